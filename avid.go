@@ -24,10 +24,10 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/display"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/base/timing"
 	"github.com/avid/avid/internal/catalog"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/timing"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/avid/avid/internal/design"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/formula"
-	"github.com/avid/avid/internal/worlds"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/catalog/design"
+	"github.com/avid/avid/internal/load/formula"
+	"github.com/avid/avid/internal/plot/worlds"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )

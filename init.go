@@ -8,11 +8,11 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/avid/avid/internal/atomicfile"
+	"github.com/avid/avid/internal/base/atomicfile"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/catalog"
-	"github.com/avid/avid/internal/design"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/infer"
+	"github.com/avid/avid/internal/catalog/design"
+	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )

@@ -3,7 +3,7 @@ package avid
 import (
 	"context"
 
-	"github.com/avid/avid/internal/server"
+	"github.com/avid/avid/internal/ui/server"
 )
 
 // ServeOptions say how to serve a figure.

@@ -1,8 +1,8 @@
 package avid
 
 import (
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/viewer"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/ui/viewer"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )

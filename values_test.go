@@ -10,7 +10,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/avid/avid/internal/viewer"
+	"github.com/avid/avid/internal/ui/viewer"
 )
 
 func mustShow(t *testing.T, f *Figure, name string, value any, options ...string) {

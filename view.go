@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/avid/avid/display"
-	"github.com/avid/avid/internal/govalue"
-	"github.com/avid/avid/internal/viewer"
-	"github.com/avid/avid/internal/window"
+	"github.com/avid/avid/internal/load/govalue"
+	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/ui/window"
 	"github.com/avid/avid/mapping"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/formula"
+	"github.com/avid/avid/internal/load/formula"
 	"github.com/avid/avid/typelang"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"runtime"
 
-	"github.com/avid/avid/internal/nest"
-	"github.com/avid/avid/internal/nest/nesttest"
+	"github.com/avid/avid/internal/plot/tree/partition"
+	"github.com/avid/avid/internal/plot/tree/treetest"
 	"github.com/avid/avid/internal/scene"
 )
 
@@ -15,8 +15,8 @@ func init() { register("layouts/treemap", treemapFrames) }
 // treemapFrames sums, lays out and tessellates one frame after another. It has no peer but the clock.
 func treemapFrames(b *bench) error {
 	const leaves, count = 100_000, 10
-	series := nesttest.New(rand.New(rand.NewPCG(1, 2)), leaves, []int{20, 50}, count, 0)
-	frames := make([]*nest.Frame, count)
+	series := treetest.New(rand.New(rand.NewPCG(1, 2)), leaves, []int{20, 50}, count, 0)
+	frames := make([]*partition.Frame, count)
 	for i := range frames {
 		var err error
 		if frames[i], err = series.Frame(b.ctx, i); err != nil {
@@ -28,7 +28,7 @@ func treemapFrames(b *bench) error {
 			if err := f.Sum(b.ctx, f.Sizes); err != nil {
 				return err
 			}
-			figure, err := nest.Treemap(b.ctx, f, scene.Rect{Right: 1920, Bottom: 1080})
+			figure, err := partition.Treemap(b.ctx, f, scene.Rect{Right: 1920, Bottom: 1080})
 			if err == nil {
 				_, err = figure.Mesh(b.ctx)
 			}

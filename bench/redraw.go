@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/internal/geom3"
-	"github.com/avid/avid/internal/raster3d"
+	"github.com/avid/avid/internal/base/geom"
+	"github.com/avid/avid/internal/render/raster3d"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/isosurface"
 )
@@ -41,10 +41,10 @@ func redrawAgainstVTK(b *bench) error {
 	world := &scene.World{
 		Rect: scene.Rect{Right: width, Bottom: height},
 		Camera: scene.Camera{
-			Target: geom3.Vec{128, 128, 64}, Elevation: 25, Distance: distance,
+			Target: geom.Vec{128, 128, 64}, Elevation: 25, Distance: distance,
 			Centre: scene.Point{X: width / 2, Y: height / 2}, Scale: height / 2 / (distance * math.Tan(halfView)),
 		},
-		Objects: []scene.Object{{Solid: mesh, Model: geom3.Identity()}},
+		Objects: []scene.Object{{Solid: mesh, Model: geom.Identity()}},
 	}
 	picture := image.NewRGBA(image.Rect(0, 0, width, height))
 	ours := timed(func() error {

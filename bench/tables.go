@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/avid/avid/internal/read"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func init() { register("tables/csv", csvAgainstPandas) }

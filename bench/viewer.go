@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/avid/avid"
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/viewer"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/ui/viewer"
 )
 
 func init() {

@@ -5,7 +5,7 @@ import (
 	"runtime"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/formula"
+	"github.com/avid/avid/internal/load/formula"
 	"github.com/avid/avid/internal/stream"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/palette"
 	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/internal/scene/palette"
 )
 
 func TestOuterBinsAreWhole(t *testing.T) {

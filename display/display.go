@@ -10,9 +10,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/avid/avid/internal/dataflow"
-	"github.com/avid/avid/internal/palette"
-	"github.com/avid/avid/internal/sealed"
+	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )

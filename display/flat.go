@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/avid/avid/internal/dataflow"
-	"github.com/avid/avid/internal/plot2d"
+	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/plot/flat"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/isosurface/contour"
 	"github.com/avid/avid/mapping"
@@ -15,7 +15,7 @@ import (
 
 // tessellation is the inside of a flat panel.
 type tessellation struct {
-	figures []*plot2d.Figure
+	figures []*flat.Figure
 	data    scene.Item
 	shown   bool // some sample did
 }
@@ -34,7 +34,7 @@ func (st *stage) drawFlat(ctx context.Context, panel int) ([]scene.Item, error) 
 	}
 	st.drawn[panel].figures = inside.figures
 	if st.worlds != nil { // they label it
-		return append(plot2d.NewAxes(st.encoding, p.Area.Right-p.Area.Left, p.Area.Bottom-p.Area.Top).Behind(p), inside.data), nil
+		return append(flat.NewAxes(st.encoding, p.Area.Right-p.Area.Left, p.Area.Bottom-p.Area.Top).Behind(p), inside.data), nil
 	}
 	items := slices.Concat(axes.Behind(p), []scene.Item{inside.data}, axes.Around(p, st.layout.Labelled(panel)))
 	if !inside.shown && len(st.state.Hidden) == 0 {
@@ -61,25 +61,25 @@ func (st *stage) tessellate(ctx context.Context, panel int) (t tessellation, err
 			Bytes: func(c *scene.Cells) int64 { return dataflow.Bytes(c) },
 		}.Output(ctx, st.view.graph)
 	}
-	t.figures = plot2d.Stack(t.figures)
+	t.figures = flat.Stack(t.figures)
 	t.data, t.shown, err = p.Draw(ctx, t.figures)
 	return t, err
 }
 
 // figure extracts a layer or, for a coarse picture, a sketch of it.
-func (st *stage) figure(ctx context.Context, panel int, whole *transforms.Layer) (_ *plot2d.Figure, err error) {
+func (st *stage) figure(ctx context.Context, panel int, whole *transforms.Layer) (_ *flat.Figure, err error) {
 	l, at, graph := whole, st.siteOf(panel, whole), st.view.graph
 	if st.coarse {
 		l, err = dataflow.Node[*transforms.Layer]{
 			Kind: sketchNode, Site: at, Inputs: [...]any{whole, st.window()},
-			Fire: func(*transforms.Layer) (*transforms.Layer, error) { return plot2d.Sketch(whole, st.encoding) },
+			Fire: func(*transforms.Layer) (*transforms.Layer, error) { return flat.Sketch(whole, st.encoding) },
 		}.Output(ctx, graph)
 		if err != nil {
 			return nil, err
 		}
 	}
 	at.coarse = l != whole
-	var index plot2d.Indexer
+	var index flat.Indexer
 	if graph.Budget() > 0 {
 		index = func(atom mapping.Atom, build func() (*contour.Field, error)) (*contour.Field, error) {
 			at := at
@@ -91,16 +91,16 @@ func (st *stage) figure(ctx context.Context, panel int, whole *transforms.Layer)
 			}.Output(ctx, graph)
 		}
 	}
-	return dataflow.Node[*plot2d.Figure]{
+	return dataflow.Node[*flat.Figure]{
 		Kind: extractNode, Site: at, Inputs: [...]any{l, st.levels(l, mapping.Contour, mapping.Bands)},
-		Fire: func(*plot2d.Figure) (*plot2d.Figure, error) {
-			return plot2d.ExtractLayer(ctx, l, st.encoding, plot2d.ForPicture, index)
+		Fire: func(*flat.Figure) (*flat.Figure, error) {
+			return flat.ExtractLayer(ctx, l, st.encoding, flat.ForPicture, index)
 		},
-		Bytes: func(f *plot2d.Figure) int64 { return tracedBytes(f) },
+		Bytes: func(f *flat.Figure) int64 { return tracedBytes(f) },
 	}.Output(ctx, graph)
 }
 
-func tracedBytes(figures ...*plot2d.Figure) (n int64) {
+func tracedBytes(figures ...*flat.Figure) (n int64) {
 	for _, f := range figures {
 		if f != nil {
 			n += dataflow.Bytes(f.Traces)

@@ -5,9 +5,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/encode"
-	"github.com/avid/avid/internal/plot2d"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/flat"
 	"github.com/avid/avid/internal/write/geojson"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
@@ -39,7 +39,7 @@ func (d *Display) WriteGeoJSON(ctx context.Context, w io.Writer, s State) error 
 	if err := checkContours(e); err != nil {
 		return err
 	}
-	figures, err := plot2d.Extract(ctx, frame, e, plot2d.ForExport)
+	figures, err := flat.Extract(ctx, frame, e, flat.ForExport)
 	if err != nil {
 		return err
 	}
@@ -69,7 +69,7 @@ func checkContours(e *encode.Encoding) error {
 		Fix("ask for them, as in --set R1.as=contour or --set R1.as=bands")
 }
 
-func writeTrace(ctx context.Context, out *geojson.Writer, object string, t plot2d.Trace) error {
+func writeTrace(ctx context.Context, out *geojson.Writer, object string, t flat.Trace) error {
 	for _, band := range t.Bands {
 		if err := out.Band(ctx, object, band); err != nil {
 			return err

@@ -3,7 +3,7 @@ package display
 import (
 	"testing"
 
-	"github.com/avid/avid/internal/golden"
+	"github.com/avid/avid/internal/dev/golden"
 )
 
 const (

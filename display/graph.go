@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/dataflow"
-	"github.com/avid/avid/internal/encode"
+	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/avid/avid/internal/golden"
+	"github.com/avid/avid/internal/dev/golden"
 	"github.com/avid/avid/mapping"
 )
 

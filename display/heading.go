@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/units"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )

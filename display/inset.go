@@ -1,20 +1,20 @@
 package display
 
 import (
-	"github.com/avid/avid/internal/page"
+	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/scene"
 )
 
 // layInset places a view over the plots of its host, and leaves out what that one says already.
 func (st *stage) layInset() {
 	v, host := st.view, st.host
-	st.heading = page.Heading{Title: v.ownTitle(), Minor: true}
+	st.heading = layout.Heading{Title: v.ownTitle(), Minor: true}
 	if subtitle := v.subtitle(st.selection); v.subtitle(v.Start) != host.view.subtitle(host.view.Start) {
 		st.heading.Subtitle = subtitle
 	}
-	r := st.request(page.Inset(host.layout.Block(), v.own.Inset))
+	r := st.request(layout.Inset(host.layout.Block(), v.own.Inset))
 	r.Bare, r.Host = st.zooms(), host.encoding
-	st.layout = page.Lay(r)
+	st.layout = layout.Lay(r)
 }
 
 // zooms reports whether an inset has the axes of its host.
@@ -38,5 +38,5 @@ func (st *stage) insetFrame() []scene.Item {
 	if x, y := st.encoding.Side(0), st.encoding.Side(1); st.zooms() {
 		items = append(items, st.host.plot(0).Region([2][2]float64{{x.Scale.Min, x.Scale.Max}, {y.Scale.Min, y.Scale.Max}}, card))
 	}
-	return append(items, page.DrawCard(card, st.encoding.Theme))
+	return append(items, layout.DrawCard(card, st.encoding.Theme))
 }

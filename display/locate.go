@@ -4,7 +4,7 @@ import (
 	"context"
 	"image"
 
-	"github.com/avid/avid/internal/plot2d"
+	"github.com/avid/avid/internal/plot/flat"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -17,7 +17,7 @@ type Panel struct {
 	// Axes are the display atoms across the page and up it. Both are zero in three dimensions, and one is in a strip.
 	Axes [2]mapping.Atom
 
-	plot *plot2d.Plot
+	plot *flat.Plot
 }
 
 // Panels lists those of a state's picture. Later ones cover earlier ones.

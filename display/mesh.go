@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/avid/avid/internal/plot3d"
+	"github.com/avid/avid/internal/plot/solid"
 )
 
 // WriteMesh writes the triangles of the first view's frame, in data coordinates, from the start of an
@@ -15,13 +15,13 @@ import (
 // temporary file put it beside one that has a Name, as an *os.File does.
 func (d *Display) WriteMesh(ctx context.Context, file io.WriteSeeker, format string, s State) error {
 	if !d.views[0].solid() {
-		return plot3d.NoTriangles()
+		return solid.NoTriangles()
 	}
 	frame, e, err := d.geometry(ctx, s)
 	if err != nil {
 		return err
 	}
-	if plot3d.NeedsRanges(frame, e) {
+	if solid.NeedsRanges(frame, e) {
 		st := &stage{view: d.views[0], state: s.Views[0], selection: d.selectionOf(d.views[0], s)}
 		if err := st.encode(ctx); err != nil {
 			return err
@@ -33,7 +33,7 @@ func (d *Display) WriteMesh(ctx context.Context, file io.WriteSeeker, format str
 		folder = filepath.Dir(named.Name())
 	}
 	extension := "." + strings.ToLower(strings.TrimPrefix(format, "."))
-	notes, err := plot3d.WriteMesh(ctx, file, extension, folder, without(frame, s.Views[0].Hidden), e)
+	notes, err := solid.WriteMesh(ctx, file, extension, folder, without(frame, s.Views[0].Hidden), e)
 	d.note(notes...)
 	return err
 }

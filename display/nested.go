@@ -7,19 +7,19 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/internal/dataflow"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/encode"
-	"github.com/avid/avid/internal/nestplot"
+	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/tree"
 	"github.com/avid/avid/internal/scene"
-	"github.com/avid/avid/internal/sealed"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
 // findNesting finds the selectors that the view lays out, and the branch that its mapping zooms in on.
 func (d *Display) findNesting(v *view) (err error) {
-	if v.nesting, err = nestplot.New(v.View, v.mapping, state); err != nil {
+	if v.nesting, err = tree.New(v.View, v.mapping, state); err != nil {
 		return err
 	}
 	if v.nesting == nil {
@@ -50,13 +50,13 @@ func idleLayouts(m *mapping.Mapping) (notes []string) {
 // encodeNested is encode for a view that lays out selectors. Its frames have leaves instead of layers.
 func (st *stage) encodeNested(ctx context.Context) error {
 	v := st.view
-	st.nested = make([]*nestplot.Frame, len(st.panels))
+	st.nested = make([]*tree.Frame, len(st.panels))
 	err := st.eachPanel(ctx, func(i int) (err error) {
 		st.frames[i] = new(transforms.Frame)
-		st.nested[i], err = dataflow.Node[*nestplot.Frame]{
-			Kind: readNode, Site: site{view: v, panel: i}, Bytes: (*nestplot.Frame).Bytes,
+		st.nested[i], err = dataflow.Node[*tree.Frame]{
+			Kind: readNode, Site: site{view: v, panel: i}, Bytes: (*tree.Frame).Bytes,
 			Inputs: [...]any{v.nesting, fmt.Sprintf("%v %q", st.panels[i], st.state.Hidden)},
-			Fire: func(*nestplot.Frame) (*nestplot.Frame, error) {
+			Fire: func(*tree.Frame) (*tree.Frame, error) {
 				return v.nesting.Frame(ctx, st.panels[i], st.state.Hidden)
 			},
 		}.Output(ctx, v.graph)
@@ -75,7 +75,7 @@ type nestedPanel struct {
 }
 
 // lay gives the layout that was drawn, or else makes it.
-func (p nestedPanel) lay(ctx context.Context) (*nestplot.Plot, error) {
+func (p nestedPanel) lay(ctx context.Context) (*tree.Plot, error) {
 	if p.panel < len(p.drawn) && p.drawn[p.panel].nested != nil {
 		return p.drawn[p.panel].nested, nil
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/golden"
+	"github.com/avid/avid/internal/dev/golden"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/internal/plot3d"
+	"github.com/avid/avid/internal/plot/solid"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 )
@@ -27,7 +27,7 @@ func (p solidPanel) gesture(_ context.Context, s *State, g Gesture) error {
 	for i, v := range p.display.views {
 		if i == p.index || v.solid() && sameAxes(v, p.view) {
 			camera := &s.Views[i].Camera
-			azimuth, elevation := plot3d.NewSetting(p.frames[p.panel], p.encoding, camera.Aspect).Angles(*camera)
+			azimuth, elevation := solid.NewSetting(p.frames[p.panel], p.encoding, camera.Aspect).Angles(*camera)
 			move(camera, g, p.layout.Areas[p.panel], azimuth, elevation)
 		}
 	}

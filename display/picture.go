@@ -7,11 +7,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/internal/encode"
-	"github.com/avid/avid/internal/raster"
-	"github.com/avid/avid/internal/scale"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/scale"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene"
-	"github.com/avid/avid/internal/sealed"
 	"github.com/avid/avid/mapping"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/scene"
-	"github.com/avid/avid/internal/sealed"
 	"github.com/avid/avid/mapping"
 )
 

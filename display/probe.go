@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/encode"
-	"github.com/avid/avid/internal/plot3d"
-	"github.com/avid/avid/internal/scale"
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/units"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/base/units"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/scale"
+	"github.com/avid/avid/internal/plot/solid"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -26,7 +26,7 @@ func (p flatPanel) probe(_ context.Context, at [2]float64) (*Probe, error) {
 
 func (p solidPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
 	drawn := p.drawn[p.panel]
-	sample, marks, err := plot3d.Pick(ctx, drawn.geometry, drawn.items, p.encoding, at)
+	sample, marks, err := solid.Pick(ctx, drawn.geometry, drawn.items, p.encoding, at)
 	if err != nil || sample == nil {
 		return nil, err
 	}

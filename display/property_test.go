@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/scene"
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/typeset"
+	"github.com/avid/avid/internal/scene/typeset"
 )
 
 // scalarsOf lists the atoms of the synthetic objects that the random mappings use.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/avid/avid/internal/calendar"
+	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )

@@ -5,11 +5,11 @@ import (
 	"image/color"
 	"slices"
 
-	"github.com/avid/avid/internal/font"
-	"github.com/avid/avid/internal/page"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/base/timing"
+	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/scene"
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/timing"
+	"github.com/avid/avid/internal/scene/font"
 )
 
 // pageMargin is left free around a picture, in points.
@@ -98,26 +98,26 @@ func (d *Display) isInset(view int) bool { return view > 0 && d.views[view].own.
 func (d *Display) tile(stages []*stage, bounds scene.Rect) []scene.Item {
 	const bannerGap = 6
 	if st := stages[0]; len(stages) == 1 {
-		st.heading = page.Heading{Title: st.view.mapping.Title, Subtitle: st.view.subtitle(st.selection)}
-		st.layout = page.Lay(st.request(bounds))
+		st.heading = layout.Heading{Title: st.view.mapping.Title, Subtitle: st.view.subtitle(st.selection)}
+		st.layout = layout.Lay(st.request(bounds))
 		return nil
 	}
-	banner, rest := page.Heading{Title: d.mapping.Title}, bounds
+	banner, rest := layout.Heading{Title: d.mapping.Title}, bounds
 	if banner.Title != "" {
 		rest.Top += banner.Height(bounds.Right-bounds.Left) + bannerGap
 	}
-	requests := make([]page.Request, len(stages))
-	for i, tile := range page.Tiles(rest, len(stages)) {
+	requests := make([]layout.Request, len(stages))
+	for i, tile := range layout.Tiles(rest, len(stages)) {
 		st := stages[i]
-		st.heading = page.Heading{Title: st.view.ownTitle(), Subtitle: st.view.subtitle(st.selection), Minor: true}
+		st.heading = layout.Heading{Title: st.view.ownTitle(), Subtitle: st.view.subtitle(st.selection), Minor: true}
 		requests[i] = st.request(tile)
 	}
-	layouts, top := page.LayAll(requests)
+	layouts, top := layout.LayAll(requests)
 	for i, st := range stages {
 		st.layout = layouts[i]
 	}
 	bounds.Top += top - rest.Top
-	return page.Banner(banner, d.theme, bounds)
+	return layout.Banner(banner, d.theme, bounds)
 }
 
 // describe says what a picture shows, for those who cannot see it.

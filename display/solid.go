@@ -4,15 +4,15 @@ import (
 	"context"
 	"slices"
 
-	"github.com/avid/avid/internal/dataflow"
-	"github.com/avid/avid/internal/encode"
-	"github.com/avid/avid/internal/plot3d"
+	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/solid"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
-func solidBins(e *encode.Encoding) [3]transforms.Bins { return plot3d.Bins(e) }
+func solidBins(e *encode.Encoding) [3]transforms.Bins { return solid.Bins(e) }
 
 // drawSolid draws a panel of three dimensions.
 func (st *stage) drawSolid(ctx context.Context, panel int) (items []scene.Item, notes []string, err error) {
@@ -20,13 +20,13 @@ func (st *stage) drawSolid(ctx context.Context, panel int) (items []scene.Item, 
 	if err != nil {
 		return nil, nil, err
 	}
-	items = plot3d.Draw(g, st.encoding, st.look(), st.layout.Areas[panel])
+	items = solid.Draw(g, st.encoding, st.look(), st.layout.Areas[panel])
 	st.drawn[panel] = drawing{geometry: g, items: items}
 	return items, g.Notes, nil
 }
 
-func (st *stage) look() plot3d.View {
-	look := plot3d.View{Camera: st.state.Camera, Turn: st.state.Turn, Lettered: st.layout.Lettered()}
+func (st *stage) look() solid.View {
+	look := solid.View{Camera: st.state.Camera, Turn: st.state.Turn, Lettered: st.layout.Lettered()}
 	if st.coarse {
 		look.Quality = scene.Coarse
 	}
@@ -34,9 +34,9 @@ func (st *stage) look() plot3d.View {
 }
 
 // solids extracts the geometry of each layer that shows. Hidden ones still shape the box, so that it holds still.
-func (st *stage) solids(ctx context.Context, panel int) (*plot3d.Geometry, error) {
-	setting := plot3d.NewSetting(st.frames[panel], st.encoding, st.state.Camera.Aspect)
-	var parts []*plot3d.Geometry
+func (st *stage) solids(ctx context.Context, panel int) (*solid.Geometry, error) {
+	setting := solid.NewSetting(st.frames[panel], st.encoding, st.state.Camera.Aspect)
+	var parts []*solid.Geometry
 	for rank, l := range st.frames[panel].Layers {
 		if slices.Contains(st.state.Hidden, l.Object) {
 			continue
@@ -52,13 +52,13 @@ func (st *stage) solids(ctx context.Context, panel int) (*plot3d.Geometry, error
 
 // solid extracts one layer. For a coarse picture it simplifies the fine geometry if that is known, and
 // else extracts a sketch of the layer.
-func (st *stage) solid(ctx context.Context, panel, rank int, setting plot3d.Setting) (*plot3d.Geometry, error) {
+func (st *stage) solid(ctx context.Context, panel, rank int, setting solid.Setting) (*solid.Geometry, error) {
 	whole, graph := st.frames[panel].Layers[rank], st.view.graph
 	at := st.siteOf(panel, whole)
-	extract := func(at site, l *transforms.Layer) dataflow.Node[*plot3d.Geometry] {
-		return dataflow.Node[*plot3d.Geometry]{
+	extract := func(at site, l *transforms.Layer) dataflow.Node[*solid.Geometry] {
+		return dataflow.Node[*solid.Geometry]{
 			Kind: extractNode, Site: at, Inputs: [...]any{l, rank, setting, st.style(l), st.levels(l, mapping.Contour, mapping.Bands)},
-			Fire: func(*plot3d.Geometry) (*plot3d.Geometry, error) {
+			Fire: func(*solid.Geometry) (*solid.Geometry, error) {
 				return setting.Extract(ctx, l, rank, st.encoding, st.volumeIndexer(ctx, at, l))
 			},
 			Bytes: geometryBytes,
@@ -72,7 +72,7 @@ func (st *stage) solid(ctx context.Context, panel, rank int, setting plot3d.Sett
 	coarse.coarse = true
 	small, err := dataflow.Node[*transforms.Layer]{
 		Kind: sketchNode, Site: coarse, Inputs: whole, Bytes: layerBytes,
-		Fire: func(*transforms.Layer) (*transforms.Layer, error) { return plot3d.Sketch(ctx, whole, st.encoding) },
+		Fire: func(*transforms.Layer) (*transforms.Layer, error) { return solid.Sketch(ctx, whole, st.encoding) },
 	}.Output(ctx, graph)
 	if err != nil {
 		return nil, err
@@ -84,28 +84,28 @@ func (st *stage) solid(ctx context.Context, panel, rank int, setting plot3d.Sett
 	if err != nil {
 		return nil, err
 	}
-	return dataflow.Node[*plot3d.Geometry]{
+	return dataflow.Node[*solid.Geometry]{
 		Kind: sketchNode, Site: at, Inputs: g,
-		Fire:  func(*plot3d.Geometry) (*plot3d.Geometry, error) { return g.Simplified(), nil },
-		Bytes: func(simple *plot3d.Geometry) int64 { return geometryBytes(simple) + geometryBytes(g) }, // its inputs keep g alive
+		Fire:  func(*solid.Geometry) (*solid.Geometry, error) { return g.Simplified(), nil },
+		Bytes: func(simple *solid.Geometry) int64 { return geometryBytes(simple) + geometryBytes(g) }, // its inputs keep g alive
 	}.Output(ctx, graph)
 }
 
-func geometryBytes(g *plot3d.Geometry) int64 { return dataflow.Bytes(g.Objects) }
+func geometryBytes(g *solid.Geometry) int64 { return dataflow.Bytes(g.Objects) }
 
 // volumeIndexer keeps a layer's volumes in memory, each if it takes at most half the budget.
-func (st *stage) volumeIndexer(ctx context.Context, at site, l *transforms.Layer) plot3d.Indexer {
+func (st *stage) volumeIndexer(ctx context.Context, at site, l *transforms.Layer) solid.Indexer {
 	graph := st.view.graph
 	if graph.Budget() == 0 {
 		return nil
 	}
-	return func(atom mapping.Atom, build func(room int64) (plot3d.Indexed, error)) (plot3d.Indexed, error) {
+	return func(atom mapping.Atom, build func(room int64) (solid.Indexed, error)) (solid.Indexed, error) {
 		at := at
 		at.atom = atom
-		return dataflow.Node[plot3d.Indexed]{
+		return dataflow.Node[solid.Indexed]{
 			Kind: indexNode, Site: at, Inputs: [...]any{l, atom, st.window()},
-			Fire:  func(plot3d.Indexed) (plot3d.Indexed, error) { return build(graph.Budget() / 2) },
-			Bytes: func(volume plot3d.Indexed) int64 { return volume.Bytes },
+			Fire:  func(solid.Indexed) (solid.Indexed, error) { return build(graph.Budget() / 2) },
+			Bytes: func(volume solid.Indexed) int64 { return volume.Bytes },
 		}.Output(ctx, graph)
 	}
 }

@@ -6,16 +6,16 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/avid/avid/internal/dataflow"
-	"github.com/avid/avid/internal/encode"
-	"github.com/avid/avid/internal/legend"
-	"github.com/avid/avid/internal/nestplot"
-	"github.com/avid/avid/internal/page"
-	"github.com/avid/avid/internal/plot2d"
-	"github.com/avid/avid/internal/plot3d"
+	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/flat"
+	"github.com/avid/avid/internal/plot/layout"
+	"github.com/avid/avid/internal/plot/legend"
+	"github.com/avid/avid/internal/plot/solid"
+	"github.com/avid/avid/internal/plot/tree"
+	"github.com/avid/avid/internal/plot/worlds"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/stream"
-	"github.com/avid/avid/internal/worlds"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -37,14 +37,14 @@ type stage struct {
 	panels   []transforms.Selection
 	columns  int
 	frames   []*transforms.Frame // one for each panel
-	nested   []*nestplot.Frame   // likewise, if selectors are laid out
+	nested   []*tree.Frame       // likewise, if selectors are laid out
 	cast     encode.Cast
 	extents  transforms.Extents
 	encoding *encode.Encoding
 
 	// lay out
-	heading page.Heading
-	layout  *page.Layout
+	heading layout.Heading
+	layout  *layout.Layout
 	host    *stage // of an inset
 
 	// draw
@@ -54,10 +54,10 @@ type stage struct {
 
 // drawing is what a panel was drawn from, so that a pointer can be traced back to the data.
 type drawing struct {
-	figures  []*plot2d.Figure
-	geometry *plot3d.Geometry
+	figures  []*flat.Figure
+	geometry *solid.Geometry
 	items    []scene.Item // of the geometry
-	nested   *nestplot.Plot
+	nested   *tree.Plot
 }
 
 // encode reads the frames, and decides on their scales and colours.
@@ -95,8 +95,8 @@ func (st *stage) eachPanel(ctx context.Context, work func(i int) error) error {
 }
 
 // request asks for the view's layout. It is headed as the view's first frame is, so that it holds still.
-func (st *stage) request(bounds scene.Rect) page.Request {
-	r := page.Request{Encoding: st.encoding, Bounds: bounds, Heading: st.heading, Columns: st.columns, Nested: st.nest != nil}
+func (st *stage) request(bounds scene.Rect) layout.Request {
+	r := layout.Request{Encoding: st.encoding, Bounds: bounds, Heading: st.heading, Columns: st.columns, Nested: st.nest != nil}
 	if st.heading.Subtitle != "" {
 		r.Heading.Subtitle = st.view.subtitle(st.view.Start)
 	}
@@ -120,8 +120,8 @@ func (st *stage) area(panel int) scene.Rect {
 	return st.layout.Areas[panel]
 }
 
-func (st *stage) plot(panel int) *plot2d.Plot {
-	p := plot2d.NewPlot(st.encoding, st.area(panel))
+func (st *stage) plot(panel int) *flat.Plot {
+	p := flat.NewPlot(st.encoding, st.area(panel))
 	p.Detail, p.Coarse = min(max(st.scale, 1), 8), st.coarse
 	return p
 }
@@ -161,7 +161,7 @@ func (st *stage) bin(ctx context.Context) error {
 	if e.Plane() == [2]int{-1, -1} {
 		return nil
 	}
-	b := binning{bins: st.plot(0).Bins(), bin: plot2d.Bin}
+	b := binning{bins: st.plot(0).Bins(), bin: flat.Bin}
 	if e.Solid() {
 		b.bins = solidBins(e)
 	}
@@ -191,7 +191,7 @@ func (st *stage) drawPanel(ctx context.Context, panel int) (items []scene.Item, 
 	case st.encoding.Solid():
 		return st.drawSolid(ctx, panel)
 	case st.layout.Axes == nil:
-		items, err = plot2d.Numbers(without(st.frames[panel], st.state.Hidden), st.encoding, st.layout.Areas[panel])
+		items, err = flat.Numbers(without(st.frames[panel], st.state.Hidden), st.encoding, st.layout.Areas[panel])
 	default:
 		items, err = st.drawFlat(ctx, panel)
 	}

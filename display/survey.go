@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/avid/avid/internal/encode"
+	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )

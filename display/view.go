@@ -5,12 +5,12 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/avid/avid/internal/dataflow"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/encode"
-	"github.com/avid/avid/internal/nestplot"
-	"github.com/avid/avid/internal/palette"
-	"github.com/avid/avid/internal/worlds"
+	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/tree"
+	"github.com/avid/avid/internal/plot/worlds"
+	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -28,8 +28,8 @@ type view struct {
 	shared   []int             // for each of its selectors, the display's; or -1
 	nest     *worlds.Nest      // nil without worlds
 
-	nesting *nestplot.Nesting // nil unless it lays out selectors
-	branch  []int             // that the mapping zooms in on
+	nesting *tree.Nesting // nil unless it lays out selectors
+	branch  []int         // that the mapping zooms in on
 
 	graph   *dataflow.Graph // the display's
 	essence string          // all that its frames depend on; empty if that cannot be told

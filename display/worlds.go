@@ -4,12 +4,12 @@ import (
 	"context"
 	"slices"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/legend"
-	"github.com/avid/avid/internal/plot2d"
-	"github.com/avid/avid/internal/plot3d"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/plot/flat"
+	"github.com/avid/avid/internal/plot/legend"
+	"github.com/avid/avid/internal/plot/solid"
+	"github.com/avid/avid/internal/plot/worlds"
 	"github.com/avid/avid/internal/scene"
-	"github.com/avid/avid/internal/worlds"
 	"github.com/avid/avid/mapping"
 )
 
@@ -48,12 +48,12 @@ func (st *stage) unfold() (err error) {
 }
 
 // layWorlds places the worlds. For a display in three dimensions, it also gives the geometry in each.
-func (st *stage) layWorlds(ctx context.Context) (*worlds.Layout, []*plot3d.Geometry, error) {
+func (st *stage) layWorlds(ctx context.Context) (*worlds.Layout, []*solid.Geometry, error) {
 	setting := worlds.Setting{Encoding: st.encoding, View: st.look(), Area: st.layout.Areas[0]}
 	if !st.encoding.Solid() {
 		return st.nest.Lay(st.selection, setting), nil, nil
 	}
-	geometries := make([]*plot3d.Geometry, len(st.panels))
+	geometries := make([]*solid.Geometry, len(st.panels))
 	err := st.eachPanel(ctx, func(i int) (err error) {
 		geometries[i], err = st.solids(ctx, i)
 		return err
@@ -62,14 +62,14 @@ func (st *stage) layWorlds(ctx context.Context) (*worlds.Layout, []*plot3d.Geome
 		return nil, nil, err
 	}
 	// An empty geometry does not know what proportions suit the others.
-	typical := slices.IndexFunc(geometries, func(g *plot3d.Geometry) bool { return len(g.Objects) > 0 })
+	typical := slices.IndexFunc(geometries, func(g *solid.Geometry) bool { return len(g.Objects) > 0 })
 	setting.Solid = geometries[max(typical, 0)]
 	return st.nest.Lay(st.selection, setting), geometries, nil
 }
 
 // drawWorlds is draw for a view that has worlds.
 func (st *stage) drawWorlds(ctx context.Context) (items []scene.Item, notes []string, err error) {
-	var geometries []*plot3d.Geometry
+	var geometries []*solid.Geometry
 	if st.worlds, geometries, err = st.layWorlds(ctx); err != nil {
 		return nil, nil, err
 	}
@@ -92,7 +92,7 @@ func (st *stage) drawCards(ctx context.Context) ([]scene.Item, error) {
 	cards := make([][]scene.Item, len(st.panels))
 	err := st.eachPanel(ctx, func(i int) (err error) {
 		if st.encoding.Plane() == [2]int{-1, -1} {
-			cards[i], err = plot2d.Numbers(without(st.frames[i], st.state.Hidden), st.encoding, st.area(i))
+			cards[i], err = flat.Numbers(without(st.frames[i], st.state.Hidden), st.encoding, st.area(i))
 		} else {
 			cards[i], err = st.drawFlat(ctx, i)
 		}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/golden"
+	"github.com/avid/avid/internal/dev/golden"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 )

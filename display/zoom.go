@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/encode"
-	"github.com/avid/avid/internal/scale"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/transforms"
 )
 

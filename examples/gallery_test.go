@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/avid/avid"
-	"github.com/avid/avid/internal/golden"
+	"github.com/avid/avid/internal/dev/golden"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/avid/avid/internal/simd"
+	"github.com/avid/avid/internal/base/simd"
 )
 
 func vectorExpand(dst []uint32, cells []uint8, at *cursor, recipes *[256]recipe) (done, corners int) {

@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/avid/avid/internal/classify"
+	"github.com/avid/avid/isosurface/internal/classify"
 )
 
 // Grid says where samples lie. Sample (i, j, k) is number i + Size[0]·(j + Size[1]·k), and a plane is

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/avid/avid/internal/classify"
-	"github.com/avid/avid/internal/spanspace"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/isosurface/internal/classify"
+	"github.com/avid/avid/isosurface/internal/spanspace"
 )
 
 // A block is one word of cells wide, as a word costs no more to compare than a single sample, and

@@ -11,7 +11,7 @@
 // Triangles are wound anticlockwise as seen from the lower values, in mirrored grids too.
 package isosurface
 
-//go:generate go run -C ../internal/avogen ./isosurface -pkg isosurface -out ../../isosurface/kernels_amd64.s -stubs ../../isosurface/kernels_amd64.go
+//go:generate go run -C ../internal/dev/avogen ./isosurface -pkg isosurface -out ../../../isosurface/kernels_amd64.s -stubs ../../../isosurface/kernels_amd64.go
 
 import (
 	"context"

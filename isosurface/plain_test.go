@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/avid/avid/internal/simd"
+	"github.com/avid/avid/internal/base/simd"
 	"github.com/avid/avid/isosurface/internal/cube"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/avid/avid/internal/classify"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/isosurface/internal/classify"
 	"github.com/avid/avid/isosurface/internal/cube"
 )
 

@@ -1,7 +1,7 @@
 package isosurface
 
 import (
-	"github.com/avid/avid/internal/classify"
+	"github.com/avid/avid/isosurface/internal/classify"
 )
 
 // slab is a run of planes, with all the loops that depend on the type of their samples.

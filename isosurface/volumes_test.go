@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/testfiles"
+	"github.com/avid/avid/internal/dev/testfiles"
 )
 
 // published has the triangle corners at level 20 in Table 1 of the paper

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/typelang"
 )
 

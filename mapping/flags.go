@@ -7,7 +7,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 )
 
 // Map applies --map: entries such as "lon=PX,lat=PY,time=none". A name needs backquotes only if it has

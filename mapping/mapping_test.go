@@ -10,8 +10,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/avid/avid/internal/mistakes"
-	"github.com/avid/avid/internal/property"
+	"github.com/avid/avid/internal/dev/mistakes"
+	"github.com/avid/avid/internal/dev/property"
 	"github.com/avid/avid/typelang"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/syntax"
+	"github.com/avid/avid/internal/base/syntax"
 )
 
 var partSuffixes = []string{"", ".x", ".y", ".z"}

@@ -14,7 +14,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 )
 
 // decoder knows where the nodes of one file, or one flag, came from.

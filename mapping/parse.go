@@ -8,8 +8,8 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/avid/avid/internal/diag"
-	textfile "github.com/avid/avid/internal/text"
+	"github.com/avid/avid/internal/base/diag"
+	textfile "github.com/avid/avid/internal/base/textfile"
 )
 
 // sections are the keys that hold further keys.

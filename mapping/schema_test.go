@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/mistakes"
+	"github.com/avid/avid/internal/dev/mistakes"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/mapping.schema.json")

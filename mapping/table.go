@@ -6,7 +6,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 )
 
 // places holds where each key was given. It tells a default that was asked for from one that was not.

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/units"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )

@@ -2,7 +2,7 @@ package transforms
 
 import (
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )

@@ -8,9 +8,9 @@ import (
 	"sort"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/units"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/budget"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/diag"
 )
 
 // hold refuses a frame whose samples, at so many bytes each, would not fit the memory budget.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 )
 

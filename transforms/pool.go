@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 )
 

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/property"
+	"github.com/avid/avid/internal/dev/property"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 	"github.com/avid/avid/typelang"

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/hull"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/hull"
 )
 
 // mostMembers bounds the states that the shapes of one frame are scanned into.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 )
 

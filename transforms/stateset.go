@@ -7,8 +7,8 @@ import (
 	"sort"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/budget"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/diag"
 )
 
 // stateSets has the states of one domain in each of its arrays.

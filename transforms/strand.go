@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/loan"
+	"github.com/avid/avid/internal/stream/loan"
 	"github.com/avid/avid/mapping"
 )
 

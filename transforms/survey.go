@@ -9,9 +9,9 @@ import (
 	"sync"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/budget"
+	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/timing"
 	"github.com/avid/avid/internal/stream"
-	"github.com/avid/avid/internal/timing"
 	"github.com/avid/avid/mapping"
 )
 

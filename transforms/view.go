@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/timing"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/timing"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/syntax"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/syntax"
 )
 
 // checker turns statements into a File. It declares all names first, so statements come in any order.

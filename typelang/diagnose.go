@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/syntax"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/syntax"
 )
 
 // diagnose words the failure to parse tokens[wrong], where participle would quote the grammar.

@@ -1,6 +1,6 @@
 package typelang
 
-import "github.com/avid/avid/internal/syntax"
+import "github.com/avid/avid/internal/base/syntax"
 
 var parseStatement = syntax.Parser[statement]()
 

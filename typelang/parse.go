@@ -5,9 +5,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/syntax"
-	"github.com/avid/avid/internal/text"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/syntax"
+	"github.com/avid/avid/internal/base/textfile"
 )
 
 // The limits lie far above real use. Each is checked before the work that it bounds.
@@ -26,7 +26,7 @@ func Parse(path string, source []byte) (*File, error) {
 	if len(source) > maxBytes {
 		return nil, tooLong(path)
 	}
-	decoded, err := text.Decode(path, source, "")
+	decoded, err := textfile.Decode(path, source, "")
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func readFile(path string) ([]byte, error) {
 	if info, err := os.Stat(path); err == nil && info.Size() > maxBytes {
 		return nil, tooLong(path)
 	}
-	decoded, _, err := text.ReadFile(path, "")
+	decoded, _, err := textfile.ReadFile(path, "")
 	if len(decoded) > maxBytes {
 		return nil, tooLong(path)
 	}

@@ -11,8 +11,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/avid/avid/internal/mistakes"
-	"github.com/avid/avid/internal/property"
+	"github.com/avid/avid/internal/dev/mistakes"
+	"github.com/avid/avid/internal/dev/property"
 )
 
 func tour(t testing.TB) []byte {

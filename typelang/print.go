@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/syntax"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/syntax"
 )
 
 // Quote writes a name as the language needs it: in backquotes, unless it is plain.

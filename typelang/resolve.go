@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/syntax"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/syntax"
 )
 
 // measured is a type with the size and depth that it has once expanded. Shared references make both

@@ -1,8 +1,8 @@
 package typelang
 
 import (
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/syntax"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/syntax"
 )
 
 var (

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/syntax"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/syntax"
 )
 
 var componentNames = []string{"x", "y", "z"}

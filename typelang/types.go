@@ -1,7 +1,7 @@
 // Package typelang holds atoms and types, and parses, checks and prints the .avid language.
 package typelang
 
-import "github.com/avid/avid/internal/diag"
+import "github.com/avid/avid/internal/base/diag"
 
 // Pos is a stretch of one line of input: its File, Line and Col, counted from 1, its Width, and the line's Text.
 type Pos = diag.Pos

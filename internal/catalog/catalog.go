@@ -12,13 +12,13 @@ import (
 	"sync"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/bind"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/formula"
-	"github.com/avid/avid/internal/govalue"
-	"github.com/avid/avid/internal/infer"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/catalog/infer"
+	"github.com/avid/avid/internal/load/bind"
+	"github.com/avid/avid/internal/load/formula"
+	"github.com/avid/avid/internal/load/govalue"
 	"github.com/avid/avid/internal/read"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/typelang"
 )
 

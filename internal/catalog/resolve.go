@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/design"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/infer"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/catalog/design"
+	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 	"github.com/avid/avid/typelang"

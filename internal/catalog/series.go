@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // mostCompared is how many like tables are each an object, to be compared. More are parts of one table.

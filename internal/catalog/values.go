@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/design"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/govalue"
-	"github.com/avid/avid/internal/infer"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/catalog/design"
+	"github.com/avid/avid/internal/catalog/infer"
+	"github.com/avid/avid/internal/load/govalue"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )

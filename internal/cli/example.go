@@ -14,9 +14,9 @@ import (
 	"strings"
 
 	"github.com/avid/avid/examples"
-	"github.com/avid/avid/internal/atomicfile"
-	"github.com/avid/avid/internal/design"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/atomicfile"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/catalog/design"
 )
 
 type exampleCommand struct {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 )
 
 type explainCommand struct {

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/avid/avid"
-	"github.com/avid/avid/internal/budget"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/timing"
+	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/timing"
 	"github.com/avid/avid/mapping"
 )
 

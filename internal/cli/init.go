@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/avid/avid"
-	"github.com/avid/avid/internal/design"
-	"github.com/avid/avid/internal/infer"
+	"github.com/avid/avid/internal/catalog/design"
+	"github.com/avid/avid/internal/catalog/infer"
 )
 
 type initCommand struct {

@@ -12,11 +12,11 @@ import (
 	"strings"
 
 	"github.com/avid/avid"
-	"github.com/avid/avid/internal/budget"
+	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/export"
-	"github.com/avid/avid/internal/parts"
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/slurm"
+	"github.com/avid/avid/internal/export/parts"
+	"github.com/avid/avid/internal/export/slurm"
 	"github.com/avid/avid/internal/stream"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/avid/avid"
-	"github.com/avid/avid/internal/progress"
+	"github.com/avid/avid/internal/cli/progress"
 )
 
 type renderCommand struct {

@@ -8,9 +8,9 @@ import (
 	"os"
 
 	"github.com/avid/avid"
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/server"
-	"github.com/avid/avid/internal/viewer"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/ui/server"
+	"github.com/avid/avid/internal/ui/viewer"
 )
 
 type serveCommand struct {

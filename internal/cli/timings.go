@@ -3,8 +3,8 @@ package cli
 import (
 	"time"
 
-	"github.com/avid/avid/internal/budget"
-	"github.com/avid/avid/internal/timing"
+	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/timing"
 )
 
 // reportTimings lists the stages that ran, then the whole time and the peak of memory.

@@ -1,6 +1,6 @@
 package cli
 
-import "github.com/avid/avid/internal/window"
+import "github.com/avid/avid/internal/ui/window"
 
 type viewCommand struct {
 	figureFlags

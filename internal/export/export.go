@@ -12,10 +12,10 @@ import (
 	"strings"
 
 	"github.com/avid/avid/display"
-	"github.com/avid/avid/internal/atomicfile"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/atomicfile"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/timing"
 	"github.com/avid/avid/internal/stream"
-	"github.com/avid/avid/internal/timing"
 )
 
 // Options say how to write.

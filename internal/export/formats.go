@@ -6,9 +6,9 @@ import (
 	"io"
 
 	"github.com/avid/avid/display"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/export/html"
 	"github.com/avid/avid/internal/scene"
-	"github.com/avid/avid/internal/sealed"
-	"github.com/avid/avid/internal/standalone"
 	"github.com/avid/avid/internal/stream"
 	"github.com/avid/avid/internal/write/mesh"
 	"github.com/avid/avid/internal/write/movie"
@@ -103,7 +103,7 @@ func (o output) html(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return standalone.Write(ctx, w, o.display, standalone.Options{AtOnce: atOnce, Rate: o.Rate, Progress: o.Progress})
+	return html.Write(ctx, w, o.display, html.Options{AtOnce: atOnce, Rate: o.Rate, Progress: o.Progress})
 }
 
 func (o output) mesh(ctx context.Context, w io.WriteSeeker) error {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/avid/avid/display"
-	"github.com/avid/avid/internal/budget"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/encode"
+	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/stream"
 )
 

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 
 	"github.com/avid/avid/display"
-	"github.com/avid/avid/internal/atomicfile"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/atomicfile"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/stream"
 	"github.com/avid/avid/internal/write/mesh"
 	"github.com/avid/avid/internal/write/movie"

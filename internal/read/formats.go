@@ -1,22 +1,22 @@
 package read
 
 import (
-	"github.com/avid/avid/internal/read/csv"
-	"github.com/avid/avid/internal/read/dicom"
-	"github.com/avid/avid/internal/read/geojson"
-	"github.com/avid/avid/internal/read/metaimage"
-	"github.com/avid/avid/internal/read/netcdf"
-	"github.com/avid/avid/internal/read/nifti"
-	"github.com/avid/avid/internal/read/npy"
-	"github.com/avid/avid/internal/read/nrrd"
-	"github.com/avid/avid/internal/read/parquet"
-	"github.com/avid/avid/internal/read/picture"
-	"github.com/avid/avid/internal/read/raw"
-	"github.com/avid/avid/internal/read/tiff"
-	"github.com/avid/avid/internal/read/vtk"
-	"github.com/avid/avid/internal/read/xlsx"
-	"github.com/avid/avid/internal/read/zarr"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/format/csv"
+	"github.com/avid/avid/internal/read/format/dicom"
+	"github.com/avid/avid/internal/read/format/geojson"
+	"github.com/avid/avid/internal/read/format/metaimage"
+	"github.com/avid/avid/internal/read/format/netcdf"
+	"github.com/avid/avid/internal/read/format/nifti"
+	"github.com/avid/avid/internal/read/format/npy"
+	"github.com/avid/avid/internal/read/format/nrrd"
+	"github.com/avid/avid/internal/read/format/parquet"
+	"github.com/avid/avid/internal/read/format/picture"
+	"github.com/avid/avid/internal/read/format/raw"
+	"github.com/avid/avid/internal/read/format/tiff"
+	"github.com/avid/avid/internal/read/format/vtk"
+	"github.com/avid/avid/internal/read/format/xlsx"
+	"github.com/avid/avid/internal/read/format/zarr"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // formats lists every reader. The first that matches a file wins.

@@ -12,7 +12,7 @@ import (
 	"github.com/avid/avid/internal/read/arraytest"
 	"github.com/avid/avid/internal/read/cells/cellstest"
 	"github.com/avid/avid/internal/read/cf"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func FuzzPicture(f *testing.F)   { fuzzScans(f, "png", "jpeg") }

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/read/dicom"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/read/format/dicom"
 	"github.com/avid/avid/internal/read/join"
 	"github.com/avid/avid/internal/read/lattice"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // OpenAll opens a path or, as one, the files that a pattern matches or the parts of a table in a folder. A file whose own name looks like a

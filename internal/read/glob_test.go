@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func folderOf(t *testing.T, files map[string]string) string {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/arraytest"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func TestHeadersWithAnyLineEnding(t *testing.T) {

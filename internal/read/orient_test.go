@@ -13,7 +13,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // tiffPage is one strip of 3 by 2 pixels. Its tags are pairs of a number and a value.

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/cells"
-	"github.com/avid/avid/internal/read/parquet"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/format/parquet"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // partsIn lists a folder's files if all are Parquet, but for the marks and checksums that writers leave.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/avid/avid/internal/read/arraytest"
 	"github.com/avid/avid/internal/read/cells/cellstest"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func TestATableInParts(t *testing.T) {

@@ -12,12 +12,12 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/cells"
-	"github.com/avid/avid/internal/read/geojson"
-	"github.com/avid/avid/internal/read/raw"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/format/geojson"
+	"github.com/avid/avid/internal/read/format/raw"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // headBytes is how much of a file each format's Match sees.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func TestRefusalsGiveTheCause(t *testing.T) {

@@ -12,10 +12,10 @@ import (
 	"testing"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/dev/testfiles"
 	"github.com/avid/avid/internal/read/arraytest"
 	"github.com/avid/avid/internal/read/cf"
-	"github.com/avid/avid/internal/source"
-	"github.com/avid/avid/internal/testfiles"
+	"github.com/avid/avid/internal/read/source"
 )
 
 var must = arraytest.Must

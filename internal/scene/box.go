@@ -1,11 +1,11 @@
 package scene
 
-import "github.com/avid/avid/internal/geom3"
+import "github.com/avid/avid/internal/base/geom"
 
 // Box describes the axes around a World, for a viewer that turns it without laying it out again.
 // Renderers ignore it. Its centre is the world's origin.
 type Box struct {
-	Sides geom3.Vec
+	Sides geom.Vec
 	Axes  [3]BoxAxis
 	Tags  []Tag
 	// Items are those beside the World that show the box, its labels and the tags to the World's own camera.
@@ -27,6 +27,6 @@ type Tick struct {
 
 // Tag is a label at a place in a Box, given as a fraction of the way along each axis.
 type Tag struct {
-	At   geom3.Vec
+	At   geom.Vec
 	Text string
 }

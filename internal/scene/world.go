@@ -4,7 +4,7 @@ import (
 	"image"
 	"image/color"
 
-	"github.com/avid/avid/internal/geom3"
+	"github.com/avid/avid/internal/base/geom"
 )
 
 // World is a three-dimensional view, drawn with a depth buffer over whatever lies beneath it.
@@ -30,7 +30,7 @@ const (
 
 // Camera looks at Target with Z upright.
 type Camera struct {
-	Target geom3.Vec
+	Target geom.Vec
 	// Azimuth turns the eye anticlockwise about Z, from the side of negative Y, where X runs to the
 	// right. Elevation raises it above the XY plane. Both are in degrees.
 	Azimuth, Elevation float64
@@ -45,7 +45,7 @@ type Camera struct {
 // Object places a solid in a world.
 type Object struct {
 	Solid Solid
-	Model geom3.Matrix // from the solid's coordinates to the world's
+	Model geom.Matrix // from the solid's coordinates to the world's
 	// Lift brings it this many points nearer in the depth test, to settle what lies on top where
 	// objects share a surface.
 	Lift float64

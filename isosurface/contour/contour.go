@@ -17,8 +17,8 @@ import (
 	"iter"
 	"math"
 
-	"github.com/avid/avid/internal/spanspace"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/isosurface/internal/spanspace"
 )
 
 // Number is a native sample type. Samples are compared with levels as exact numbers.

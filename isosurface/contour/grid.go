@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/internal/classify"
+	"github.com/avid/avid/isosurface/internal/classify"
 )
 
 // Grid says where samples lie. Sample (i, j) is number i + Size[0]·j, and a row is the samples of one j.

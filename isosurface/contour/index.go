@@ -3,9 +3,9 @@ package contour
 import (
 	"context"
 
-	"github.com/avid/avid/internal/classify"
-	"github.com/avid/avid/internal/spanspace"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/isosurface/internal/classify"
+	"github.com/avid/avid/isosurface/internal/spanspace"
 )
 
 // Indexed returns the same field with a span-space index, which takes one pass over the samples and

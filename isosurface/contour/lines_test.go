@@ -19,7 +19,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/testfiles"
+	"github.com/avid/avid/internal/dev/testfiles"
 	"github.com/avid/avid/isosurface/contour"
 )
 

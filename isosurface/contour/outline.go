@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/avid/avid/internal/classify"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/isosurface/internal/classify"
 )
 
 // cellMask has a bit for each valid cell, by row.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/avid/avid/internal/classify"
-	"github.com/avid/avid/internal/spanspace"
+	"github.com/avid/avid/isosurface/internal/classify"
+	"github.com/avid/avid/isosurface/internal/spanspace"
 )
 
 // sampler is all that depends on the sample type.

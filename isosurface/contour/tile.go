@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/avid/avid/internal/classify"
+	"github.com/avid/avid/isosurface/internal/classify"
 )
 
 // The kernel is marching squares that follows each line, one tile at a time.

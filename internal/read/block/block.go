@@ -2,8 +2,8 @@ package block
 
 import (
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/loan"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // Content is a run of bytes: a file, a part of one, or what either decompresses to.

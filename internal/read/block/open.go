@@ -4,7 +4,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // Reader makes a file out of content, which stays open for as long as the file does.

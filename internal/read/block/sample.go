@@ -9,7 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/loan"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 // Kind is a type of stored sample.

@@ -13,7 +13,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zlib"
 
-	"github.com/avid/avid/internal/budget"
+	"github.com/avid/avid/internal/base/budget"
 )
 
 // Codec is a kind of compressed stream.

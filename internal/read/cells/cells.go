@@ -13,9 +13,9 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/internal/stream"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/cells/cellstest"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // readColumns reads columns, each written as name|cell|cell.

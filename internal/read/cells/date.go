@@ -9,8 +9,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/keys"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/read/columns"
 )
 
 // firstShortYear is the earliest year that two digits can mean, as in POSIX.
@@ -208,7 +208,7 @@ func FromSerial(days float64) float64 {
 
 // looksCompact reports whether a column is named as dates are, and starts with one such as 20240131.
 func (r *reader) looksCompact() bool {
-	if r.options.Dates != "" || r.Rows == 0 || !keys.HasWord(r.Name, "date", "datum", "yyyymmdd") {
+	if r.options.Dates != "" || r.Rows == 0 || !columns.HasWord(r.Name, "date", "datum", "yyyymmdd") {
 		return false
 	}
 	first := r.At(max(0, r.first()))

@@ -6,8 +6,8 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/units"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/units"
 )
 
 // head says which rows come before a table's data.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/lattice"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // Matrix presents rows of numbers as a grid without names. It is nil if the options do not suit one.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/read/source"
 )
 
 const secondsPerDay = 86400

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/avid/avid/internal/read/cells/cellstest"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func TestDatesInSeveralColumns(t *testing.T) {

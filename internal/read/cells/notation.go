@@ -5,9 +5,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // decimalMark gives the mark that WITH names or that the columns which can have only one agree on, else 0.

@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/avid/avid/internal/text"
+	"github.com/avid/avid/internal/base/textfile"
 )
 
 var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
@@ -26,7 +26,7 @@ func plainNumber(s string, mark byte) (float64, bool) {
 			whole, digits, overflowed = whole*10+uint64(d), digits+1, overflowed || whole >= 1e18
 		} else if s[at] == mark && point < 0 {
 			for point = digits; at+9 <= len(s) && whole < 1e10; at, digits = at+8, digits+8 {
-				eight, ok := eightDigits(text.Word(s[at+1:]))
+				eight, ok := eightDigits(textfile.Word(s[at+1:]))
 				if !ok {
 					break
 				}

@@ -6,14 +6,14 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/keys"
+	"github.com/avid/avid/internal/read/columns"
 )
 
 // placeWords may stand beside the word for a longitude or a latitude in a column's name.
 var placeWords = []string{"decimal", "deg", "degree", "degrees", "dd", "e", "n", "east", "north", "wgs84", "gps", "location", "position", "site", "station"}
 
 func roleNamed(name string) data.Role {
-	words := slices.DeleteFunc(keys.Words(name), func(word string) bool { return slices.Contains(placeWords, word) })
+	words := slices.DeleteFunc(columns.Words(name), func(word string) bool { return slices.Contains(placeWords, word) })
 	switch strings.Join(words, " ") {
 	case "lon", "long", "lng", "longitude", "decimallongitude":
 		return data.Longitude

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // A table may have mostSparse times as many cells as its file fills in, or sparseAllowance if that is more.

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // Labels numbers the different texts of some rows, in the order in which they first appear. Empty text is

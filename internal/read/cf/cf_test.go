@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/calendar"
+	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/read/block"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // own is a source whose every Read gives memory of its own.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/block"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // Dataset is a file's content as it is stored.

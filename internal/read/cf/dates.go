@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/calendar"
+	"github.com/avid/avid/internal/base/calendar"
 )
 
 const day = 86400

@@ -10,7 +10,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // mostEager bounds the values that opening a file reads.

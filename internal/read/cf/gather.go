@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // undoGathering puts back on their grid the variables that keep only some of its points, such as those on land.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // layout says which stored samples each stored instance (a station, a trajectory, a profile) owns.

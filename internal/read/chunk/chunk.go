@@ -9,11 +9,11 @@ import (
 	"sync/atomic"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/budget"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/codec"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/internal/stream"
 )
 

@@ -21,7 +21,7 @@ import (
 	"github.com/pierrec/lz4/v4"
 )
 
-//go:generate go run -C ../../avogen ./codec -pkg codec -out ../read/codec/kernels_amd64.s -stubs ../read/codec/kernels_amd64.go
+//go:generate go run -C ../../dev/avogen ./codec -pkg codec -out ../../read/codec/kernels_amd64.s -stubs ../../read/codec/kernels_amd64.go
 
 // Codec undoes one stage of encoding. It gives either the start of src, which it may have changed, or a
 // new Buffer. It fails rather than give more than most bytes.

@@ -18,7 +18,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	library "github.com/klauspost/compress/zlib"
 
-	"github.com/avid/avid/internal/simd"
+	"github.com/avid/avid/internal/base/simd"
 )
 
 // samples gives bytes like those of real chunks, and some that reach the corners of deflate.

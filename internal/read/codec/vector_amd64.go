@@ -2,7 +2,7 @@
 
 package codec
 
-import "github.com/avid/avid/internal/simd"
+import "github.com/avid/avid/internal/base/simd"
 
 // vectorUnshuffle joins four planes of n bytes, and returns how many elements it did.
 func vectorUnshuffle(dst, src []byte, n int) int {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/read/geojson"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/format/geojson"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func isGeoJSON(f *source.File) bool {

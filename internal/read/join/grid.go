@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/cf"
 	"github.com/avid/avid/internal/read/lattice"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // member is what is kept of a file once it is closed.

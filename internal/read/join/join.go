@@ -9,11 +9,11 @@ import (
 	"sync"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/read/block"
-	"github.com/avid/avid/internal/read/json"
-	"github.com/avid/avid/internal/source"
-	"github.com/avid/avid/internal/units"
+	"github.com/avid/avid/internal/read/format/json"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // At most mostBusy files are being read at once, and mostIdle more are kept open for the next read.

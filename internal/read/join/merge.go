@@ -6,7 +6,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/cf"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // mostMerged bounds the sets of variables in one pattern, since each keeps files open.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 func TestFilesOfOtherVariablesAreMerged(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/cells"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // tables puts rows after rows. Columns match by name, and are MISSING in the files that lack them.

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/cf"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // extend makes the first file's variables read from all the members. Member i starts at offsets[i] of along.

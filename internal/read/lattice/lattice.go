@@ -10,9 +10,9 @@ import (
 	"strconv"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // The names that a format without names gives.

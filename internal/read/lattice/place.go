@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/geom3"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/base/geom"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // negligibleTilt is the sine of an angle that is only the rounding of a header's numbers.
@@ -102,7 +102,7 @@ func flat(directions [][3]float64) bool {
 	if len(directions) < 2 {
 		return false
 	}
-	unit := func(i int) geom3.Vec { return geom3.Vec(directions[i]).Times(1 / length(directions[i])) }
+	unit := func(i int) geom.Vec { return geom.Vec(directions[i]).Times(1 / length(directions[i])) }
 	normal := unit(0).Cross(unit(1))
 	if len(directions) == 2 {
 		return length(normal) < negligibleTilt

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // NameVariables calls a lone variable value, with its own name as its caption and alias. Several keep

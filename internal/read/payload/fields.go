@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // Fields holds the settings of a text header by name. Its methods keep the first fault in Err, and

@@ -17,9 +17,9 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/diag"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/block"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // longestLine bounds a line of a header, and a word.

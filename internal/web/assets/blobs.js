@@ -1,4 +1,4 @@
-// Reads the blobs that a standalone file holds. Package standalone has their layout.
+// Reads the blobs that a standalone file holds. Package html has their layout.
 
 /** @typedef {{blob: string, bytes: 1 | 2 | 4, lag: number}} Words */
 

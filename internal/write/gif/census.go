@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/avid/avid/internal/pixel"
+	"github.com/avid/avid/internal/render/pixel"
 )
 
 // Census weighs the colours of some frames, to choose a palette for them all.

@@ -12,7 +12,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/avid/avid/internal/pixel"
+	"github.com/avid/avid/internal/render/pixel"
 	"github.com/avid/avid/internal/stream"
 )
 

@@ -9,7 +9,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/avid/avid/internal/raster"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene/scenetest"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/avid/avid/internal/pixel"
+	"github.com/avid/avid/internal/render/pixel"
 	"github.com/avid/avid/internal/stream"
 )
 

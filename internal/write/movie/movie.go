@@ -12,9 +12,9 @@ import (
 	"image/color"
 	"io"
 
-	"github.com/avid/avid/internal/diag"
-	"github.com/avid/avid/internal/pixel"
-	"github.com/avid/avid/internal/raster"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/render/pixel"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/stream"
 	"github.com/avid/avid/internal/write/gif"

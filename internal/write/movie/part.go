@@ -16,7 +16,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/avid/avid/internal/raster"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/write/mp4"
 )

@@ -4,8 +4,8 @@ import (
 	"context"
 	"image"
 
+	"github.com/avid/avid/internal/base/timing"
 	"github.com/avid/avid/internal/stream"
-	"github.com/avid/avid/internal/timing"
 )
 
 // slot is the memory of one frame under way.

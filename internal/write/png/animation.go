@@ -7,7 +7,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/avid/avid/internal/pixel"
+	"github.com/avid/avid/internal/render/pixel"
 )
 
 // Animation writes an APNG that loops. Each frame holds only the rectangle that changed.

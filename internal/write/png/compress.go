@@ -9,7 +9,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
-	"github.com/avid/avid/internal/pixel"
+	"github.com/avid/avid/internal/render/pixel"
 	"github.com/avid/avid/internal/stream"
 )
 

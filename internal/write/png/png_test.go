@@ -10,9 +10,9 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/avid/avid/internal/golden"
-	"github.com/avid/avid/internal/pixel"
-	"github.com/avid/avid/internal/raster"
+	"github.com/avid/avid/internal/dev/golden"
+	"github.com/avid/avid/internal/render/pixel"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene/scenetest"
 )
 

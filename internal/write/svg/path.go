@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/internal/raster"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene"
 )
 

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/internal/pixel"
-	"github.com/avid/avid/internal/raster"
+	"github.com/avid/avid/internal/render/pixel"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/write/png"
 )

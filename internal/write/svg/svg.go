@@ -15,9 +15,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/avid/avid/internal/font"
-	"github.com/avid/avid/internal/raster"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/internal/scene/font"
 )
 
 // Write encodes a scene. Embedded pictures have scale pixels to a point, or two if that is more.

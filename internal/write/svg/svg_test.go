@@ -14,8 +14,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/golden"
-	"github.com/avid/avid/internal/raster"
+	"github.com/avid/avid/internal/dev/golden"
+	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene"
 	st "github.com/avid/avid/internal/scene/scenetest"
 )

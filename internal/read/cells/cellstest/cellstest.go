@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/avid/avid/internal/calendar"
-	"github.com/avid/avid/internal/source"
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // Show writes a table as `name[unit]: 1 2; other: "text" _`. Identifiers are text, and a column that is

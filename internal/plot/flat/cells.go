@@ -1,0 +1,261 @@
+package flat
+
+import (
+	"context"
+	"image/color"
+	"math"
+	"slices"
+
+	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/scale"
+	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/mapping"
+)
+
+// fill colours the area of a grid, if anything calls for that.
+func (s *sheet) fill(ctx context.Context, f *Figure) error {
+	var by *encode.Channel
+	for _, c := range s.All(f.Layer, mapping.Color, mapping.Bands, mapping.RGB) {
+		if c.Fills() && by == nil {
+			by = c
+		}
+	}
+	marked := s.Find(f.Layer, mapping.Size) != nil && !s.series(f).Crowded
+	switch {
+	case !f.form.Field() || marked: // marks carry the colour themselves
+		return nil
+	case by == nil && s.Find(f.Layer, mapping.Contour, mapping.Vector, mapping.Streamline, mapping.Label) != nil:
+		if c := s.Find(f.Layer, mapping.Opacity); c == nil || len(c.As) > 1 {
+			return nil
+		}
+	}
+	banded := slices.IndexFunc(f.Traces, func(t Trace) bool { return by != nil && t.Atom == by.Atom && t.filled() })
+	if banded < 0 { // as when no four neighbours have values
+		return s.tiles(ctx, f, by)
+	}
+	if s.ground != nil { // it learns the colours of bands from the cells, which are then dropped
+		drawn := len(s.areas)
+		if err := s.tiles(ctx, f, by); err != nil {
+			return err
+		}
+		s.areas = s.areas[:drawn]
+	}
+	s.bands(by, f.Traces[banded].Bands)
+	return nil
+}
+
+func (s *sheet) tiles(ctx context.Context, f *Figure, by *encode.Channel) error {
+	if f.form == encode.Mesh {
+		return s.mesh(f, by)
+	}
+	return s.cells(ctx, f, by)
+}
+
+// run is the cells of a grid that are in view along one side, in the order of their coordinates.
+type run struct {
+	cells  []int     // the index of each in the grid, or -1 for a gap
+	starts []int     // drawn cell i merges cells[starts[i]:starts[i+1]]
+	edges  []float64 // of the drawn cells, in the picture
+}
+
+// cellEdges gives the edges of a grid's cells along one side, in the picture.
+func (p *Plot) cellEdges(f *Figure, side int) []float64 {
+	centres, r := f.centres[side], &p.rulers[side]
+	if centres == nil {
+		from, to := p.lane(f.Layer, side)
+		return []float64{from, to}
+	}
+	s := &r.axis.Scale
+	changed := make([]float64, 0, len(centres))
+	for _, v := range centres {
+		if u := s.Forward(v); !math.IsNaN(u) {
+			changed = append(changed, u)
+		}
+	}
+	if len(changed) == 0 {
+		return nil
+	}
+	var lone []float64
+	if low, high := s.Ends(); s.Kind != scale.Category && len(p.Series) <= 1 {
+		lone = []float64{changed[0] - (high-low)/4, changed[0] + (high-low)/4}
+	}
+	edges := statedEdges(r.axis, centres)
+	if edges == nil {
+		edges = encode.Edges(changed, lone)
+	}
+	for i, u := range edges {
+		edges[i] = r.place(u)
+	}
+	// Cells that have no place, at the foot of a log scale, get no width.
+	return append(slices.Repeat(edges[:1], len(centres)-len(changed)), edges...)
+}
+
+// statedEdges gives the edges that the file states, if they belong to these cells and leave no gaps.
+func statedEdges(a *encode.Axis, centres []float64) []float64 {
+	if len(a.Bounds) != len(centres) || !a.Scale.Even() || len(centres) < 2 {
+		return nil
+	}
+	bounds := slices.Clone(a.Bounds)
+	if bounds[0][0]+bounds[0][1] > bounds[1][0]+bounds[1][1] {
+		slices.Reverse(bounds)
+	}
+	edges := []float64{min(bounds[0][0], bounds[0][1])}
+	for i, b := range bounds {
+		low, high := min(b[0], b[1]), max(b[0], b[1])
+		if !(low <= centres[i] && centres[i] <= high && math.Abs(low-edges[i]) < 1e-3*(high-low)) {
+			return nil
+		}
+		edges = append(edges, high)
+	}
+	return edges
+}
+
+// runAlong crops a grid to the view, rolls it round the globe, and merges cells much finer than a pixel.
+func (p *Plot) runAlong(f *Figure, side int, merge bool) (r run) {
+	edges, ruler := p.cellEdges(f, side), &p.rulers[side]
+	if edges == nil {
+		return r
+	}
+	// Work in a direction in which the edges ascend.
+	sign := math.Copysign(1, edges[len(edges)-1]-edges[0])
+	low, high := min(sign*ruler.start, sign*ruler.end), max(sign*ruler.start, sign*ruler.end)
+	span := encode.Span(edges)
+	shifts := ruler.turns(span[0], span[1])
+	if sign < 0 {
+		slices.Reverse(shifts)
+	}
+	var at []float64
+	for _, shift := range shifts {
+		for i := range len(edges) - 1 {
+			from, to := max(sign*(edges[i]+shift), low), min(sign*(edges[i+1]+shift), high)
+			switch {
+			case to <= from || at != nil && to <= at[len(at)-1]+1e-9:
+				continue
+			case at == nil:
+				at = append(at, from)
+			case from > at[len(at)-1]+0.05:
+				r.cells, at = append(r.cells, -1), append(at, from)
+			}
+			r.cells, at = append(r.cells, i), append(at, to)
+		}
+	}
+	last := math.Inf(-1)
+	for i, edge := range at {
+		if !merge || i == len(at)-1 || at[i+1]-last > 1/p.Detail {
+			r.starts, r.edges, last = append(r.starts, i), append(r.edges, sign*edge), edge
+		}
+	}
+	return r
+}
+
+func (r run) len() int { return max(len(r.edges)-1, 0) }
+
+// span gives the stretch of the grid that holds the cells in view.
+func (r run) span() (first, count int) {
+	first, last := math.MaxInt, -1
+	for _, i := range r.cells {
+		if i >= 0 {
+			first, last = min(first, i), max(last, i)
+		}
+	}
+	return first, last - first + 1
+}
+
+// cells draws a rectilinear grid.
+func (s *sheet) cells(ctx context.Context, f *Figure, by *encode.Channel) (err error) {
+	var drawn *scene.Cells
+	if paint := func() (*scene.Cells, error) { return s.paintCells(ctx, f, by) }; s.Keep != nil {
+		drawn, err = s.Keep(f.source, paint)
+	} else {
+		drawn, err = paint()
+	}
+	if err != nil || drawn == nil {
+		s.anything = true // but out of view
+		return err
+	}
+	s.anything = s.anything || slices.ContainsFunc(drawn.Colors, func(c color.NRGBA) bool { return c != color.NRGBA{} })
+	s.areas = append(s.areas, drawn)
+	s.ground.coverCells(drawn)
+	return nil
+}
+
+// paintCells gives nil if none is in view. It paints a few rows at a time, so that a huge grid needs little memory.
+func (s *sheet) paintCells(ctx context.Context, f *Figure, by *encode.Channel) (*scene.Cells, error) {
+	const dense, batch = 1 << 20, 1 << 14 // cells
+	merge := encode.Samples(f.Layer) > dense
+	columns, rows := s.runAlong(f, 0, merge), s.runAlong(f, 1, merge)
+	if columns.len() == 0 || rows.len() == 0 {
+		return nil, nil
+	}
+	left, width := columns.span()
+	drawn := &scene.Cells{X: columns.edges, Y: rows.edges, Colors: make([]color.NRGBA, columns.len()*rows.len())}
+	paint := func(first, count int) ([]color.NRGBA, error) {
+		part, err := rework(f.Layer, func(c data.Column) data.Column { return c.Slice([]int{first, left}, []int{count, width}) })
+		if err != nil {
+			return nil, err
+		}
+		return s.PaintBy(part, by)
+	}
+	grain := max(1, batch*rows.len()/len(rows.cells)/width)
+	err := stream.For(ctx, rows.len(), grain, func(lo, hi int) error {
+		var sums []colorSum
+		top, height := run{cells: rows.cells[rows.starts[lo]:rows.starts[hi]]}.span()
+		if s.Coarse && hi == lo+1 {
+			height = min(height, 1)
+		}
+		if height <= 0 || top == math.MaxInt {
+			return nil
+		}
+		colors, err := paint(top, height)
+		for j := lo; j < hi && err == nil; j++ {
+			var lines [][]color.NRGBA
+			for _, row := range rows.cells[rows.starts[j]:rows.starts[j+1]] {
+				if row >= top && row < top+height {
+					lines = append(lines, colors[(row-top)*width:][:width])
+				}
+			}
+			sums = columns.gather(drawn.Colors[j*columns.len():][:columns.len()], lines, left, sums)
+		}
+		return err
+	})
+	return drawn, err
+}
+
+// colorSum adds up colours, each weighted by its opacity.
+type colorSum struct{ r, g, b, a uint64 }
+
+// gather fills one drawn row from the painted lines that it merges, which start at the cell left.
+func (r run) gather(dst []color.NRGBA, lines [][]color.NRGBA, left int, sums []colorSum) []colorSum {
+	if len(lines) == 1 && len(dst) == len(r.cells) {
+		for i, cell := range r.cells {
+			if cell >= 0 {
+				dst[i] = lines[0][cell-left]
+			}
+		}
+		return sums
+	}
+	sums = stream.Resize(sums, len(dst))
+	clear(sums)
+	for _, line := range lines {
+		for i := range sums {
+			sum := sums[i]
+			for _, cell := range r.cells[r.starts[i]:r.starts[i+1]] {
+				if cell >= 0 {
+					c := line[cell-left]
+					a := uint64(c.A)
+					sum = colorSum{sum.r + a*uint64(c.R), sum.g + a*uint64(c.G), sum.b + a*uint64(c.B), sum.a + a}
+				}
+			}
+			sums[i] = sum
+		}
+	}
+	for i, sum := range sums {
+		if sum.a > 0 {
+			n, half := uint64(len(lines)*(r.starts[i+1]-r.starts[i])), sum.a/2
+			dst[i] = color.NRGBA{uint8((sum.r + half) / sum.a), uint8((sum.g + half) / sum.a), uint8((sum.b + half) / sum.a), uint8(sum.a / n)}
+		}
+	}
+	return sums
+}

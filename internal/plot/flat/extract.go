@@ -1,0 +1,307 @@
+package flat
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/timing"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/isosurface/contour"
+	"github.com/avid/avid/mapping"
+	"github.com/avid/avid/transforms"
+)
+
+// Figure is a layer made ready to draw. It depends on the levels, but on no range, colour or size.
+type Figure struct {
+	// Layer, for cells, has its rows up the page and its columns across it, both ascending.
+	*transforms.Layer
+	Traces []Trace
+
+	source  *transforms.Layer // as the frame has it
+	form    encode.Form
+	centres [2][]float64 // of the cells along each side
+}
+
+// Trace has the contour lines and bands of one range atom, in data coordinates.
+type Trace struct {
+	Atom  mapping.Atom
+	Lines []contour.Lines // one for each level
+	Bands []contour.Band
+}
+
+func (t Trace) filled() bool {
+	return slices.ContainsFunc(t.Bands, func(b contour.Band) bool { return b.Len() > 0 })
+}
+
+// Purpose says what figures are extracted for.
+type Purpose uint8
+
+// The purposes.
+const (
+	// ForPicture closes a grid that goes round the globe, and gives open bands beyond the outer levels.
+	ForPicture Purpose = iota
+	// ForExport keeps to the data's own coordinates, and to the bands between the levels.
+	ForExport
+)
+
+// Indexer keeps the fields of one layer from level to level. It gives what build gave for an atom before,
+// or else calls it.
+type Indexer func(atom mapping.Atom, build func() (*contour.Field, error)) (*contour.Field, error)
+
+// Extract gives the Stack of a frame's figures.
+func Extract(ctx context.Context, frame *transforms.Frame, e *encode.Encoding, purpose Purpose) (figures []*Figure, err error) {
+	ctx, end := timing.Begin(ctx, timing.Geometry)
+	defer end()
+	figures = make([]*Figure, len(frame.Layers))
+	for i, l := range frame.Layers {
+		if figures[i], err = ExtractLayer(ctx, l, e, purpose, nil); err != nil {
+			return nil, err
+		}
+	}
+	return Stack(figures), nil
+}
+
+// ExtractLayer reads the form of a layer, and traces its contours. An empty layer gives nil. Index may be nil.
+func ExtractLayer(ctx context.Context, l *transforms.Layer, e *encode.Encoding, purpose Purpose, index Indexer) (*Figure, error) {
+	if encode.Samples(l) == 0 {
+		return nil, nil
+	}
+	f := &Figure{Layer: l, source: l, form: e.FormOf(l)}
+	if f.form == encode.Cells {
+		if err := f.standUp(e); err != nil {
+			return nil, err
+		}
+	}
+	if !f.gridded() {
+		return f, nil
+	}
+	for _, c := range e.All(l, mapping.Contour, mapping.Bands) {
+		t, err := f.trace(ctx, e, c, purpose, index)
+		if err != nil {
+			return nil, err
+		}
+		f.Traces = append(f.Traces, t)
+	}
+	return f, nil
+}
+
+// Stack drops the figures that are nil, and puts those that cover more first.
+func Stack(figures []*Figure) []*Figure {
+	figures = slices.DeleteFunc(figures, func(f *Figure) bool { return f == nil })
+	rank := func(f *Figure) encode.Form { return max(f.form, encode.Mesh) }
+	slices.SortStableFunc(figures, func(a, b *Figure) int { return cmp.Compare(rank(a), rank(b)) })
+	return figures
+}
+
+// gridded reports whether there is any area between the figure's samples.
+func (f *Figure) gridded() bool { return f.form.Field() && f.Shape[0] > 1 && f.Shape[1] > 1 }
+
+// standUp turns a grid so that how it was stored makes no difference to the picture.
+func (f *Figure) standUp(e *encode.Encoding) (err error) {
+	axes, _ := e.GridAxes(f.Layer)
+	shape, flip := []int{1, 1}, [2]bool{}
+	for side, columns := range e.Places(f.Layer) {
+		if axes[side] >= 0 {
+			line := slices.Clone(encode.Line(columns[0], axes[side]))
+			if flip[side] = line[0] > line[len(line)-1]; flip[side] {
+				slices.Reverse(line)
+			}
+			f.centres[side], shape[1-side] = line, len(line)
+		}
+	}
+	f.Layer, err = rework(f.Layer, func(c data.Column) data.Column {
+		c = c.Arrange([]int{axes[1], axes[0]}, shape)
+		for side := range 2 {
+			if flip[side] {
+				c = c.Reverse(1 - side)
+			}
+		}
+		return c
+	})
+	return err
+}
+
+// closed returns a grid that goes round the globe with its first meridian repeated after its last, so
+// that no gap shows between them. It returns any other figure as it is.
+func (f *Figure) closed(e *encode.Encoding) (*Figure, error) {
+	for side, line := range f.centres {
+		n := len(line)
+		if n < 3 || e.Side(side).Role != data.Longitude {
+			continue
+		}
+		if gap := line[0] + 360 - line[n-1]; gap < 1e-6 || gap > 1.01*max(line[1]-line[0], line[n-1]-line[n-2]) {
+			continue
+		}
+		round := make([]int, n+1)
+		for i := range n {
+			round[i] = i
+		}
+		l, err := rework(f.Layer, func(c data.Column) data.Column { return c.Take(1-side, round) })
+		whole := &Figure{Layer: l, form: f.form, centres: f.centres}
+		whole.centres[side] = append(slices.Clip(line), line[0]+360)
+		return whole, err
+	}
+	return f, nil
+}
+
+// positions gives the coordinates of each sample of a mesh.
+func (f *Figure) positions(e *encode.Encoding) (points [2][]float64) {
+	for side, columns := range e.Places(f.Layer) {
+		points[side] = columns[0].AppendFloats(nil)
+	}
+	return points
+}
+
+// longitudeSide gives the side of the page that has longitudes, or -1.
+func longitudeSide(e *encode.Encoding) int {
+	return slices.IndexFunc([]int{0, 1}, func(side int) bool { return e.Side(side).Role == data.Longitude })
+}
+
+func (f *Figure) field(e *encode.Encoding, c *encode.Channel, purpose Purpose) (_ *contour.Field, err error) {
+	if purpose == ForPicture {
+		if f, err = f.closed(e); err != nil {
+			return nil, err
+		}
+	}
+	if f.form != encode.Mesh {
+		return fieldOf(f.Layer, c, contour.Grid{Size: [2]int{f.Shape[1], f.Shape[0]}, Axes: f.centres})
+	}
+	m := curved{width: f.Shape[1], points: f.positions(e)}
+	if m.values, err = encode.Scalars(f.Layer, c); err != nil {
+		return nil, err
+	}
+	if side := longitudeSide(e); side >= 0 {
+		m = m.unrolled(side, purpose == ForPicture)
+	}
+	return contour.NewField(m.values, m.grid())
+}
+
+func (f *Figure) trace(ctx context.Context, e *encode.Encoding, c *encode.Channel, purpose Purpose, index Indexer) (t Trace, err error) {
+	t.Atom = c.Atom
+	if len(c.Levels) == 0 {
+		return t, nil
+	}
+	var field *contour.Field
+	if index == nil {
+		field, err = f.field(e, c, purpose)
+	} else {
+		field, err = index(c.Atom, func() (*contour.Field, error) {
+			plain, err := f.field(e, c, purpose)
+			if err != nil {
+				return nil, err
+			}
+			return plain.Indexed(ctx)
+		})
+	}
+	if err != nil {
+		return t, err
+	}
+	options := contour.Options{Levels: c.Levels}
+	if c.Settings.Classic {
+		options.Method = contour.Classic
+	}
+	if c.Has(mapping.Contour) {
+		if t.Lines, err = field.Lines(ctx, options); err != nil {
+			return t, err
+		}
+	}
+	if c.Has(mapping.Bands) {
+		t.Bands, err = bands(ctx, field, options, purpose)
+	}
+	if purpose == ForExport && f.form == encode.Mesh {
+		if side := longitudeSide(e); side >= 0 {
+			t.rollInto(turnOf(f.positions(e)[side], side))
+		}
+	}
+	return t, err
+}
+
+// bands counts the samples that equal the lowest level into the band above it, or a sea at zero would
+// fall out of bands that start there.
+func bands(ctx context.Context, field *contour.Field, options contour.Options, purpose Purpose) ([]contour.Band, error) {
+	given := options.Levels
+	levels := slices.Clone(given)
+	if len(levels) > 1 {
+		levels[0] = math.Nextafter(levels[0], math.Inf(-1))
+	}
+	if purpose == ForPicture || len(levels) == 1 {
+		levels = slices.Concat([]float64{math.Inf(-1)}, levels, []float64{math.Inf(1)})
+	}
+	options.Levels = levels
+	found, err := field.Bands(ctx, options)
+	if len(found) == len(given)-1 && len(found) > 0 {
+		found[0].Lower = given[0]
+	}
+	return found, err
+}
+
+// fieldOf hands a channel's samples to the kernel in their own type.
+func fieldOf(l *transforms.Layer, c *encode.Channel, grid contour.Grid) (*contour.Field, error) {
+	if c.Components <= 1 {
+		column, err := l.Load(encode.Components(l, c)[0])
+		if err != nil {
+			return nil, err
+		}
+		switch samples := column.Native().(type) {
+		case []uint8:
+			return contour.NewField(samples, grid)
+		case []int16:
+			return contour.NewField(samples, grid)
+		case []uint16:
+			return contour.NewField(samples, grid)
+		case []float32:
+			return contour.NewField(samples, grid)
+		case []float64:
+			return contour.NewField(samples, grid)
+		}
+	}
+	values, err := encode.Scalars(l, c)
+	if err != nil {
+		return nil, err
+	}
+	return contour.NewField(values, grid)
+}
+
+// Bins cuts the plot into one bin for each point of length.
+func (p *Plot) Bins() (bins [3]transforms.Bins) {
+	for side, axis := range p.Plane() {
+		if axis < 0 {
+			continue
+		}
+		s := &p.Axes[axis].Scale
+		b := transforms.Bins{N: max(1, int(p.rulers[side].length())), Min: s.Min, Max: s.Max}
+		switch {
+		case s.Labels != nil && s.Codes == nil:
+			b.N = int(math.Round(s.Max - s.Min))
+		case s.Codes != nil:
+			b.Min, b.Max = s.Codes[0]-0.5, s.Codes[len(s.Codes)-1]+0.5
+			b.N = int(min(b.Max-b.Min, 4096))
+		case !s.Even():
+			b.Scale, b.Unscale = s.Forward, s.Backward
+		}
+		bins[axis] = b
+	}
+	return bins
+}
+
+// Bin returns a frame whose crowded marks have become grids, with a cell for each bin.
+func Bin(ctx context.Context, frame *transforms.Frame, bins [3]transforms.Bins) (*transforms.Frame, error) {
+	binned := *frame
+	binned.Layers = slices.Clone(frame.Layers)
+	for i, l := range frame.Layers {
+		if !l.Crowded {
+			continue
+		}
+		grid, err := l.Bin(ctx, bins)
+		if err != nil {
+			return nil, err
+		}
+		joined := *grid
+		joined.Joined = slices.Repeat([]bool{true}, len(grid.Shape))
+		binned.Layers[i] = &joined
+	}
+	return &binned, nil
+}

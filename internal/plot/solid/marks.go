@@ -1,0 +1,162 @@
+package solid
+
+import (
+	"image/color"
+	"iter"
+	"math"
+
+	"github.com/avid/avid/internal/base/geom"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/mapping"
+	"github.com/avid/avid/transforms"
+)
+
+const (
+	lineWidth = 1.9  // points
+	mostTags  = 2000 // more could not fit on any page
+)
+
+// annotations draws marks on a joined layer if a channel sizes them, and else only its labels.
+func (b *builder) annotations(l *transforms.Layer) error {
+	if b.enc.Find(l, mapping.Size) != nil {
+		return b.marks(l)
+	}
+	if b.enc.Find(l, mapping.Label) == nil {
+		return nil
+	}
+	return b.labels(l, b.positions(l, 0), nil)
+}
+
+// marks draws a ball at each sample.
+func (b *builder) marks(l *transforms.Layer) error {
+	if b.exact {
+		return nil
+	}
+	colors, err := b.enc.Paint(l)
+	if err != nil {
+		return err
+	}
+	points, radii := b.positions(l, 0), make([]float32, len(colors))
+	shown := 0
+	for i, p := range points {
+		if colors[i].A > 0 && inside(p) {
+			radii[i] = 1
+			shown++
+		}
+	}
+	if err := b.size(l, radii, shown); err != nil {
+		return err
+	}
+	balls := &scene.Balls{}
+	for i, r := range radii {
+		if r > 0 {
+			balls.Centres, balls.Radii, balls.Colors = append(balls.Centres, points[i]), append(balls.Radii, r), append(balls.Colors, colors[i])
+		}
+	}
+	b.add(l, balls)
+	return b.labels(l, points, radii)
+}
+
+// size multiplies each radius by what its sample's value says, or else by one that suits the number of marks.
+func (b *builder) size(l *transforms.Layer, radii []float32, shown int) error {
+	c := b.enc.Find(l, mapping.Size)
+	if c == nil {
+		// Steps of a factor of four keep the size still while the number changes a little between frames.
+		level := math.Round(math.Log2(float64(shown+1)) / 2)
+		radius := float32(min(max(8.4-0.85*level, 1.6), 6))
+		for i := range radii {
+			radii[i] *= radius
+		}
+		return nil
+	}
+	values, err := encode.Scalars(l, c)
+	for i, v := range values {
+		radii[i] *= float32(c.Radius(v))
+	}
+	return err
+}
+
+// labels tags the samples of a layer that has a channel for it. Radii are those of their marks, or nil.
+func (b *builder) labels(l *transforms.Layer, points [][3]float32, radii []float32) error {
+	for _, c := range b.enc.All(l, mapping.Label) {
+		values, err := encode.Scalars(l, c)
+		if err != nil {
+			return err
+		}
+		for _, i := range spread(len(values), mostTags) {
+			if !math.IsNaN(values[i]) && inside(points[i]) {
+				t := tag{text: c.Text(values[i]), at: geom.Wide(points[i])}
+				if radii != nil && radii[i] > 0 {
+					t.radius = float64(radii[i])
+				}
+				b.tags = append(b.tags, t)
+			}
+		}
+	}
+	return nil
+}
+
+// paths joins each sample to the next along one index axis. A sample with no neighbour gets a dot.
+func (b *builder) paths(l *transforms.Layer, axis int) error {
+	if b.exact {
+		return nil
+	}
+	colors, err := b.enc.Paint(l)
+	if err != nil {
+		return err
+	}
+	lines := &scene.Lines{Points: b.positions(l, 0), Colors: colors, Width: lineWidth}
+	if flatAxis(l) < 0 && len(l.Runs) < 50 && len(l.Shape) == 1 && len(colors) < 3000 {
+		lines.Width, lines.Lit = 2.6, true // shading shows which strand is in front
+	}
+	if i := b.enc.SeriesOf(l); i >= 0 && b.enc.Series[i].Backdrop {
+		lines.Width, lines.Lit = 1, false
+	}
+	shows, linked := showing(lines.Points, colors), make([]bool, len(colors))
+	turns := [2]float64{b.turn(l, 0), b.turn(l, 1)}
+	leaps := func(i, j, axis int) bool {
+		return turns[axis] > 0 && math.Abs(float64(lines.Points[i][axis]-lines.Points[j][axis])) > turns[axis]/2
+	}
+	for i, j := range neighbours(l, axis) {
+		if !shows(i) || !shows(j) {
+			continue
+		}
+		if linked[i], linked[j] = true, true; !leaps(i, j, 0) && !leaps(i, j, 1) {
+			lines.Ends = append(lines.Ends, uint32(i), uint32(j))
+		}
+	}
+	dots := &scene.Balls{Radii: []float32{2.5}}
+	for i, p := range lines.Points {
+		if !linked[i] && shows(i) && inside(p) {
+			dots.Centres, dots.Colors = append(dots.Centres, p), append(dots.Colors, colors[i])
+		}
+	}
+	b.add(l, lines)
+	b.add(l, dots)
+	return nil
+}
+
+// showing tells whether a sample has both a place and a colour.
+func showing(points [][3]float32, colors []color.NRGBA) func(i int) bool {
+	return func(i int) bool { return colors[i] != color.NRGBA{} && finite(points[i]) }
+}
+
+// neighbours yields each pair of samples that follow one another along an index axis, within one path.
+func neighbours(l *transforms.Layer, axis int) iter.Seq2[int, int] {
+	return func(yield func(i, j int) bool) {
+		stride, runs := 1, l.Runs
+		for _, n := range l.Shape[axis+1:] {
+			stride *= n
+		}
+		for i := range encode.Samples(l) - stride {
+			for len(runs) > 0 && runs[0] <= i {
+				runs = runs[1:]
+			}
+			last := i/stride%l.Shape[axis] == l.Shape[axis]-1 || len(runs) > 0 && runs[0] == i+1
+			if !last && !yield(i, i+stride) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,197 @@
+package solid
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/geom"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/transforms"
+)
+
+// slack is how far outside the unit cube rounding may put what lies on its faces.
+const slack = 1e-4
+
+// fraction places a value on an axis.
+func (b *builder) fraction(axis int, v float64) float64 {
+	if b.exact {
+		return v
+	}
+	return b.enc.Axes[axis].Fraction(v)
+}
+
+// embedded is the place on an axis of a layer that lacks it: the low end of its range.
+func (b *builder) embedded(axis int) float64 {
+	if b.exact {
+		return b.enc.Axes[axis].Scale.Min
+	}
+	if b.enc.Axes[axis].Reversed {
+		return 1
+	}
+	return 0
+}
+
+// positions places each sample of a layer or, for scanned shapes, the given vertex of each.
+func (b *builder) positions(l *transforms.Layer, vertex int) [][3]float32 {
+	return slices.AppendSeq(make([][3]float32, 0, encode.Samples(l)), b.placed(l, vertex))
+}
+
+// placed yields the positions one by one.
+func (b *builder) placed(l *transforms.Layer, vertex int) iter.Seq[[3]float32] {
+	return func(yield func([3]float32) bool) {
+		var values [3][]float64
+		for axis, columns := range l.Space {
+			if columns != nil {
+				values[axis] = columns[min(vertex, len(columns)-1)].Floats()
+			}
+		}
+		for i := range encode.Samples(l) {
+			var p geom.Vec
+			for axis := range p {
+				if values[axis] != nil {
+					p[axis] = values[axis][i]
+				}
+			}
+			if !yield(b.locate(l, p).Narrow()) {
+				return
+			}
+		}
+	}
+}
+
+// locate places one sample of a layer by its coordinates.
+func (b *builder) locate(l *transforms.Layer, p geom.Vec) geom.Vec {
+	if l.Placement != nil {
+		p = l.Placement.Apply(p)
+	}
+	for axis := range p {
+		if l.Space[axis] != nil {
+			p[axis] = b.fraction(axis, p[axis])
+		} else {
+			p[axis] = b.embedded(axis)
+		}
+		if turn := b.turn(l, axis); turn > 0 && (p[axis] < -slack || p[axis] > 1+slack) {
+			p[axis] = 0.5 + math.Remainder(p[axis]-0.5, turn)
+		}
+	}
+	return p
+}
+
+// turn is the length of 360° on an axis along which a layer's samples wrap into view, and else zero.
+func (b *builder) turn(l *transforms.Layer, axis int) float64 {
+	if a := b.enc.Axes[axis]; a.Wraps && !b.exact && joins(l) < 2 && vertices(l) == 1 {
+		return 360 / (a.Scale.Max - a.Scale.Min)
+	}
+	return 0
+}
+
+// vertices counts those of each of a layer's samples: one, unless they are scanned shapes.
+func vertices(l *transforms.Layer) int {
+	return max(1, len(l.Space[0]), len(l.Space[1]), len(l.Space[2]))
+}
+
+func finite(p [3]float32) bool { return geom.Wide(p).Finite() }
+
+func inside(p [3]float32) bool {
+	return p[0] >= -slack && p[0] <= 1+slack && p[1] >= -slack && p[1] <= 1+slack && p[2] >= -slack && p[2] <= 1+slack
+}
+
+// runner is an index axis that runs along one axis of space.
+type runner struct {
+	axis   int       // of space
+	states []float64 // they ascend or descend
+}
+
+// runners returns one for each of a layer's index axes, or nil unless each runs along its own axis.
+// The axes that are left may be constant, or may vary in any way, as a height does.
+func runners(l *transforms.Layer) []runner {
+	found := make([]runner, len(l.Shape))
+	for axis, columns := range l.Space {
+		if len(columns) != 1 {
+			continue
+		}
+		if along := varying(columns[0]); len(along) == 1 && found[along[0]].states == nil {
+			found[along[0]] = runner{axis, encode.Line(columns[0], along[0])}
+		}
+	}
+	if slices.ContainsFunc(found, func(r runner) bool { return r.states == nil }) {
+		return nil
+	}
+	return found
+}
+
+// varying lists the index axes along which a column has different samples.
+func varying(c data.Column) (axes []int) {
+	for axis, n := range c.Shape() {
+		if n > 1 && c.Varies(axis) {
+			axes = append(axes, axis)
+		}
+	}
+	return axes
+}
+
+// flatAxis returns an axis on which all of a layer has one coordinate, or −1.
+func flatAxis(l *transforms.Layer) int {
+	for axis, columns := range slices.Backward(l.Space[:]) {
+		if l.Placement == nil && (columns == nil || len(columns) == 1 && varying(columns[0]) == nil) {
+			return axis
+		}
+	}
+	return -1
+}
+
+// places returns where a runner's states are drawn. Those of an oblique grid are not yet positions,
+// and stay as they are.
+func (b *builder) places(l *transforms.Layer, r runner) []float64 {
+	places := slices.Clone(r.states)
+	for i := range places {
+		if l.Placement == nil {
+			places[i] = b.fraction(r.axis, places[i])
+		}
+	}
+	return places
+}
+
+// gridModel maps the places of a 3-D grid's runners, fastest first, to where they are drawn.
+func (b *builder) gridModel(l *transforms.Layer, along []runner) geom.Matrix {
+	var m geom.Matrix
+	for i, r := range along {
+		m[r.axis][2-i] = 1
+	}
+	if l.Placement == nil {
+		return m
+	}
+	var scale, shift geom.Vec
+	for axis := range 3 {
+		scale[axis] = 1
+		if !b.exact {
+			s := &b.enc.Axes[axis].Scale
+			scale[axis] = (b.fraction(axis, s.Max) - b.fraction(axis, s.Min)) / (s.Max - s.Min)
+			shift[axis] = b.fraction(axis, s.Min) - scale[axis]*s.Min
+		}
+	}
+	return geom.Stretch(scale, shift).After(geom.Matrix(*l.Placement)).After(m)
+}
+
+// rectilinear returns the runners of a 3-D grid that gridModel can place, or nil.
+func (b *builder) rectilinear(l *transforms.Layer) []runner {
+	for _, axis := range b.enc.Axes {
+		if l.Placement != nil && !b.exact && !axis.Scale.Even() {
+			return nil
+		}
+	}
+	return runners(l)
+}
+
+// evenly reports whether places are evenly spaced, to a hundredth of a step.
+func evenly(places []float64) bool {
+	step := (places[len(places)-1] - places[0]) / float64(len(places)-1)
+	for i, p := range places {
+		if !(math.Abs(p-places[0]-float64(i)*step) <= 0.01*math.Abs(step)) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,141 @@
+package solid
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/internal/scene/palette"
+	"github.com/avid/avid/transforms"
+)
+
+const mostTexels = 1 << 22
+
+// plane draws a flat rectilinear grid as cells, in the exact colours of the legend. Fill may be nil.
+func (b *builder) plane(l *transforms.Layer, fill *encode.Channel) error {
+	if b.exact || banded(fill) && joins(l) == 2 {
+		return b.surface(l, 0, fill)
+	}
+	l, err := b.lighter(l, mostTexels)
+	if err != nil {
+		return err
+	}
+	colors, err := b.enc.PaintBy(l, fill)
+	if err != nil {
+		return err
+	}
+	along := runners(l)
+	rows, ys := stretches(b.places(l, along[0]))
+	columns, xs := stretches(b.places(l, along[1]))
+	m := &scene.Mesh{Texture: texture(colors, l.Shape[1]), Unlit: true}
+	at := b.positions(skeleton(l, [][]int{{0}, {0}}), 0)[0]
+	for j, y := range ys {
+		for i, x := range xs {
+			at[along[0].axis], at[along[1].axis] = float32(y), float32(x)
+			m.Points, m.Texels = append(m.Points, at), append(m.Texels, [2]float32{float32(columns[i]), float32(rows[j])})
+		}
+	}
+	m.Corners = triangulate([]int{len(ys), len(xs)}, false, func(i int) bool { return finite(m.Points[i]) }, never)
+	b.add(l, m)
+	return nil
+}
+
+// stretches cuts a row of cells into runs of equal ones, and returns the index and the place of each cut.
+func stretches(places []float64) (indices []int, edges []float64) {
+	edges = encode.Edges(places, nil)
+	if evenly(places) {
+		return []int{0, len(places)}, []float64{edges[0], edges[len(places)]}
+	}
+	return spread(len(edges), len(edges)), edges
+}
+
+func texture(colors []color.NRGBA, width int) *image.NRGBA {
+	img := image.NewNRGBA(image.Rect(0, 0, width, len(colors)/width))
+	for i, c := range colors {
+		img.Pix[4*i], img.Pix[4*i+1], img.Pix[4*i+2], img.Pix[4*i+3] = c.R, c.G, c.B, c.A
+	}
+	return img
+}
+
+// slices draws the three planes of samples that cross in the middle of a 3-D grid. Fill may be nil.
+func (b *builder) slices(l *transforms.Layer, fill *encode.Channel) error {
+	if l = b.cropped(l, false); l == nil {
+		return nil
+	}
+	// One pass over a compressed file is cheaper than three.
+	whole, err := fits(l)
+	if whole {
+		l, err = loaded(l)
+	}
+	for axis := 0; axis < 3 && err == nil; axis++ {
+		err = b.slice(l, axis, fill)
+	}
+	return err
+}
+
+func (b *builder) slice(l *transforms.Layer, axis int, fill *encode.Channel) error {
+	picks := thinned(l.Shape, slices.Max(l.Shape))
+	picks[axis] = []int{b.middle(l, axis)}
+	cut, err := b.subset(l, picks)
+	if err != nil || len(cut.Shape) < 2 {
+		return err
+	}
+	first := len(b.Objects)
+	if flatAxis(cut) >= 0 && runners(cut) != nil {
+		err = b.plane(cut, fill)
+	} else {
+		err = b.surface(cut, 0, fill)
+	}
+	if err != nil || b.exact {
+		return err
+	}
+	for _, o := range b.Objects[first:] {
+		o.Solid.(*scene.Mesh).Unlit = true
+	}
+	b.outline(cut)
+	return nil
+}
+
+// middle returns the index of the plane that is drawn nearest to the middle of a grid's axis.
+func (b *builder) middle(l *transforms.Layer, axis int) int {
+	along := runners(l)
+	if along == nil {
+		return l.Shape[axis] / 2
+	}
+	places := b.places(l, along[axis])
+	centre, best := (places[0]+places[len(places)-1])/2, 0
+	for i, p := range places {
+		if math.Abs(p-centre) <= math.Abs(places[best]-centre) {
+			best = i
+		}
+	}
+	return best
+}
+
+// outline draws the rim of a slice and the lines where the other two cross it. Unlit planes of like
+// colours would not be told apart without them.
+func (b *builder) outline(cut *transforms.Layer) {
+	lines := &scene.Lines{Width: 1, Colors: []color.NRGBA{palette.Mix(palette.Light.Muted, palette.Light.Grid, 0.6)}}
+	for across := range 2 {
+		for _, i := range [...]int{0, b.middle(cut, across), cut.Shape[across] - 1} {
+			row := thinned(cut.Shape, 200)
+			row[across] = []int{i}
+			appendPath(lines, b.positions(skeleton(cut, row), 0))
+		}
+	}
+	b.add(cut, lines)
+}
+
+// appendPath adds the segments between consecutive points that are finite.
+func appendPath(lines *scene.Lines, points [][3]float32) {
+	first := uint32(len(lines.Points))
+	lines.Points = append(lines.Points, points...)
+	for i := 1; i < len(points); i++ {
+		if finite(points[i-1]) && finite(points[i]) {
+			lines.Ends = append(lines.Ends, first+uint32(i-1), first+uint32(i))
+		}
+	}
+}

@@ -1,0 +1,125 @@
+package solid
+
+import (
+	"image/color"
+	"math"
+
+	"github.com/avid/avid/internal/base/geom"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/scale"
+	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/transforms"
+)
+
+const (
+	mostVoxels = 1 << 22
+	// Up to so many cells along each axis, voxels stand apart, so that the inner ones show.
+	mostSpacedVoxels = 16
+	voxelShare       = 0.72 // of its cell's width, for one that stands apart
+	barShare         = 0.7
+)
+
+// voxels draws a box for each sample of a rectilinear 3-D grid. Fill may be nil.
+func (b *builder) voxels(l *transforms.Layer, fill *encode.Channel) error {
+	if l = b.cropped(l, false); l == nil {
+		return nil
+	}
+	l, err := b.lighter(l, mostVoxels)
+	if err != nil {
+		return err
+	}
+	along := runners(l)
+	if len(along) < 3 {
+		return b.layer(l)
+	}
+	colors, err := b.enc.PaintBy(l, fill)
+	if err != nil {
+		return err
+	}
+	var edges [3][]float64 // fastest axis first
+	for i, r := range along {
+		edges[2-i] = encode.Edges(b.places(l, r), nil)
+	}
+	spaced := !b.exact && fill != nil && max(l.Shape[0], l.Shape[1], l.Shape[2]) <= mostSpacedVoxels
+	m, model := &scene.Mesh{}, b.gridModel(l, along)
+	strides := [3]int{1, l.Shape[2], l.Shape[2] * l.Shape[1]}
+	for i, c := range colors {
+		if c.A == 0 {
+			continue
+		}
+		var low, high geom.Vec
+		var hidden [3][2]bool
+		for axis, stride := range strides {
+			at := i / stride % l.Shape[2-axis]
+			low[axis], high[axis] = edges[axis][at], edges[axis][at+1]
+			// Of two that touch, the more opaque one draws the face, and between solid ones there is none.
+			hidden[axis][0] = !spaced && at > 0 && colors[i-stride].A >= c.A
+			hidden[axis][1] = !spaced && at+1 < l.Shape[2-axis] && colors[i+stride].A >= c.A
+		}
+		if spaced {
+			low, high = low.Lerp(high, (1-voxelShare)/2), high.Lerp(low, (1-voxelShare)/2)
+		}
+		b.cuboid(m, &model, low, high, hidden, c)
+	}
+	b.add(l, m)
+	return nil
+}
+
+// cuboid adds the faces of a box that are not hidden, wound anticlockwise as seen from outside.
+func (b *builder) cuboid(m *scene.Mesh, model *geom.Matrix, low, high geom.Vec, hidden [3][2]bool, c color.NRGBA) {
+	size := high.Sub(low)
+	mirrored := size[0]*size[1]*size[2]*model.Det() < 0
+	for axis := range 3 {
+		for side := range 2 {
+			if hidden[axis][side] {
+				continue
+			}
+			first, j, k := uint32(len(m.Points)), 1<<((axis+1)%3), 1<<((axis+2)%3)
+			if mirrored == (side == 1) {
+				j, k = k, j
+			}
+			for _, corner := range [...]int{0, j, j | k, k} {
+				p := model.Apply(geom.Corner(low, high, corner|side<<axis))
+				if !b.exact { // a box that the frame cuts stays closed
+					p = geom.Vec{min(max(p[0], 0), 1), min(max(p[1], 0), 1), min(max(p[2], 0), 1)}
+				}
+				m.Points, m.Colors = append(m.Points, p.Narrow()), append(m.Colors, c)
+			}
+			m.Corners = append(m.Corners, first, first+1, first+2, first, first+2, first+3)
+		}
+	}
+}
+
+// bars draws a column for each sample of a grid of categories or bins, from zero to its value.
+func (b *builder) bars(l *transforms.Layer, along []runner) error {
+	colors, err := b.enc.Paint(l)
+	if err != nil {
+		return err
+	}
+	up := heightAxis(l)
+	base := b.embedded(up)
+	if s := &b.enc.Axes[up].Scale; s.Kind == scale.Linear && s.Min < 0 && s.Max > 0 {
+		base = b.fraction(up, 0)
+	}
+	rows, columns := encode.Edges(b.places(l, along[0]), nil), encode.Edges(b.places(l, along[1]), nil)
+	m, model := &scene.Mesh{}, geom.Identity()
+	for i, p := range b.positions(l, 0) {
+		top := p
+		if top[up] = 0; colors[i].A == 0 || !finite(p) || !b.exact && !inside(top) {
+			continue
+		}
+		low, high := geom.Wide(p), geom.Wide(p)
+		low[up] = base
+		for k, cell := range [2][]float64{rows[i/l.Shape[1]:], columns[i%l.Shape[1]:]} {
+			half := math.Abs(cell[1]-cell[0]) * barShare / 2
+			if math.IsNaN(half) { // its neighbour has no place on a log scale
+				half = 0.02
+			}
+			low[along[k].axis] -= half
+			high[along[k].axis] += half
+		}
+		b.cuboid(m, &model, low, high, [3][2]bool{}, colors[i])
+	}
+	b.add(l, m)
+	return nil
+}

@@ -1,0 +1,214 @@
+package tree
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/tree/partition"
+	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/mapping"
+	"github.com/avid/avid/transforms"
+)
+
+const (
+	// A survey reads about mostSurveyed leaves, in no more than mostFrames frames.
+	mostSurveyed = 1 << 24
+	mostFrames   = 2000
+	// mostTrees are kept for the states of the selectors that are not laid out.
+	mostTrees = 32
+)
+
+// survey is what holds for all frames.
+type survey struct {
+	ways    [][]mapping.As // of each range
+	frames  int            // the most that are worth reading
+	tree    *partition.Tree
+	extents transforms.Extents
+	notes   []string
+}
+
+// surveyed reads all frames, or a sample of them, the first time that it is called.
+func (n *Nesting) surveyed(ctx context.Context) (*survey, error) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.whole != nil {
+		return n.whole, nil
+	}
+	origin := make(transforms.Selection, len(n.view.Selectors)) // not Start, or choosing a state could change the ways
+	first, err := n.read(ctx, origin, nil)
+	if err != nil {
+		return nil, err
+	}
+	s := &survey{ways: n.chooseWays(first), frames: min(max(mostSurveyed/max(first.len(), 1), 3), mostFrames), extents: transforms.Extents{}}
+	selections, sampled := n.selections(origin, s.frames, func(*transforms.Selector) bool { return true })
+	shown, left := first.objects, omissions{}
+	s.tree, err = n.grow(ctx, s, selections, func(l *leaves) {
+		n.measure(s.extents, l)
+		left.add(l, s.ways)
+		if !slices.Equal(shown, l.objects) {
+			shown = slices.Compact(slices.Sorted(slices.Values(slices.Concat(shown, l.objects))))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	for atom, x := range s.extents {
+		x.Sampled = sampled
+		s.extents[atom] = x
+	}
+	s.notes = n.explain(left, s.ways)
+	if absent := slices.DeleteFunc(slices.Clone(n.view.Objects), func(o string) bool { return slices.Contains(shown, o) }); len(absent) > 0 {
+		s.notes = append(s.notes, fmt.Sprintf("the layout leaves out %s: only objects with all of its selectors have leaves", diag.List(absent)))
+	}
+	n.whole = s
+	return s, nil
+}
+
+// selections lists the frames that differ from one only in some of the selectors that are not laid out.
+// Of too many, it gives a fixed sample that begins with the first and the last.
+func (n *Nesting) selections(from transforms.Selection, most int, varies func(*transforms.Selector) bool) (all []transforms.Selection, sampled bool) {
+	var free []int
+	count := 1.0
+	for i, s := range n.view.Selectors {
+		if !n.Has(s) && varies(s) {
+			free, count = append(free, i), count*float64(s.Len())
+		}
+	}
+	sampled, random := count > float64(most), rand.New(rand.NewPCG(1, 2))
+	for frame := range int(min(count, float64(most))) {
+		selection, rest := slices.Clone(from), frame
+		for _, i := range free {
+			switch states := n.view.Selectors[i].Len(); {
+			case !sampled:
+				selection[i], rest = rest%states, rest/states
+			case frame < 2:
+				selection[i] = frame * (states - 1)
+			default:
+				selection[i] = random.IntN(states)
+			}
+		}
+		all = append(all, selection)
+	}
+	return all, sampled
+}
+
+// grow makes the tree of some frames, and shows each of them to visit.
+func (n *Nesting) grow(ctx context.Context, s *survey, selections []transforms.Selection, visit func(*leaves)) (*partition.Tree, error) {
+	census := partition.NewCensus(len(n.Levels))
+	read := func(i int) (*leaves, error) { return n.read(ctx, selections[i], nil) }
+	err := stream.Ordered(ctx, len(selections), 0, read, func(_ int, l *leaves) error {
+		census.Add(l.states, l.sizes(wayIndex(s.ways, mapping.Size)))
+		visit(l)
+		return nil
+	})
+	return census.Tree(n.order), err
+}
+
+// order keeps numbers and dates in their own, except in a treemap, whose rows need the largest first.
+func (n *Nesting) order(level int) partition.Order {
+	switch {
+	case n.As == mapping.Treemap:
+		return partition.ByShare
+	case n.Selector(level).Labels == nil:
+		return partition.ByState
+	case n.As == mapping.Box:
+		return partition.ByPeak
+	}
+	return partition.ByShare
+}
+
+func (n *Nesting) measure(extents transforms.Extents, l *leaves) {
+	for i, d := range n.ranges {
+		extents[d.Atom] = encode.Union(extents[d.Atom], encode.ExtentOf(l.values[i]))
+	}
+}
+
+// treeFor gives the tree of a frame. That of all frames serves, unless another selector picks a small
+// part of its leaves, as a menu of continents does of countries: then the tree is that of T alone.
+func (n *Nesting) treeFor(ctx context.Context, s *survey, selection transforms.Selection, frame *leaves) (*partition.Tree, error) {
+	overTime, _ := n.selections(selection, s.frames, func(s *transforms.Selector) bool { return s.Atom == mapping.T })
+	tree := s.tree
+	if slices.ContainsFunc(n.view.Selectors, func(s *transforms.Selector) bool { return !n.Has(s) && s.Atom != mapping.T }) {
+		n.mu.Lock()
+		defer n.mu.Unlock()
+		key := fmt.Sprint(overTime[0])
+		if tree = n.trees[key]; tree == nil {
+			var err error
+			if tree, err = n.grow(ctx, s, overTime, func(*leaves) {}); err != nil {
+				return nil, err
+			}
+			if 4*tree.Leaves() >= 3*s.tree.Leaves() {
+				tree = s.tree
+			}
+			if n.trees == nil || len(n.trees) == mostTrees {
+				n.trees = map[string]*partition.Tree{}
+			}
+			n.trees[key] = tree
+		}
+	}
+	if tree.Holds(frame.states, frame.sizes(wayIndex(s.ways, mapping.Size))) {
+		return tree, nil
+	}
+	return n.grow(ctx, s, []transforms.Selection{selection}, func(*leaves) {}) // the sample missed some of this frame
+}
+
+// fault is a kind of value that a leaf cannot show.
+type fault int
+
+const (
+	missingSize fault = iota
+	zeroSize
+	negativeSize
+	missingColor
+	faults
+)
+
+// omissions count each fault over all frames, and keep the path of its first leaf.
+type omissions [faults]struct {
+	count   int
+	example []int
+}
+
+func (o *omissions) add(l *leaves, ways [][]mapping.As) {
+	size, color := wayIndex(ways, mapping.Size), wayIndex(ways, mapping.Color)
+	for leaf, area := range l.sizes(size) {
+		kind := missingSize
+		switch {
+		case area > 0 && color >= 0 && math.IsNaN(l.values[color][leaf]):
+			kind = missingColor
+		case area > 0 || size < 0:
+			continue
+		case l.values[size][leaf] == 0:
+			kind = zeroSize
+		case l.values[size][leaf] < 0:
+			kind = negativeSize
+		}
+		if o[kind].count++; o[kind].count == 1 {
+			o[kind].example = l.path(leaf)
+		}
+	}
+}
+
+func (n *Nesting) explain(o omissions, ways [][]mapping.As) (notes []string) {
+	for kind, found := range o {
+		if found.count == 0 {
+			continue
+		}
+		way, outcome := mapping.Size, "such a leaf has no area, and is left out"
+		if fault(kind) == missingColor {
+			way, outcome = mapping.Color, "such a leaf is grey"
+		}
+		where := n.spell(found.example)
+		if found.count > 1 {
+			where += fmt.Sprintf(" and %d more, over all frames", found.count-1)
+		}
+		value := [faults]string{"MISSING", "zero", "negative", "MISSING"}[kind]
+		notes = append(notes, fmt.Sprintf("%s is %s at %s; %s", diag.List(n.ranges[wayIndex(ways, way)].Names), value, where, outcome))
+	}
+	return notes
+}

@@ -1,0 +1,146 @@
+// Package source is the contract between the readers, one package a format, and the code that binds
+// what they read to types.
+package source
+
+import (
+	"fmt"
+
+	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/diag"
+)
+
+// File is an open data file. One of Grid, Table and Tree is set, but a Tree that is a list of flat
+// records, or has one for its features' properties, gives them as a Table too.
+type File struct {
+	Path   string
+	Format string
+	Grid   *Grid
+	Table  *Table
+	Tree   Tree
+	Matrix *Grid        // the numbers of a Table or a Tree again, if they are an image
+	Notes  []string     // what the user should know of how it was read
+	Others []string     // other paths that it reads, such as a detached header's samples
+	Close  func() error // nil if nothing stays open
+}
+
+// Grid is a set of variables over shared dimensions.
+type Grid struct {
+	Title string
+	Dims  []*Dim
+	Vars  []*Var
+
+	// Space is set by a format without names, which binds by position. It lists the spatial dimensions,
+	// x first; they are called x, y and z, a series is t, and the variable is value. Colour or vector
+	// components lie along a dimension called channel.
+	Space []*Dim
+	// Placement is set if the grid is oblique. It maps the coordinates of Space to true positions.
+	Placement *data.Affine
+	// Solid is set for a single slice that has a place in space. It is the same samples over three dimensions.
+	Solid *Grid
+	// Cells holds the variables that lie between the points of Space, where Vars has those on the points.
+	Cells *Grid
+}
+
+// Dim is a dimension.
+type Dim struct {
+	Name  string // group/name inside a group
+	Len   int
+	Coord *Var // its states, also listed in Vars if the file names it; nil means 0, 1, …
+	// Phony tells that the file has no name for it, so that a domain may take it by position.
+	Phony bool
+
+	// Owner is set on the sample dimension of a ragged layout: index i of Owner has the samples from
+	// Offsets[i] up to Offsets[i+1].
+	Owner   *Dim
+	Offsets []int
+}
+
+// Var is a variable, ready to use: unpacked, with NaN for MISSING, and dates and text as data.Quantity has them.
+type Var struct {
+	data.Quantity        // Name is group/name inside a group
+	Dims          []*Dim // slowest first
+	Source        data.Source
+	Alias         string    // another name that finds it
+	Whole         bool      // every value is an integer
+	Flags         bool      // the numbers are only names
+	Meanings      []Meaning // of flags, where the file gives them
+	Standard      string    // the CF standard name
+	Coordinates   []*Var    // auxiliary coordinates
+	Auxiliary     bool      // it describes other variables: a coordinate, bounds, a count, a grid mapping
+	Err           error     // why it cannot be read; the file's other variables still can
+}
+
+// Meaning is what one value of a flag stands for.
+type Meaning struct {
+	Value float64
+	Text  string
+}
+
+// Table is a list of rows, held by column.
+type Table struct {
+	Rows    int
+	Columns []*Column
+	// Place names a row in a message, as "line 12" or "record 3".
+	Place func(row int) string
+}
+
+// Column is one column of a table.
+type Column struct {
+	data.Quantity             // Labels is set for text, and Calendar for dates
+	Values        data.Column // over the rows, NaN for MISSING
+	Whole         bool        // every value is an integer
+	// Text gives a column of numbers or dates as text, spelt as in the file, for a STRING atom.
+	Text func() (codes data.Column, labels []string)
+	// NotNumber, on a column of text, names the first cell that is neither a number nor a date, and the remedy.
+	NotNumber error
+	// Unsure marks text that was surely meant as numbers or dates: it has a stray cell or two, or can be
+	// read in two ways. Declared REAL, it fails with NotNumber, which is better than drawing it as categories.
+	Unsure bool
+	// Caveat is a note for those who use the column.
+	Caveat string
+	// Identifier marks numbers that are names: they have leading zeros, or more digits than a float64 holds.
+	Identifier bool
+}
+
+// Tree is nested data, which takes its shape from the type that reads it.
+// It is a *json.Document or a *geojson.Collection.
+type Tree any
+
+// Options is what WITH says. A zero field was not given.
+type Options struct {
+	Format          string
+	Shape           []int // x first
+	Spacing, Origin []float64
+	Sample          string // such as uint8 or float32
+	Endian          string // little or big
+	Offset          int64
+	Missing         []string // more spellings or values that mean MISSING
+
+	Encoding  string // of text, such as windows-1252
+	Delimiter string
+	Decimal   string // "." or ","
+	Dates     string // dmy, mdy, ymd, or serial for a spreadsheet's day numbers
+	Header    int    // the line of the column names, from 1; -1 for none
+	Sheet     string
+}
+
+// Format is one reader.
+type Format struct {
+	Name       string   // as WITH (format = …) spells it
+	Extensions []string // with the dot; they decide only where content does not
+	// Match recognises the format by content. head is the file's first 1024 bytes, or those of its
+	// content if it is gzipped, and nil for a folder. A format with no signature has no Match.
+	Match func(path string, head []byte) bool
+	Open  func(path string, options Options) (*File, error)
+}
+
+// Damaged reports a file that breaks its format's rules. The text says where and how.
+func Damaged(path, format string, args ...any) *diag.Error {
+	return diag.Errorf(diag.Pos{File: path}, "damaged file: %s", fmt.Sprintf(format, args...)).
+		Fix("copy or write the file again")
+}
+
+// Unsupported reports a valid file that uses a feature which we cannot read. The text names the feature.
+func Unsupported(path, format string, args ...any) *diag.Error {
+	return diag.Errorf(diag.Pos{File: path}, "valid, but avid cannot read %s yet", fmt.Sprintf(format, args...))
+}
