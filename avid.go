@@ -66,7 +66,8 @@ func Open(paths ...string) (*Figure, error) {
 			continue
 		}
 		m, err := mapping.Load(path)
-		if errs = append(errs, err); err == nil {
+		errs = append(errs, err)
+		if err == nil {
 			f.named = append(append(f.named, path), m.Data...)
 			f.Mapping.Merge(m)
 		}

@@ -74,7 +74,8 @@ func (f *Figure) explainView(e *Explanation, m *mapping.Mapping, view int) error
 		return err
 	}
 	if resolved.Design != nil && e.Design == nil {
-		if e.Design, err = explainDesign(resolved.Design); err != nil {
+		e.Design, err = explainDesign(resolved.Design)
+		if err != nil {
 			return err
 		}
 	}
@@ -105,7 +106,8 @@ func explainDesign(d *design.Design) (*Design, error) {
 func bindingTimes(d transforms.Derivation) map[string]formula.Level {
 	levels := map[string]formula.Level{}
 	for name, by := range d.Selected {
-		if levels[name] = formula.Selector; by == mapping.T {
+		levels[name] = formula.Selector
+		if by == mapping.T {
 			levels[name] = formula.Time
 		}
 	}
@@ -145,7 +147,8 @@ func (d *Design) text() string {
 func (o Explained) text() string {
 	var b strings.Builder
 	line := func(label, text string) { fmt.Fprintf(&b, "  %-17s%s\n", label, text) }
-	if b.WriteString(o.Name); o.View > 0 {
+	b.WriteString(o.Name)
+	if o.View > 0 {
 		fmt.Fprintf(&b, ", in view %d", o.View)
 	}
 	b.WriteString("\n")

@@ -88,7 +88,8 @@ func commentedMapping(r *catalog.Resolved, shown []string, name string) (string,
 	}
 	comment("Draw it with: %s", design.Shell("avid", "render", name+".yaml", "-o", name+".png"))
 	m := r.Mapping.Clone()
-	m.Data, m.Task = []string{name + ".avid"}, ""
+	m.Data = []string{name + ".avid"}
+	m.Task = ""
 	if len(m.Show) > 0 {
 		m.Show = nil
 		for _, object := range shown {

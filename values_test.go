@@ -162,7 +162,8 @@ func TestShowWhileDrawing(t *testing.T) {
 	}
 	program.Wait()
 	stop()
-	if f.Record(); heard != 400 {
+	f.Record()
+	if heard != 400 {
 		t.Errorf("heard of %d changes, want 400", heard)
 	}
 }

@@ -71,7 +71,8 @@ func (b *bench) measure(sides ...side) ([]float64, error) {
 		for i, run := range sides {
 			time.Sleep(5 * time.Millisecond) // for the threads of the last side to stop spinning
 			cost, err := run()
-			if err = errors.Join(err, b.ctx.Err()); err != nil {
+			err = errors.Join(err, b.ctx.Err())
+			if err != nil {
 				return nil, err
 			}
 			costs[i] = append(costs[i], cost)
@@ -111,7 +112,8 @@ type row struct {
 const heading = "| Work | avid | Limit | Peer | Peer's | Ratio | Target |\n|---|--:|--:|---|--:|--:|---|\n"
 
 func (r row) String() string {
-	ratio, verdict := r.theirs/r.ours, ""
+	ratio := r.theirs / r.ours
+	verdict := ""
 	switch {
 	case r.target == 0:
 	case ratio >= r.target:

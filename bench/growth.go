@@ -55,7 +55,8 @@ func (j job) grow(b *bench) (err error) {
 	}
 	work := fmt.Sprint(10*j.usual, " ", j.work)
 	allowed := func(r row, usual, times float64) row {
-		r.peer, r.theirs = fmt.Sprintf("%g × the %s of a tenth", times, r.cost(usual)), times*usual
+		r.peer = fmt.Sprintf("%g × the %s of a tenth", times, r.cost(usual))
+		r.theirs = times * usual
 		return r
 	}
 	times := 10.0

@@ -19,7 +19,8 @@ func treemapFrames(b *bench) error {
 	frames := make([]*partition.Frame, count)
 	for i := range frames {
 		var err error
-		if frames[i], err = series.Frame(b.ctx, i); err != nil {
+		frames[i], err = series.Frame(b.ctx, i)
+		if err != nil {
 			return err
 		}
 	}

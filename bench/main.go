@@ -84,10 +84,12 @@ func (b *bench) runAll(names []string) (err error) {
 	var stop context.CancelFunc
 	b.ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	if b.root, err = moduleRoot(b.ctx); err != nil {
+	b.root, err = moduleRoot(b.ctx)
+	if err != nil {
 		return err
 	}
-	if b.scratch, err = os.MkdirTemp("", "avid-bench-"); err != nil {
+	b.scratch, err = os.MkdirTemp("", "avid-bench-")
+	if err != nil {
 		return err
 	}
 	fmt.Printf("%s/%s, %d threads, %s; medians of %d rounds.\n\n%s", runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0), runtime.Version(), b.rounds, heading)

@@ -40,8 +40,9 @@ func volumeBeyondMemory(b *bench) (err error) {
 	for z := int64(500); z < planes && err == nil; z += 1000 {
 		_, err = file.WriteAt(plate, z*side*side)
 	}
-	if err = errors.Join(err, file.Close(), b.declare("",
-		"REAL3D p\nREAL v\nDATA d (p -> v) FROM 'large.raw' WITH (shape = [%d, %[1]d, %d], sample = 'uint8')", side, planes)); err != nil {
+	err = errors.Join(err, file.Close(), b.declare("",
+		"REAL3D p\nREAL v\nDATA d (p -> v) FROM 'large.raw' WITH (shape = [%d, %[1]d, %d], sample = 'uint8')", side, planes))
+	if err != nil {
 		return err
 	}
 	const volume, surface = "in.avid --map p=P3,v=R1 ", "--set R1.as=contour --set R1.level=128 "

@@ -44,7 +44,8 @@ func netcdfFrame(b *bench) error {
 		return err
 	}
 	_, err = b.peer("slabs.py", "extract", path, frame, "small.nc")()
-	if err = errors.Join(err, b.declareAir("small.avid", "small.nc")); err != nil {
+	err = errors.Join(err, b.declareAir("small.avid", "small.nc"))
+	if err != nil {
 		return err
 	}
 	render := func(types string, at int) []string {

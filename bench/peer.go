@@ -66,7 +66,8 @@ func (b *bench) startPeer(script, function string, args []any) (*peer, error) {
 		return nil, err
 	}
 	command := exec.CommandContext(b.ctx, b.python, "-B", filepath.Join(b.root, "bench", "peers", script), function, string(encoded))
-	command.Dir, command.Stderr = b.scratch, os.Stderr
+	command.Dir = b.scratch
+	command.Stderr = os.Stderr
 	in, err := command.StdinPipe()
 	if err != nil {
 		return nil, err

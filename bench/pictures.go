@@ -20,7 +20,8 @@ func init() {
 
 // airCommand gives the path of a NetCDF-4 file of 240 maps, and the arguments that render it.
 func (b *bench) airCommand(out string) (path string, args []string, err error) {
-	if path, err = b.data("netcdf/A1B_north_america.nc"); err != nil {
+	path, err = b.data("netcdf/A1B_north_america.nc")
+	if err != nil {
 		return "", nil, err
 	}
 	return path, []string{"render", filepath.ToSlash(path), "--size", "800x600", "-o", out}, nil
@@ -57,7 +58,8 @@ func picturePoints(b *bench) error {
 	if err != nil {
 		return err
 	}
-	rows, random := []*data.Axis{{Len: n}}, rand.New(rand.NewPCG(1, 2))
+	rows := []*data.Axis{{Len: n}}
+	random := rand.New(rand.NewPCG(1, 2))
 	root := &data.Node{Axes: rows, Fields: []data.Field{{Axes: rows, Source: data.Steps{Step: 1}}}, Range: &data.Node{}}
 	for range 2 {
 		values := make([]float64, n)

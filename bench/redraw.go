@@ -62,7 +62,8 @@ func redrawAgainstVTK(b *bench) error {
 		{row{work: work + ", no multisampling", peer: "VTK on llvmpipe", target: 3}, scene.Plain, 0},
 		{row{work: work + ", 8 samples a pixel", peer: "VTK on llvmpipe, 4 samples"}, scene.Smooth, 4},
 	} {
-		world.Quality, world.Camera.Azimuth = c.quality, 0
+		world.Quality = c.quality
+		world.Camera.Azimuth = 0
 		theirs := b.peer("redraw.py", "orbit", engine.file(), engine.size, isoLevel, triangles, distance, turn, c.samples)
 		if err := b.compare(c.row, ours, theirs); err != nil {
 			return err

@@ -17,7 +17,8 @@ func (b *bench) declare(folder, format string, args ...any) error {
 
 // writeTable has a thousand days for each site.
 func writeTable(b *bench, folder string, rows int) error {
-	random, text := rand.New(rand.NewPCG(1, 2)), []byte("site,day,x,y,v\n")
+	random := rand.New(rand.NewPCG(1, 2))
+	text := []byte("site,day,x,y,v\n")
 	for i := range rows {
 		site, day := i%(rows/1000), i/(rows/1000)
 		v := float64(site) + 5*math.Sin(float64(day+site)/50) + random.NormFloat64()/4
@@ -69,13 +70,15 @@ func writeVolume(b *bench, folder string, count int) error {
 
 // writeTree shares out the leaves unevenly, among branches that each have a name of their own.
 func writeTree(b *bench, folder string, leaves int) error {
-	random, names := rand.New(rand.NewPCG(1, 2)), 0
+	random := rand.New(rand.NewPCG(1, 2))
+	names := 0
 	var grow func(text []byte, leaves, levels int) []byte
 	grow = func(text []byte, leaves, levels int) []byte {
 		if levels == 0 {
 			return fmt.Appendf(text, "%.2f", 0.1+random.ExpFloat64())
 		}
-		mean, separator := math.Pow(float64(leaves), float64(levels-1)/float64(levels)), '{'
+		mean := math.Pow(float64(leaves), float64(levels-1)/float64(levels))
+		separator := '{'
 		for ; leaves > 0; separator = ',' {
 			own := min(max(int(mean*(0.5+random.Float64())), 1), leaves)
 			names, leaves = names+1, leaves-own

@@ -68,11 +68,13 @@ func (b *bench) latencies(work string, v *viewer.Viewer, event func(i int) viewe
 		start := time.Now()
 		v.Send(event(i))
 		for u, shown := before, false; !shown || u.Coarse; {
-			if u, err = v.Next(b.ctx, u.Serial); err != nil || u.Mistake != "" {
+			u, err = v.Next(b.ctx, u.Serial)
+			if err != nil || u.Mistake != "" {
 				return errors.Join(err, errors.New("an event showed no frame"))
 			}
 			if !shown && u.Picture != before.Picture {
-				first, shown = append(first, time.Since(start).Seconds()), true
+				first = append(first, time.Since(start).Seconds())
+				shown = true
 			}
 		}
 		refined = append(refined, time.Since(start).Seconds())
@@ -151,7 +153,8 @@ func manyEvents(b *bench) error {
 				runtime.GC()
 				var stats runtime.MemStats
 				runtime.ReadMemStats(&stats)
-				heap, goroutines = append(heap, float64(stats.HeapAlloc)), append(goroutines, runtime.NumGoroutine())
+				heap = append(heap, float64(stats.HeapAlloc))
+				goroutines = append(goroutines, runtime.NumGoroutine())
 			}
 		}
 		fmt.Print(row{

@@ -190,7 +190,8 @@ func (c Column) rows(visit func(offset, stride, n int)) {
 		}
 		n *= length
 	}
-	index, offset := make([]int, outer), c.offset
+	index := make([]int, outer)
+	offset := c.offset
 	for {
 		visit(offset, stride, n)
 		axis := outer - 1
@@ -215,7 +216,8 @@ func size(shape []int) int {
 }
 
 func denseStrides(shape []int) []int {
-	strides, step := make([]int, len(shape)), 1
+	strides := make([]int, len(shape))
+	step := 1
 	for axis, n := range slices.Backward(shape) {
 		strides[axis] = step
 		step *= max(n, 1)

@@ -71,7 +71,8 @@ func (s slice[T]) take(view Column, axis int, indices []int) store {
 
 // concat interleaves the parts, each cut into the same number of blocks.
 func (slice[T]) concat(parts []Column, blocks int) (store, bool) {
-	packed, total := make([]slice[T], len(parts)), 0
+	packed := make([]slice[T], len(parts))
+	total := 0
 	for i, p := range parts {
 		if _, alike := p.store.(slice[T]); !alike {
 			return nil, false

@@ -217,7 +217,8 @@ func TestRoughContoursHaveLabels(t *testing.T) {
 func TestCharactersBeyondTheTypefaceAreNoted(t *testing.T) {
 	for title, want := range map[string]bool{"東京": true, "Αθήνα, Москва: ∇T in ℃ m⁻¹": false} {
 		d := grid(t, "x -> v", "[1, 2]").display(t, "map: {x: PX, v: PY}\ntitle: '"+title+"'")
-		if draw(t, d, d.Start()); strings.Contains(strings.Join(d.Notes(), ""), "boxes") != want {
+		draw(t, d, d.Start())
+		if strings.Contains(strings.Join(d.Notes(), ""), "boxes") != want {
 			t.Errorf("%s has the notes %q", title, d.Notes())
 		}
 	}

@@ -22,7 +22,8 @@ type tessellation struct {
 
 // drawFlat draws a panel of one or two axes.
 func (st *stage) drawFlat(ctx context.Context, panel int) ([]scene.Item, error) {
-	p, axes := st.plot(panel), st.layout.Axes
+	p := st.plot(panel)
+	axes := st.layout.Axes
 	inside, err := dataflow.Node[tessellation]{
 		Kind: tessellateNode, Site: site{view: st.view, panel: panel, coarse: st.coarse},
 		Inputs: [...]any{st.frames[panel], fmt.Sprintf("%q", st.state.Hidden), st.encoding, p.Area, p.Detail, p.Coarse},
@@ -68,7 +69,9 @@ func (st *stage) tessellate(ctx context.Context, panel int) (t tessellation, err
 
 // figure extracts a layer or, for a coarse picture, a sketch of it.
 func (st *stage) figure(ctx context.Context, panel int, whole *transforms.Layer) (_ *flat.Figure, err error) {
-	l, at, graph := whole, st.siteOf(panel, whole), st.view.graph
+	l := whole
+	at := st.siteOf(panel, whole)
+	graph := st.view.graph
 	if st.coarse {
 		l, err = dataflow.Node[*transforms.Layer]{
 			Kind: sketchNode, Site: at, Inputs: [...]any{whole, st.window()},

@@ -21,7 +21,8 @@ func (d *Display) geometry(ctx context.Context, s State) (*transforms.Frame, *en
 		return nil, nil, err
 	}
 	v := d.views[0]
-	dimensions, cast := v.adjusted(s.Views[0].Adjust), encode.Cast{}.Add(v.Dimensions, frame)
+	dimensions := v.adjusted(s.Views[0].Adjust)
+	cast := encode.Cast{}.Add(v.Dimensions, frame)
 	extents, err := v.survey(ctx, encode.LevelNeeds(dimensions, cast), []*transforms.Frame{frame})
 	if err != nil {
 		return nil, nil, err

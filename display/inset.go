@@ -7,13 +7,15 @@ import (
 
 // layInset places a view over the plots of its host, and leaves out what that one says already.
 func (st *stage) layInset() {
-	v, host := st.view, st.host
+	v := st.view
+	host := st.host
 	st.heading = layout.Heading{Title: v.ownTitle(), Minor: true}
 	if subtitle := v.subtitle(st.selection); v.subtitle(v.Start) != host.view.subtitle(host.view.Start) {
 		st.heading.Subtitle = subtitle
 	}
 	r := st.request(layout.Inset(host.layout.Block(), v.own.Inset))
-	r.Bare, r.Host = st.zooms(), host.encoding
+	r.Bare = st.zooms()
+	r.Host = host.encoding
 	st.layout = layout.Lay(r)
 }
 

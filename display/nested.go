@@ -19,7 +19,8 @@ import (
 
 // findNesting finds the selectors that the view lays out, and the branch that its mapping zooms in on.
 func (d *Display) findNesting(v *view) (err error) {
-	if v.nesting, err = tree.New(v.View, v.mapping, state); err != nil {
+	v.nesting, err = tree.New(v.View, v.mapping, state)
+	if err != nil {
 		return err
 	}
 	if v.nesting == nil {

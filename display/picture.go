@@ -61,7 +61,8 @@ func (p *Picture) Legends(ctx context.Context) ([]Legend, error) {
 			l.Colored = slices.ContainsFunc([]mapping.As{mapping.Color, mapping.Bands, mapping.Contour, mapping.Slices}, c.Has)
 			if c.Scale.Kind != scale.Category {
 				var err error
-				if l.Extent, err = st.extentOf(ctx, c); err != nil {
+				l.Extent, err = st.extentOf(ctx, c)
+				if err != nil {
 					return nil, err
 				}
 				if c.Scale.Kind != scale.Date && !c.Directed() {
@@ -107,7 +108,8 @@ func (st *stage) ways(c *encode.Channel) [][]mapping.As {
 
 // extentOf gives the least and greatest values of a channel, which no adjustment changes.
 func (st *stage) extentOf(ctx context.Context, c *encode.Channel) ([2]float64, error) {
-	v, x := st.view, c.Extent
+	v := st.view
+	x := c.Extent
 	if !c.Binned() && st.nested == nil {
 		extents, err := v.legendExtents(ctx, st.cast)
 		if err != nil {

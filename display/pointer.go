@@ -106,7 +106,9 @@ func (d *Display) Reset(s State) State {
 	s = s.Clone()
 	for i, start := range d.Start().Views {
 		v := &s.Views[i]
-		v.Camera, v.Turn, v.Branch = start.Camera, 0, start.Branch
+		v.Camera = start.Camera
+		v.Turn = 0
+		v.Branch = start.Branch
 		for axis := range 3 {
 			v.Change(mapping.Axis(axis), func(a *Adjustment) { a.Range = nil })
 		}

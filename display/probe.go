@@ -35,7 +35,8 @@ func (p solidPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
 
 // readings gives the place of the first of some samples, the values of them all, and the panel's states.
 func (st *stage) readings(panel int, samples []encode.Sample) (all []Reading) {
-	e, first := st.encoding, samples[0]
+	e := st.encoding
+	first := samples[0]
 	if i := e.SeriesOf(first.Layer); i >= 0 && len(e.Series) > 1 && e.Series[i].Plain {
 		all = append(all, Reading{"object", e.Series[i].Label})
 	}

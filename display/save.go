@@ -24,8 +24,10 @@ func (s State) Clone() State {
 // Change changes the adjustment of an atom, and drops one that is left empty.
 func (v *ViewState) Change(atom mapping.Atom, change func(*Adjustment)) {
 	a := v.Adjust[atom]
-	if change(&a); a.Range == nil && a.Levels == nil && a.Colormap == nil {
-		if delete(v.Adjust, atom); len(v.Adjust) == 0 {
+	change(&a)
+	if a.Range == nil && a.Levels == nil && a.Colormap == nil {
+		delete(v.Adjust, atom)
+		if len(v.Adjust) == 0 {
 			v.Adjust = nil
 		}
 		return
@@ -42,7 +44,8 @@ func (d *Display) Mapping(view int) *mapping.Mapping { return d.views[view].mapp
 // Record writes a state into the mapping that the display was made of, so that a new display starts in it.
 func (d *Display) Record(s State, m *mapping.Mapping) {
 	m.Picture.Width, m.Picture.Height = s.Width, s.Height
-	if m.Picture.Scale = s.Scale; s.Scale == 1 {
+	m.Picture.Scale = s.Scale
+	if s.Scale == 1 {
 		m.Picture.Scale = 0
 	}
 	for i, v := range d.views {
@@ -89,15 +92,18 @@ func stateText(s *transforms.Selector, i int) string {
 }
 
 func (v *view) record(s ViewState, m *mapping.Mapping) {
-	m.Camera, m.Hide = s.Camera, nil
+	m.Camera = s.Camera
+	m.Hide = nil
 	v.recordBranch(s.Branch, m)
 	m.Merge(&mapping.Mapping{Worlds: s.Worlds})
 	for _, object := range s.Hidden {
 		m.Hide = append(m.Hide, mapping.Name{Text: object})
 	}
 	for i, d := range v.adjusted(s.Adjust) {
-		a, settings := s.Adjust[d.Atom], &mapping.Settings{}
-		settings.Levels, settings.Colormap = a.Levels, a.Colormap
+		a := s.Adjust[d.Atom]
+		settings := &mapping.Settings{}
+		settings.Levels = a.Levels
+		settings.Colormap = a.Colormap
 		if a.Range != nil {
 			settings.Limits = values(d, d.Limits[:])
 			if v.Dimensions[i].Settings.StateCount > 0 { // or they would be counted out across the new range
@@ -135,7 +141,8 @@ func (d *Display) Carry(old *Display, s State) State {
 		}
 	}
 	for i := range min(len(d.views), len(old.views)) {
-		own, from := &next.Views[i], s.Views[i]
+		own := &next.Views[i]
+		from := s.Views[i]
 		if reflect.DeepEqual(own.Camera, was.Views[i].Camera) {
 			own.Camera = from.Camera
 		}

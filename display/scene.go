@@ -76,7 +76,8 @@ func (d *Display) stage(ctx context.Context, s State) (banner []scene.Item, stag
 		if err := st.encode(ctx); err != nil {
 			return nil, nil, err
 		}
-		if stages = append(stages, st); d.isInset(i) {
+		stages = append(stages, st)
+		if d.isInset(i) {
 			st.host = tiled[len(tiled)-1]
 		} else {
 			tiled = append(tiled, st)
@@ -102,7 +103,8 @@ func (d *Display) tile(stages []*stage, bounds scene.Rect) []scene.Item {
 		st.layout = layout.Lay(st.request(bounds))
 		return nil
 	}
-	banner, rest := layout.Heading{Title: d.mapping.Title}, bounds
+	banner := layout.Heading{Title: d.mapping.Title}
+	rest := bounds
 	if banner.Title != "" {
 		rest.Top += banner.Height(bounds.Right-bounds.Left) + bannerGap
 	}

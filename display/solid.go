@@ -53,7 +53,8 @@ func (st *stage) solids(ctx context.Context, panel int) (*solid.Geometry, error)
 // solid extracts one layer. For a coarse picture it simplifies the fine geometry if that is known, and
 // else extracts a sketch of the layer.
 func (st *stage) solid(ctx context.Context, panel, rank int, setting solid.Setting) (*solid.Geometry, error) {
-	whole, graph := st.frames[panel].Layers[rank], st.view.graph
+	whole := st.frames[panel].Layers[rank]
+	graph := st.view.graph
 	at := st.siteOf(panel, whole)
 	extract := func(at site, l *transforms.Layer) dataflow.Node[*solid.Geometry] {
 		return dataflow.Node[*solid.Geometry]{

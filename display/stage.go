@@ -78,10 +78,12 @@ func (st *stage) encode(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if st.cast, err = v.typicalCast(ctx); err != nil {
+	st.cast, err = v.typicalCast(ctx)
+	if err != nil {
 		return err
 	}
-	needs, frames := encode.Needs(v.adjusted(st.state.Adjust), st.cast), ""
+	needs := encode.Needs(v.adjusted(st.state.Adjust), st.cast)
+	frames := ""
 	if slices.ContainsFunc(needs, func(a mapping.Atom) bool { return v.Dimension(a).Settings.RangeMode == mapping.PerFrame }) {
 		frames = fmt.Sprint(st.panels)
 	}
@@ -122,7 +124,8 @@ func (st *stage) area(panel int) scene.Rect {
 
 func (st *stage) plot(panel int) *flat.Plot {
 	p := flat.NewPlot(st.encoding, st.area(panel))
-	p.Detail, p.Coarse = min(max(st.scale, 1), 8), st.coarse
+	p.Detail = min(max(st.scale, 1), 8)
+	p.Coarse = st.coarse
 	return p
 }
 
@@ -135,7 +138,8 @@ func (st *stage) draw(ctx context.Context) (items []scene.Item, notes []string, 
 	if st.nest != nil {
 		return st.drawWorlds(ctx)
 	}
-	drawn, remarks := make([][]scene.Item, len(st.panels)), make([][]string, len(st.panels))
+	drawn := make([][]scene.Item, len(st.panels))
+	remarks := make([][]string, len(st.panels))
 	err = st.eachPanel(ctx, func(i int) (err error) {
 		drawn[i], remarks[i], err = st.drawPanel(ctx, i)
 		if st.layout.Panels > 0 {
@@ -148,7 +152,8 @@ func (st *stage) draw(ctx context.Context) (items []scene.Item, notes []string, 
 		return nil, nil, err
 	}
 	keys := legend.Frame{Reach: st.plot(0).Reach}
-	if keys.Spans, err = spans(st.encoding, st.frames); err != nil {
+	keys.Spans, err = spans(st.encoding, st.frames)
+	if err != nil {
 		return nil, nil, err
 	}
 	drawn = append(drawn, st.layout.Surround(st.encoding, st.heading, keys))

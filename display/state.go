@@ -134,9 +134,12 @@ func (d *Display) share() {
 			case inPanels(s) || v.fixes(s) || v.nest.Fixes(i) || v.nesting.Has(s):
 				k = -1
 			case k < 0:
-				k, d.selectors, d.start = len(d.selectors), append(d.selectors, s), append(d.start, v.Start[i])
+				k = len(d.selectors)
+				d.selectors = append(d.selectors, s)
+				d.start = append(d.start, v.Start[i])
 			case s.Atom == mapping.T && d.selectors[k].Atom != mapping.T:
-				d.selectors[k], d.start[k] = s, v.Start[i]
+				d.selectors[k] = s
+				d.start[k] = v.Start[i]
 			}
 			v.shared = append(v.shared, k)
 		}

@@ -124,7 +124,8 @@ func (v *view) surveyBinned(ctx context.Context, e *encode.Encoding, b binning, 
 				return err
 			}
 		}
-		v.dense.bins, v.dense.extents = key, found
+		v.dense.bins = key
+		v.dense.extents = found
 	}
 	maps.Copy(extents, v.dense.extents)
 	return nil

@@ -88,7 +88,8 @@ func (v *view) checkPanels() error {
 		if !inPanels(s) {
 			continue
 		}
-		if n *= float64(s.Len()); n > mostPanels {
+		n *= float64(s.Len())
+		if n > mostPanels {
 			return diag.Errorf(s.Settings.Pos["as"], "%s would make %.0f panels, and a picture holds at most %d", diag.List(s.Names), n, mostPanels).
 				Fix("choose fewer with %s.states, a count or a list", s.Atom)
 		}
@@ -187,7 +188,9 @@ func (v *view) adjusted(adjust map[mapping.Atom]Adjustment) encode.Dimensions {
 		}
 		d := *original
 		if a.Range != nil {
-			d.Limits, d.Settings.StateCount, d.Settings.RangeMode = [2]float64(a.Range), 0, ""
+			d.Limits = [2]float64(a.Range)
+			d.Settings.StateCount = 0
+			d.Settings.RangeMode = ""
 			if original.Limits[0] > original.Limits[1] { // it runs backwards
 				slices.Reverse(d.Limits[:])
 			}

@@ -15,7 +15,8 @@ import (
 
 // bindWorlds ties the mapping's worlds, if it has any, to the view's selectors.
 func (v *view) bindWorlds() (err error) {
-	if v.nest, err = worlds.New(v.View, v.mapping.Worlds); v.nest == nil {
+	v.nest, err = worlds.New(v.View, v.mapping.Worlds)
+	if v.nest == nil {
 		return err
 	}
 	if i := slices.IndexFunc(v.Selectors, inPanels); i >= 0 {
@@ -38,7 +39,8 @@ func (v *view) carriedWorlds(old *view, arranged []mapping.World) []mapping.Worl
 
 // unfold makes a panel of each innermost world.
 func (st *stage) unfold() (err error) {
-	if st.nest = st.view.nest; st.nest != nil && st.state.Worlds != nil {
+	st.nest = st.view.nest
+	if st.nest != nil && st.state.Worlds != nil {
 		st.nest, err = worlds.New(st.view.View, st.state.Worlds)
 	}
 	if st.nest != nil {
@@ -70,11 +72,13 @@ func (st *stage) layWorlds(ctx context.Context) (*worlds.Layout, []*solid.Geomet
 // drawWorlds is draw for a view that has worlds.
 func (st *stage) drawWorlds(ctx context.Context) (items []scene.Item, notes []string, err error) {
 	var geometries []*solid.Geometry
-	if st.worlds, geometries, err = st.layWorlds(ctx); err != nil {
+	st.worlds, geometries, err = st.layWorlds(ctx)
+	if err != nil {
 		return nil, nil, err
 	}
 	for i, g := range geometries {
-		st.drawn[i].geometry, notes = g, appendNew(notes, g.Notes...)
+		st.drawn[i].geometry = g
+		notes = appendNew(notes, g.Notes...)
 	}
 	if geometries != nil {
 		items = st.worlds.DrawSolids(geometries)
@@ -82,7 +86,8 @@ func (st *stage) drawWorlds(ctx context.Context) (items []scene.Item, notes []st
 		return nil, nil, err
 	}
 	keys := legend.Frame{Reach: st.plot(0).Reach}
-	if keys.Spans, err = spans(st.encoding, st.frames); err != nil {
+	keys.Spans, err = spans(st.encoding, st.frames)
+	if err != nil {
 		return nil, nil, err
 	}
 	return append(items, st.layout.Surround(st.encoding, st.heading, keys)...), append(notes, st.encoding.Notes...), nil

@@ -33,7 +33,8 @@ func (s *scanner) vectorScan(words []uint32, lower, upper *mask) (rest []uint32)
 		return words
 	}
 	n, _ := slices.BinarySearch(words, uint32(s.shape.words*(s.size[1]-1)))
-	scanWords, odd := scanWordsAVX2, &s.odd
+	scanWords := scanWordsAVX2
+	odd := &s.odd
 	if simd.Use >= simd.AVX512 {
 		scanWords = scanWordsAVX512
 	}

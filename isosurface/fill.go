@@ -14,7 +14,9 @@ func (s *sweep) allocate(mesh *Mesh, surface *surface) error {
 	vertices, corners := kept, 0
 	for i := range surface.layers {
 		l := &surface.layers[i]
-		l.below, l.vertex, l.corner = surface.top, vertices, corners
+		l.below = surface.top
+		l.vertex = vertices
+		l.corner = corners
 		surface.top = l.top
 		vertices += l.vertices()
 		corners += l.corners

@@ -103,7 +103,8 @@ func (x *indexed) cover(level float64) *cover {
 	for w, set := range cut {
 		for ; set != 0; set &= set - 1 {
 			block := 64*w + bits.TrailingZeros64(set)
-			list, at := &runs[block/blocks], block%blocks
+			list := &runs[block/blocks]
+			at := block % blocks
 			if at%x.words == 0 {
 				*list = append(*list, span{at, at + 1})
 			} else {
@@ -138,7 +139,8 @@ func (x *indexed) wordsOf(runs []span) (words []span) {
 
 // reach moves spans on by some words and lengthens them by one, within the plane.
 func (x *indexed) reach(spans []span, by int) []span {
-	moved, end := make([]span, 0, len(spans)), x.words*x.size[1]
+	moved := make([]span, 0, len(spans))
+	end := x.words * x.size[1]
 	for _, s := range spans {
 		if s.lo+by < end {
 			moved = appendSpan(moved, span{s.lo + by, min(s.hi+by+1, end)})

@@ -21,7 +21,8 @@ func (f *filler) normals(dst []float32, e edges) {
 }
 
 func (f *filler) batchNormals(dst []float32, e edges) {
-	slopes, dual := f.slopes[:len(e.spots)], &f.geometry.dual
+	slopes := f.slopes[:len(e.spots)]
+	dual := &f.geometry.dual
 	f.field.slopes(slopes, e, &f.geometry.Axes)
 	for n := range slopes {
 		x, y, z := slopes[n][0], slopes[n][1], slopes[n][2]
@@ -29,7 +30,8 @@ func (f *filler) batchNormals(dst []float32, e edges) {
 			x, y, z = x*dual[0][0]+y*dual[1][0]+z*dual[2][0], x*dual[0][1]+y*dual[1][1]+z*dual[2][1], x*dual[0][2]+y*dual[1][2]+z*dual[2][2]
 		}
 		if square := x*x + y*y + z*z; square > 0x1p-1000 && square < 0x1p1000 {
-			scale, p := -1/math.Sqrt(square), dst[3*n:3*n+3:3*n+3]
+			scale := -1 / math.Sqrt(square)
+			p := dst[3*n : 3*n+3 : 3*n+3]
 			p[0], p[1], p[2] = float32(scale*x), float32(scale*y), float32(scale*z)
 		} else {
 			store(dst[3*n:], f.carefulNormal(e, n))
@@ -63,14 +65,17 @@ func downhill(gradient, guess vector) vector {
 func (f *filler) gradient(at [3]int) (sum vector) {
 	var steps [3]vector
 	var rises vector
-	centre, value := f.geometry.position(at), f.field.sample(at)
+	centre := f.geometry.position(at)
+	value := f.field.sample(at)
 	for axis := range 3 {
 		for side := -1; side <= 1; side += 2 {
 			next := at
-			if next[axis] += side; next[axis] < 0 || next[axis] >= f.size[axis] {
+			next[axis] += side
+			if next[axis] < 0 || next[axis] >= f.size[axis] {
 				continue
 			}
-			step, rise := minus(f.geometry.position(next), centre), f.field.sample(next)-value
+			step := minus(f.geometry.position(next), centre)
+			rise := f.field.sample(next) - value
 			if finite(rise) && finite(step[0]+step[1]+step[2]) {
 				steps[axis] = plusScaled(steps[axis], step, float64(side))
 				rises[axis] += float64(side) * rise

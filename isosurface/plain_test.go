@@ -106,7 +106,8 @@ func (p *plain) addVertex(at vector) uint32 {
 
 func (p *plain) cut(from [3]int, axis int) (at vector, ok bool) {
 	to := from
-	if to[axis]++; from[axis] < 0 || to[axis] == p.size[axis] {
+	to[axis]++
+	if from[axis] < 0 || to[axis] == p.size[axis] {
 		return at, false
 	}
 	a, b := p.at(from), p.at(to)
@@ -129,7 +130,8 @@ func (p *plain) addCell(cell [3]int, method Method) {
 	var values [8]float64
 	var index cube.Case
 	for c := range values {
-		if values[c] = p.at(corner(c)) - p.level; values[c] > 0 {
+		values[c] = p.at(corner(c)) - p.level
+		if values[c] > 0 {
 			index |= 1 << c
 		}
 	}

@@ -65,10 +65,12 @@ func Planes[T Number](read func(first, count int, spare []T) ([]T, error)) Sampl
 // Reader is samples that are read from a stream of their bytes. It serves one extraction.
 func Reader[T Number](r io.Reader, order binary.ByteOrder) Samples {
 	return source[T](func(planeSize int) planeReader[T] {
-		read, next := stream.FromOrderedReader[T](r, order, planeSize), 0
+		read := stream.FromOrderedReader[T](r, order, planeSize)
+		next := 0
 		return func(first, count int, spare []T) (_ []T, err error) {
 			for ; next < first; next++ { // a stream cannot skip
-				if spare, err = read(next, 1, spare); err != nil {
+				spare, err = read(next, 1, spare)
+				if err != nil {
 					return nil, err
 				}
 			}
@@ -88,7 +90,8 @@ func (source[T]) check(*shape) error { return nil }
 func (source[T]) resident(*shape) (slab, bool) { return nil, false }
 
 func (open source[T]) slide(ctx context.Context, s *shape, step, overlap int, visit func(slab) error) error {
-	window, read := stream.Window[T]{Planes: s.size[2], PlaneSize: s.planeSize(), Step: step, Overlap: overlap}, open(s.planeSize())
+	window := stream.Window[T]{Planes: s.size[2], PlaneSize: s.planeSize(), Step: step, Overlap: overlap}
+	read := open(s.planeSize())
 	window.Read = func(first, count int, spare []T) ([]T, error) { return read(s.before+first, count, spare) }
 	return window.Slide(ctx, func(in stream.Slab[T]) error {
 		return visit(&planes[T]{shape: *s, first: in.First, planes: in.Planes})

@@ -82,7 +82,10 @@ func (q square) all() uint64 { return q.a & q.b & q.c & q.d }
 // scan lists layer k of a surface from the masks of its planes.
 func (s *scanner) scan(sweep *sweep, field slab, surface *surface, k int, lower, upper *mask) {
 	s.layer = layer{k: k, cuts: [3][]spot{s.cuts[0][:0], s.cuts[1][:0], s.cuts[2][:0]}, cells: s.cells[:0], specials: s.specials[:0]}
-	s.shape, s.field, s.level, s.weights = &sweep.shape, field, surface.level, &classicTables().weights[sweep.options.Method]
+	s.shape = &sweep.shape
+	s.field = field
+	s.level = surface.level
+	s.weights = &classicTables().weights[sweep.options.Method]
 	cover := s.everyWord()
 	if surface.cover != nil {
 		cover = surface.cover.layer(k)
@@ -116,7 +119,8 @@ func (s *scanner) save(l *layer) {
 		}
 	}
 	s.field = nil // the scanner outlives the samples
-	l.cells, l.specials = append(old.cells[:0], s.cells...), append(old.specials[:0], s.specials...)
+	l.cells = append(old.cells[:0], s.cells...)
+	l.specials = append(old.specials[:0], s.specials...)
 }
 
 // mixedWords lists the words of a span whose cells do not have all their corners on one side, and
@@ -144,7 +148,8 @@ func (s *scanner) scanWord(word int, lower, upper *mask) {
 	stride := s.shape.words
 	j := int(uint32(word) / uint32(stride))
 	column := word - j*stride
-	start, whole := spot(j<<(s.shift&31)|column*64), ^uint64(0)
+	start := spot(j<<(s.shift&31) | column*64)
+	whole := ^uint64(0)
 	if column == stride-1 {
 		whole = s.lastWhole()
 	}
@@ -171,7 +176,8 @@ func (s *scanner) scanWord(word int, lower, upper *mask) {
 	s.cells = slices.Grow(s.cells, 64)[:first+bits.OnesCount64(cells)]
 	corners, odd := listCases((*[64]uint8)(s.cells[first:first+64]), cells, q, r, s.weights)
 	s.corners += corners
-	if odd |= cells & (^whole | near.any() | far.any()); odd != 0 {
+	odd |= cells & (^whole | near.any() | far.any())
+	if odd != 0 {
 		s.findSpecials(oddWord{cells, odd, whole, start, uint32(first)}, near, far)
 	}
 }
@@ -227,12 +233,14 @@ func (s *scanner) findSpecials(w oddWord, near, far square) {
 		i := bits.TrailingZeros64(rest)
 		cell := special{cell: w.first + uint32(bits.OnesCount64(w.cells&(1<<i-1))), at: w.start + spot(i)}
 		index := cube.Case(s.cells[cell.cell])
-		if cell.absent = near.corners(i) | far.corners(i)<<1; w.whole>>i&1 == 0 {
+		cell.absent = near.corners(i) | far.corners(i)<<1
+		if w.whole>>i&1 == 0 {
 			cell.absent |= farCorners
 		}
 		if cell.absent == 0 {
 			s.field.corners(&s.values, s.index(cell.at, s.k-1), s.level)
-			if cell.tiling = index.Trilinear(&s.values); cell.tiling == nil {
+			cell.tiling = index.Trilinear(&s.values)
+			if cell.tiling == nil {
 				continue
 			}
 			s.corners += len(cell.tiling.Corners)

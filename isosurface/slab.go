@@ -46,7 +46,9 @@ func (p *planes[T]) plane(k int) []T { return p.planes[k-p.first] }
 func (p *planes[T]) sample(at [3]int) float64 { return float64(p.plane(at[2])[at[1]*p.size[0]+at[0]]) }
 
 func (p *planes[T]) classify(mask []uint64, k int, cover []span, level float64) (missing bool) {
-	limit, width, plane := classify.NewLevel[T](level), p.size[0], p.plane(k)
+	limit := classify.NewLevel[T](level)
+	width := p.size[0]
+	plane := p.plane(k)
 	for _, s := range cover {
 		switch {
 		case width%64 == 0:
@@ -92,13 +94,15 @@ func (p *planes[T]) ends(e edges) (lower, upper []T) {
 
 // offset turns a spot into an index into a plane.
 func (s *shape) offset() func(spot) uint32 {
-	shift, padding := s.shift&31, uint32(1<<s.shift-s.size[0])
+	shift := s.shift & 31
+	padding := uint32(1<<s.shift - s.size[0])
 	return func(at spot) uint32 { return at - at>>shift*padding }
 }
 
 func (p *planes[T]) fractions(e edges, level float64) {
 	lower, upper := p.ends(e)
-	lower, dst := lower[:len(upper)], e.fractions[:len(e.spots)]
+	lower = lower[:len(upper)]
+	dst := e.fractions[:len(e.spots)]
 	offset := p.offset()
 	for n, at := range e.spots {
 		i := offset(at)
@@ -128,18 +132,26 @@ func (p *planes[T]) interpolate(dst []float32, e edges) {
 }
 
 func (p *planes[T]) slopes(dst []vector, e edges, axes *[3][]float64) {
-	nx, ny, xs, ys := p.size[0], p.size[1], axes[0], axes[1]
+	nx := p.size[0]
+	ny := p.size[1]
+	xs := axes[0]
+	ys := axes[1]
 	clear(dst)
 	for end := range 2 {
 		var step [3]int
 		step[e.axis] = end
 		k := e.k + step[2]
 		k0, k1 := max(k-1, 0), min(k+1, p.size[2]-1)
-		below, plane, above, dz := p.plane(k0), p.plane(k), p.plane(k1), 1/(axes[2][k1]-axes[2][k0])
+		below := p.plane(k0)
+		plane := p.plane(k)
+		above := p.plane(k1)
+		dz := 1 / (axes[2][k1] - axes[2][k0])
 		for n, at := range e.spots {
 			i, j := int(at&(1<<(p.shift&31)-1))+step[0], int(at>>(p.shift&31))+step[1]
 			i0, i1, j0, j1 := max(i-1, 0), min(i+1, nx-1), max(j-1, 0), min(j+1, ny-1)
-			weight, row, sum := float64(e.fractions[n]), j*nx, &dst[n]
+			weight := float64(e.fractions[n])
+			row := j * nx
+			sum := &dst[n]
 			if end == 0 {
 				weight = 1 - weight
 			}

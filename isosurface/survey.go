@@ -84,7 +84,8 @@ func (s *sweep) classify(masks *[]mask, field slab, k int) {
 	*masks = lengthen(*masks, len(s.surfaces))
 	words := s.words*(s.size[1]+1) + 1
 	for i, surface := range s.surfaces {
-		m, cover := &(*masks)[i], s.everyWord()
+		m := &(*masks)[i]
+		cover := s.everyWord()
 		if surface.cover != nil {
 			cover = surface.cover.plane(k)
 		}

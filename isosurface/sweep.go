@@ -76,7 +76,8 @@ func newSweep(grid Grid, samples Samples, options Options) (*sweep, error) {
 		bytes += options.Values.sampleBytes()
 	}
 	if !s.flat() {
-		if s.geometry, err = newGeometry(grid); err != nil {
+		s.geometry, err = newGeometry(grid)
+		if err != nil {
 			return nil, err
 		}
 		s.step = max(slabBytes/bytes/s.planeSize(), min(stream.Workers(), 8))
@@ -133,7 +134,8 @@ func (s *sweep) resident() (field, values slab, ok bool) {
 	if s.flat() {
 		return nil, nil, false
 	}
-	if field, ok = s.samples.resident(&s.shape); ok && s.options.Values != nil {
+	field, ok = s.samples.resident(&s.shape)
+	if ok && s.options.Values != nil {
 		values, ok = s.options.Values.resident(&s.shape)
 	}
 	return field, values, ok
@@ -197,7 +199,8 @@ func (s *sweep) valueSlabs(ctx context.Context, overlap int) iter.Seq2[slab, err
 func (s *sweep) emitPieces(ctx context.Context, layers int, emit func(Piece) error) error {
 	for n := range layers {
 		for i, surface := range s.surfaces {
-			l, mesh := &surface.layers[n], &s.buffers[i]
+			l := &surface.layers[n]
+			mesh := &s.buffers[i]
 			if l.k <= s.between[0] || l.k > s.between[1] || l.below.vertices()+l.vertices() == 0 {
 				continue
 			}

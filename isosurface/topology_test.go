@@ -134,7 +134,8 @@ func TestEveryCaseHasTheTopologyOfFineSubdivision(t *testing.T) {
 			if tiling != nil && !cube.Case(index).Ambiguous() {
 				t.Fatalf("case %08b is not called ambiguous, but cell %v has a tiling of its own", index, cell.samples)
 			}
-			if tries[tiling]++; judged[tiling] && tries[tiling] > 2 || tries[tiling] > 12 {
+			tries[tiling]++
+			if judged[tiling] && tries[tiling] > 2 || tries[tiling] > 12 {
 				continue
 			}
 			if d := defect(cell.padded(-1).mesh(t, 0, MC33)); d != "" {

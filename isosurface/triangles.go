@@ -44,7 +44,8 @@ type tables struct {
 var classicTables = sync.OnceValue(func() *tables {
 	t := new(tables)
 	for index := range 256 {
-		c, r := cube.Case(index), &t.recipes[0][index]
+		c := cube.Case(index)
+		r := &t.recipes[0][index]
 		for edge := range cube.Edges {
 			counter, near := counterOf(edge)
 			t.vertices[c][edge].counter = uint8(counter)
@@ -76,7 +77,8 @@ func turned(n int) int { return n + 2 - 2*(n%3) }
 // triangles writes the layer's share of a mesh's triangles. If local, it numbers vertices from the
 // first that it uses.
 func (l *layer) triangles(all []uint32, local, mirrored bool) {
-	dst, first := all[l.corner:][:l.corners], uint32(l.vertex)
+	dst := all[l.corner:][:l.corners]
+	first := uint32(l.vertex)
 	if local {
 		first = uint32(l.below.vertices())
 	}
@@ -111,7 +113,8 @@ func (l *layer) triangles(all []uint32, local, mirrored bool) {
 				dst[n] = inner + uint32(vertex-cube.Edges)
 			}
 		}
-		dst, inner = dst[len(cell.tiling.Corners):], inner+uint32(len(cell.tiling.Inner))
+		dst = dst[len(cell.tiling.Corners):]
+		inner = inner + uint32(len(cell.tiling.Inner))
 		at.advance(&recipes[c])
 	}
 	expand(dst, l.cells[done:], &at, recipes)

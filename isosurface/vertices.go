@@ -51,9 +51,14 @@ func (f *filler) edgeVertices(out *Mesh, n int, e edges) int {
 // place writes positions in a grid that has axes and no transform. Each axis has a loop of its own, as
 // this is the common case.
 func (f *filler) place(dst []float32, e edges) {
-	xs, ys, zs, shift := f.geometry.Axes[0], f.geometry.Axes[1], f.geometry.Axes[2][e.k:], f.shift&31
-	points, fractions := unsafe.Slice((*[3]float32)(dst), len(dst)/3)[:len(e.spots)], e.fractions[:len(e.spots)]
-	low, z := spot(1)<<shift-1, float32(zs[0])
+	xs := f.geometry.Axes[0]
+	ys := f.geometry.Axes[1]
+	zs := f.geometry.Axes[2][e.k:]
+	shift := f.shift & 31
+	points := unsafe.Slice((*[3]float32)(dst), len(dst)/3)[:len(e.spots)]
+	fractions := e.fractions[:len(e.spots)]
+	low := spot(1)<<shift - 1
+	z := float32(zs[0])
 	switch e.axis {
 	case 0:
 		for n, at := range e.spots {
@@ -80,9 +85,12 @@ func along(axis []float64, i uint32, fraction float32) float64 {
 }
 
 func (f *filler) placeTransformed(dst []float32, e edges) {
-	g, shift := &f.geometry, f.shift&31
+	g := &f.geometry
+	shift := f.shift & 31
 	for n, at := range e.spots {
-		i, j, t := at&(1<<shift-1), at>>shift, e.fractions[n]
+		i := at & (1<<shift - 1)
+		j := at >> shift
+		t := e.fractions[n]
 		u, v, w := g.Axes[0][i], g.Axes[1][j], g.Axes[2][e.k]
 		switch e.axis {
 		case 0:

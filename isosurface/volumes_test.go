@@ -33,7 +33,8 @@ func readVolume(t testing.TB, name string) []uint8 {
 	defer func() { _ = file.Close() }()
 	var r io.Reader = file
 	if strings.HasSuffix(name, ".gz") {
-		if r, err = gzip.NewReader(file); err != nil {
+		r, err = gzip.NewReader(file)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -16,7 +16,8 @@ func (m *Mapping) Check(atoms []*typelang.Atom) error {
 	c := checker{atoms: map[string]*typelang.Atom{}}
 	for _, atom := range atoms {
 		if !atom.Intrinsic && c.atoms[atom.Name] == nil {
-			c.atoms[atom.Name], c.names = atom, append(c.names, atom.Name)
+			c.atoms[atom.Name] = atom
+			c.names = append(c.names, atom.Name)
 		}
 	}
 	c.resolve(m)
@@ -50,7 +51,8 @@ func (c *checker) resolve(m *Mapping) {
 	for i := range m.Entries {
 		e := &m.Entries[i]
 		if e.unsettled && (c.atoms[e.spelling()] != nil || c.atoms[e.Name] == nil) {
-			e.Name, e.Part = e.spelling(), 0
+			e.Name = e.spelling()
+			e.Part = 0
 		}
 		e.unsettled = false
 		switch atom := c.atoms[e.Name]; {
@@ -121,7 +123,8 @@ func (c *checker) components(e Entry) int {
 var dimensionWords = []string{1: "one dimension", 2: "two dimensions", 3: "three dimensions"}
 
 func (c *checker) dimension(e Entry, first map[Atom]Entry) {
-	has, name := c.components(e), e.spelling()
+	has := c.components(e)
+	name := e.spelling()
 	switch {
 	case e.To.Kind == Unmapped:
 	case e.To.Part > 0 && c.atoms[e.Name].Class == typelang.String:
@@ -210,7 +213,8 @@ func (c *checker) grid(m *Mapping) {
 	states := 1.0
 	for axis := range 3 {
 		s := m.Settings(Axis(axis))
-		if states *= float64(max(1, s.StateCount, len(s.States))); states > maxGrid {
+		states *= float64(max(1, s.StateCount, len(s.States)))
+		if states > maxGrid {
 			c.report.Add(diag.Errorf(s.Pos["states"], "the axes have more than %d million states together, which is the limit", maxGrid/1_000_000).
 				Fix("ask for fewer states"))
 			return

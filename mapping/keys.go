@@ -27,13 +27,19 @@ var settingKeys = table[Settings]{
 	computed(about{name: "states", on: onAll, example: "[0, 10, 20]", doc: "The states to resample to: a list, or a count across the range."},
 		listOr(stateList, whole(1, maxStates)),
 		func(s *Settings) either[Value, int] { return either[Value, int]{s.States, s.StateCount} },
-		func(s *Settings, e either[Value, int]) { s.States, s.StateCount = e.list, e.single }),
+		func(s *Settings, e either[Value, int]) {
+			s.States = e.list
+			s.StateCount = e.single
+		}),
 	field(about{name: "resample", on: onDomains, example: "linear", doc: "How values between samples are found."},
 		toggle("nearest", "linear"), func(s *Settings) *bool { return &s.Linear }),
 	computed(about{name: "range", on: []Kind{Selector, Time, Space, Range, Member}, example: "[-30, 40]", doc: "Limits, of which either may be null; or how to find them."},
 		listOr(limitPair, oneOf(PerFrame, Robust)),
 		func(s *Settings) either[Value, RangeMode] { return either[Value, RangeMode]{s.Limits, s.RangeMode} },
-		func(s *Settings, e either[Value, RangeMode]) { s.Limits, s.RangeMode = e.list, e.single }),
+		func(s *Settings, e either[Value, RangeMode]) {
+			s.Limits = e.list
+			s.RangeMode = e.single
+		}),
 	field(about{name: "scale", on: onScales, example: "log", doc: "How values are spaced."},
 		oneOf(LinearScale, Log, Symlog, Category), func(s *Settings) *Scale { return &s.Scale }),
 	field(about{name: "label", on: onScales, example: `"Depth [m]"`, doc: "The caption."},
@@ -43,16 +49,25 @@ var settingKeys = table[Settings]{
 	field(about{name: "scan", on: onAxes, example: "false", doc: "false keeps a tuple of positions from being filled in as one shape."},
 		optional(boolean), func(s *Settings) **bool { return &s.Scan }),
 	computed(about{name: "composite", on: onColors, example: "max", doc: "How values that end at one place are combined."},
-		rule, func(s *Settings) Rule { return s.Composite }, func(s *Settings, r Rule) { s.Composite, s.Combine = r, nil }),
+		rule, func(s *Settings) Rule { return s.Composite }, func(s *Settings, r Rule) {
+			s.Composite = r
+			s.Combine = nil
+		}),
 	field(about{name: "weight", on: onRanges, example: "cell", doc: "How much each sample counts in a mean or a sum."},
 		weight, func(s *Settings) *Weight { return &s.Weight }),
 	computed(about{name: "levels", on: onRanges, example: "[0, 10, 20]", doc: "Contour levels: a list, or a count of them."},
 		listOr(levelList, whole(1, maxList)),
 		func(s *Settings) either[float64, int] { return either[float64, int]{s.Levels, s.LevelCount} },
-		func(s *Settings, e either[float64, int]) { s.Levels, s.LevelCount = e.list, e.single }),
+		func(s *Settings, e either[float64, int]) {
+			s.Levels = e.list
+			s.LevelCount = e.single
+		}),
 	computed(about{name: "level", as: "levels", on: onRanges, example: "20", doc: "One contour level."},
 		several(number, 1),
-		func(s *Settings) []float64 { return s.Levels }, func(s *Settings, one []float64) { s.Levels, s.LevelCount = one, 0 }),
+		func(s *Settings) []float64 { return s.Levels }, func(s *Settings, one []float64) {
+			s.Levels = one
+			s.LevelCount = 0
+		}),
 	field(about{name: "method", on: onRanges, example: "classic", doc: "How ambiguous cells are contoured."},
 		toggle("mc33", "classic"), func(s *Settings) *bool { return &s.Classic }),
 	field(about{name: "colormap", on: onColors, example: `["#0000ff", "#ff0000"]`, doc: "The name of a colour map, or a list of colours."},
@@ -70,7 +85,10 @@ var settingKeys = table[Settings]{
 var entryKeys = table[Entry]{
 	computed(about{name: "to", example: "R1", doc: "The display atom, or none."}, target,
 		func(e *Entry) destination { return destination{e.To, e.None && e.To == Atom{}} },
-		func(e *Entry, to destination) { e.To, e.None = to.atom, to.none }),
+		func(e *Entry, to destination) {
+			e.To = to.atom
+			e.None = to.none
+		}),
 	field(about{name: "unit", example: "degC", doc: "The unit to show."},
 		text, func(e *Entry) *string { return &e.Unit }),
 	field(about{name: "join", example: "true", doc: "Whether neighbours along this domain are connected."},

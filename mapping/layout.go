@@ -15,11 +15,13 @@ func (m *Mapping) Layout(selector Atom) (layout As) {
 	if m == nil || selector.Kind != Selector {
 		return ""
 	}
-	nearest, follows := -1, len(m.Settings(selector).As) == 0
+	nearest := -1
+	follows := len(m.Settings(selector).As) == 0
 	for a, s := range m.Display {
 		leads := a == selector || follows && a.Kind == Selector && a.N < selector.N
 		if leads && a.N > nearest && s != nil && len(s.As) > 0 && slices.Contains([]As{Box, Treemap, Sunburst}, s.As[0]) {
-			nearest, layout = a.N, s.As[0]
+			nearest = a.N
+			layout = s.As[0]
 		}
 	}
 	return layout

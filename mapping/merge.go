@@ -58,11 +58,14 @@ func (m *Mapping) dropComponents(whole Entry) {
 func (m *Mapping) add(e Entry) {
 	i := slices.IndexFunc(m.Entries, e.names)
 	if i < 0 {
-		i, m.Entries = len(m.Entries), append(m.Entries, Entry{Name: e.Name, Part: e.Part, Pos: e.Pos, unsettled: e.unsettled})
+		i = len(m.Entries)
+		m.Entries = append(m.Entries, Entry{Name: e.Name, Part: e.Part, Pos: e.Pos, unsettled: e.unsettled})
 	}
 	into := &m.Entries[i]
 	if !e.unsettled {
-		into.Name, into.Part, into.unsettled = e.Name, e.Part, false
+		into.Name = e.Name
+		into.Part = e.Part
+		into.unsettled = false
 	}
 	if e.To != (Atom{}) || e.None {
 		into.Pos = e.Pos
@@ -148,7 +151,8 @@ func (m *Mapping) Entry(name string, part int) (Entry, bool) {
 		return Entry{}, false
 	}
 	found := m.Entries[i]
-	found.Name, found.Part = name, part
+	found.Name = name
+	found.Part = part
 	return found, true
 }
 

@@ -90,7 +90,8 @@ func joinSurrogates(escape []byte) []byte {
 var placedError = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 
 func (d *decoder) syntaxError(err error) *diag.Error {
-	line, cause := 1, err.Error()
+	line := 1
+	cause := err.Error()
 	if match := placedError.FindStringSubmatch(cause); match != nil {
 		line, _ = strconv.Atoi(match[1])
 		cause = cause[len(match[0]):]
@@ -110,7 +111,8 @@ func (d *decoder) syntaxError(err error) *diag.Error {
 
 // expand replaces each alias under n by what it names. The budget bounds the tree as its reader will see it.
 func (d *decoder) expand(n *yaml.Node, depth int, budget *int) *diag.Error {
-	if *budget--; *budget < 0 || depth > maxDepth {
+	*budget--
+	if *budget < 0 || depth > maxDepth {
 		return diag.Errorf(d.pos(n), "with its aliases expanded, the mapping passes the limit of %d values or %d levels", maxNodes, maxDepth).
 			Fix("use fewer aliases and shorter lists, and no alias inside what it names")
 	}
@@ -151,12 +153,14 @@ func (d *decoder) pairs(n *yaml.Node, what, example string) []pair {
 		case seen[key.Value]:
 			d.report.Add(diag.Errorf(d.pos(key), "%q is given twice", key.Value).Fix("remove one of the two, or join them"))
 		default:
-			seen[key.Value], own = true, append(own, pair{key, value})
+			seen[key.Value] = true
+			own = append(own, pair{key, value})
 		}
 	}
 	for _, p := range merged {
 		if !seen[p.key.Value] {
-			seen[p.key.Value], own = true, append(own, p)
+			seen[p.key.Value] = true
+			own = append(own, p)
 		}
 	}
 	if len(own) > maxKeys {

@@ -39,7 +39,8 @@ func (m *Mapping) node() *yaml.Node {
 	}
 	for _, atom := range slices.SortedFunc(maps.Keys(m.Display), Atom.Compare) {
 		settings := mapNode(yaml.FlowStyle)
-		if m.Display[atom].write(settings); len(settings.Content) > 0 {
+		m.Display[atom].write(settings)
+		if len(settings.Content) > 0 {
 			put(display, atom.String(), settings)
 		}
 	}

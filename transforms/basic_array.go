@@ -75,11 +75,14 @@ func (p *plan) compositeSet(t *term) {
 		}
 		for _, c := range u.slots {
 			valued := *set
-			valued.atom, valued.value, valued.origin = c.to, c, c.site
+			valued.atom = c.to
+			valued.value = c
+			valued.origin = c.site
 			pieces = append(pieces, &valued)
 		}
 	}
-	t.ranges, t.pieces = []mapping.Atom{u.to}, pieces
+	t.ranges = []mapping.Atom{u.to}
+	t.pieces = pieces
 	p.step("composite_set", func() string {
 		return fmt.Sprintf("each place takes its %s as %s; where several meet, they are %s", u.name, u.to, ruleWords(p.ruleOf(pieces[0])))
 	})

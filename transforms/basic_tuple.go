@@ -110,7 +110,8 @@ func (p *plan) embed(t *term) {
 		if lacking := (mapping.Atom{Kind: mapping.Space, N: space &^ e.space()}); lacking.N != 0 {
 			added = append(added, domain{to: lacking})
 			if lacking.N == space {
-				e.pieces, how.painted = p.paint(e.pieces, prints), append(how.painted, e.ranges...)
+				e.pieces = p.paint(e.pieces, prints)
+				how.painted = append(how.painted, e.ranges...)
 			} else {
 				how.lowest = append(how.lowest, lacking)
 			}
@@ -123,7 +124,8 @@ func (p *plan) embed(t *term) {
 }
 
 func (p *plan) paint(pieces, footprints []*piece) []*piece {
-	if p.overflow = p.overflow || len(pieces)*len(footprints) > mostPieces; p.overflow {
+	p.overflow = p.overflow || len(pieces)*len(footprints) > mostPieces
+	if p.overflow {
 		return pieces
 	}
 	var painted []*piece
@@ -161,7 +163,8 @@ func (p *plan) composite(t *term) {
 	t.elems = nil
 	slices.SortFunc(t.ranges, mapping.Atom.Compare)
 	if len(t.pieces) > mostPieces {
-		p.overflow, t.pieces = true, t.pieces[:mostPieces]
+		p.overflow = true
+		t.pieces = t.pieces[:mostPieces]
 	}
 	p.step("composite", func() string { return p.gathered(shared, t.pieces) })
 }

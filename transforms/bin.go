@@ -28,7 +28,9 @@ func (l *Layer) Bin(ctx context.Context, bins [3]Bins) (*Layer, error) {
 		if b := bins[axis]; b.N < 1 || !(b.scaled(b.Min) < b.scaled(b.Max)) {
 			return nil, errors.New("transforms: an axis needs at least one bin, and a Min below its Max")
 		}
-		axes, binned.Shape, binned.Joined = append(axes, axis), append(binned.Shape, bins[axis].N), append(binned.Joined, false)
+		axes = append(axes, axis)
+		binned.Shape = append(binned.Shape, bins[axis].N)
+		binned.Joined = append(binned.Joined, false)
 	}
 	if axes == nil {
 		return l, nil
@@ -62,7 +64,8 @@ func (b Bins) centres() []float64 {
 	centres := make([]float64, b.N)
 	low, high := b.scaled(b.Min), b.scaled(b.Max)
 	for i := range centres {
-		if centres[i] = low + (high-low)*(float64(i)+0.5)/float64(b.N); b.Unscale != nil {
+		centres[i] = low + (high-low)*(float64(i)+0.5)/float64(b.N)
+		if b.Unscale != nil {
 			centres[i] = b.Unscale(centres[i])
 		}
 	}
@@ -72,7 +75,8 @@ func (b Bins) centres() []float64 {
 // narrow takes places to the cells that the coordinates fall in. The last cell includes Max.
 func (b Bins) narrow(places []int32, coordinates []float64) {
 	low, high := b.scaled(b.Min), b.scaled(b.Max)
-	n, perUnit := int32(b.N), float64(b.N)/(high-low)
+	n := int32(b.N)
+	perUnit := float64(b.N) / (high - low)
 	for i, v := range coordinates {
 		if b.Scale != nil {
 			v = b.Scale(v)

@@ -53,9 +53,13 @@ func blocks(shape []int, limit int) (n int, block func(i int) box) {
 // sweep reads a shape block by block, and consumes the blocks in order. Files are read from start to
 // end by one goroutine, which suits a compressed stream; samples in memory are prepared by all.
 func sweep[T any](ctx context.Context, shape []int, inMemory bool, read func(box) (T, error), consume func(T) error) error {
-	limit, run, ahead := fileBlock, stream.Ahead[T], 2
+	limit := fileBlock
+	run := stream.Ahead[T]
+	ahead := 2
 	if inMemory {
-		limit, run, ahead = memoryBlock, stream.Ordered[T], 4*stream.Workers()
+		limit = memoryBlock
+		run = stream.Ordered[T]
+		ahead = 4 * stream.Workers()
 	}
 	n, block := blocks(shape, limit)
 	if n == 1 {
@@ -97,7 +101,8 @@ func compact(c data.Column) data.Column {
 func spread(c data.Column, shape []int) data.Column {
 	from := make([]int, len(shape))
 	for axis, n := range shape {
-		if from[axis] = axis; c.Shape()[axis] != n {
+		from[axis] = axis
+		if c.Shape()[axis] != n {
 			from[axis] = -1
 		}
 	}

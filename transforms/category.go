@@ -56,7 +56,10 @@ func (g *gauge) settleCategories(ctx context.Context, slots []*slot) error {
 	for _, c := range slots {
 		c.recode(numbers, place, g.Calendar)
 	}
-	g.Calendar, g.Bounds, g.Role, g.Ordered = "", nil, data.Plain, true
+	g.Calendar = ""
+	g.Bounds = nil
+	g.Role = data.Plain
+	g.Ordered = true
 	return nil
 }
 
@@ -68,9 +71,11 @@ func (g *gauge) checkCategories(slots []*slot) error {
 			Fix("map one of them elsewhere, or set %s.scale=category", g.Atom)
 	}
 	for _, c := range slots {
-		rule, at := g.Settings.Composite, g.Settings.Pos["composite"]
+		rule := g.Settings.Composite
+		at := g.Settings.Pos["composite"]
 		if c.combines() {
-			rule, at = c.entry.Composite, c.entry.Pos
+			rule = c.entry.Composite
+			at = c.entry.Pos
 		}
 		if rule == mapping.Mean || rule == mapping.Sum {
 			return diag.Errorf(at, "the categories of %s have no %s", c.name, rule).Fix("use first, last, min, max or count")
@@ -95,7 +100,8 @@ func (c *slot) recode(numbers []float64, place map[string]int, dates string) {
 			labels = append(labels, numberText(v, dates))
 		}
 	}
-	codes, same := make([]float64, len(labels)), c.isText()
+	codes := make([]float64, len(labels))
+	same := c.isText()
 	for i, label := range labels {
 		codes[i] = math.NaN()
 		if at, ok := place[label]; ok {
@@ -109,7 +115,8 @@ func (c *slot) recode(numbers []float64, place map[string]int, dates string) {
 	}
 	text := c.isText()
 	c.series = c.then(func(v float64) float64 {
-		i, found := int(v), v >= 0 && v < float64(len(codes))
+		i := int(v)
+		found := v >= 0 && v < float64(len(codes))
 		if !text {
 			i, found = slices.BinarySearch(numbers, v)
 		}
@@ -130,7 +137,8 @@ func (g *gauge) union(ctx context.Context, slots []*slot) ([]float64, error) {
 			last := math.NaN()
 			for _, v := range block.Floats() {
 				if v != last && isFinite(v) {
-					seen[v], last = struct{}{}, v
+					seen[v] = struct{}{}
+					last = v
 				}
 			}
 			if len(seen) > mostStates {
@@ -180,7 +188,8 @@ func compareLabels(a, b string) int {
 		} else {
 			m, n, order = 1, 1, cmp.Compare(x[0], y[0])
 		}
-		if x, y = x[m:], y[n:]; order == 0 && (x == "") != (y == "") {
+		x, y = x[m:], y[n:]
+		if order == 0 && (x == "") != (y == "") {
 			order = cmp.Compare(len(x), len(y))
 		}
 		if order != 0 {

@@ -42,8 +42,10 @@ func (s *strand) combine(ctx context.Context) (*strand, error) {
 	kept := met.keepTracks(s.tracks, from.own == nil)
 	for axis, vertices := range s.space {
 		for i, c := range vertices {
-			if c.track = kept[c.track]; c.combines() {
-				if c.series = result(vertexAtom(axis, i)); c.slot.gauge.snap != nil {
+			c.track = kept[c.track]
+			if c.combines() {
+				c.series = result(vertexAtom(axis, i))
+				if c.slot.gauge.snap != nil {
 					c.series = c.then(c.slot.gauge.snap)
 				}
 			}
@@ -76,11 +78,13 @@ func (s *strand) withCoordinateValues() (*strand, error) {
 			v := value{series: c.series, atom: vertexAtom(axis, i), rule: rule{name: c.slot.entry.Composite}, needs: s.needs}
 			scope := c.slot.site.scope()
 			if !v.rule.ignoresRepeats() && slices.ContainsFunc(s.tracks, func(t *track) bool { return !slices.Contains(scope, t.slot.site) }) {
-				v.origin, v.identity = c.slot.site, axesOfSites(scope)
+				v.origin = c.slot.site
+				v.identity = axesOfSites(scope)
 			}
 			if weighs(v.rule.name, c.slot.entry.Weight) {
 				var err error
-				if v.weights, err = cellWeights(c.slot.site); err != nil {
+				v.weights, err = cellWeights(c.slot.site)
+				if err != nil {
 					return nil, err
 				}
 			}
@@ -98,13 +102,15 @@ func (s *strand) meetings() (placing, *index, error) {
 	isGrid := len(keys) == 0
 	for _, c := range s.coordinates() {
 		if !c.combines() {
-			keys, isGrid = append(keys, c.series), isGrid && !c.isMeasured()
+			keys = append(keys, c.series)
+			isGrid = isGrid && !c.isMeasured()
 		}
 	}
 	var dims []*dim
 	for _, t := range s.tracks {
 		if d := s.index.dimOf(t.axis); t.isMapped() {
-			keys, isGrid = append(keys, t.states), isGrid && !d.mixed && !slices.Contains(dims, d)
+			keys = append(keys, t.states)
+			isGrid = isGrid && !d.mixed && !slices.Contains(dims, d)
 			dims = append(dims, d)
 		}
 	}
@@ -129,7 +135,8 @@ func (s *strand) keepTracks(tracks []*track, shuffled bool) map[*track]*track {
 		if t.isMapped() || t.unsorted {
 			own := *t
 			own.unsorted = shuffled
-			kept[t], s.tracks = &own, append(s.tracks, &own)
+			kept[t] = &own
+			s.tracks = append(s.tracks, &own)
 		}
 	}
 	return kept

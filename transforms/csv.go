@@ -91,7 +91,8 @@ func (l *Layer) csvRows(columns []csvColumn, b box) ([]byte, error) {
 	vertices := 1
 	for axis, own := range l.Space {
 		for _, c := range own {
-			space[axis], vertices = append(space[axis], c.Slice(b.start, b.count).Floats()), max(vertices, len(own))
+			space[axis] = append(space[axis], c.Slice(b.start, b.count).Floats())
+			vertices = max(vertices, len(own))
 		}
 	}
 	values := make([][]float64, len(l.Values))
@@ -102,7 +103,8 @@ func (l *Layer) csvRows(columns []csvColumn, b box) ([]byte, error) {
 		}
 		values[k] = c.Floats()
 	}
-	coordinates, name := slices.Concat(space[:]...), appendText(nil, l.Object)
+	coordinates := slices.Concat(space[:]...)
+	name := appendText(nil, l.Object)
 	var text []byte
 	for i := range size(b.count) {
 		present := func(column []float64) bool { return !math.IsNaN(column[i]) }
@@ -130,7 +132,8 @@ func (l *Layer) csvRows(columns []csvColumn, b box) ([]byte, error) {
 // placeOf gives a vertex of sample i, with NaN on the axes that it lacks.
 func placeOf(space [3][][]float64, vertex, i int, placement *data.Affine) (place [3]float64) {
 	for axis, own := range space {
-		if place[axis] = math.NaN(); own != nil {
+		place[axis] = math.NaN()
+		if own != nil {
 			place[axis] = own[min(vertex, len(own)-1)][i]
 		}
 	}

@@ -49,7 +49,8 @@ func (s *sheet) fill(ctx context.Context, wanted func(mapping.Atom) bool) error 
 		source := sources[a]
 		if !s.Crowded && (len(s.Shape) < 3 || slices.Contains(composited, a)) {
 			var err error
-			if source, err = data.Load(source, s.Shape); err != nil {
+			source, err = data.Load(source, s.Shape)
+			if err != nil {
 				return err
 			}
 		}

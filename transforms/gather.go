@@ -28,7 +28,8 @@ func (r rows) span() (low, length, step int) {
 		return r.first, r.n, 1
 	}
 	low, high := slices.Min(r.at), slices.Max(r.at)
-	if step = 1; r.at[0] != low {
+	step = 1
+	if r.at[0] != low {
 		step = -1
 	}
 	for i, at := range r.at {
@@ -78,7 +79,8 @@ func (g gathering) blend() (data.Column, error) {
 	}
 	blended := shares.AppendFloats(nil)
 	for i, share := range blended {
-		if blended[i] = ends[0][i]; share != 0 {
+		blended[i] = ends[0][i]
+		if share != 0 {
 			blended[i] += float64(share * (ends[1][i] - ends[0][i]))
 		}
 	}

@@ -46,7 +46,8 @@ func (g *gauge) counts(c *slot) bool {
 
 // settle fixes the common terms, and has each slot convert to them.
 func (g *gauge) settle(ctx context.Context) error {
-	g.Limits, g.Whole = [2]float64{math.NaN(), math.NaN()}, true
+	g.Limits = [2]float64{math.NaN(), math.NaN()}
+	g.Whole = true
 	var measures []*slot
 	for _, c := range g.slots {
 		g.Measured = g.Measured || !c.site.array
@@ -73,7 +74,8 @@ func (g *gauge) settle(ctx context.Context) error {
 	}
 	for i, limit := range g.Settings.Limits {
 		if limit.Text != "" || limit.IsNumber {
-			if g.Limits[i], err = g.number(limit, "range"); err != nil {
+			g.Limits[i], err = g.number(limit, "range")
+			if err != nil {
 				return err
 			}
 		}
@@ -192,7 +194,8 @@ func (g *gauge) settleStates(ctx context.Context, slots []*slot) error {
 		return nil
 	}
 	slices.Sort(g.States)
-	g.States, g.Bounds = slices.Compact(g.States), nil
+	g.States = slices.Compact(g.States)
+	g.Bounds = nil
 	g.snap = g.snapper()
 	for _, c := range slots {
 		if c.ownAxis() == nil && !c.combines() {

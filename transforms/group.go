@@ -44,7 +44,8 @@ func group(keys [][]float64, n, limit int) *grouping {
 			if len(g.firsts) == limit {
 				return nil
 			}
-			*entry, g.firsts = int32(len(g.firsts)), append(g.firsts, row)
+			*entry = int32(len(g.firsts))
+			g.firsts = append(g.firsts, row)
 		}
 		g.groups = append(g.groups, *entry)
 		if 2*len(g.firsts) > len(table) {
@@ -83,7 +84,8 @@ func (x *index) loadAll(all []series) ([][]float64, error) {
 	columns := make([][]float64, len(all))
 	for i, s := range all {
 		var err error
-		if columns[i], err = x.floats(s); err != nil {
+		columns[i], err = x.floats(s)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -95,7 +97,8 @@ func (x *index) loadAll(all []series) ([][]float64, error) {
 // it gives nothing.
 func groupStrands(strands []*strand, keysOf func(*strand) []series, limit int) ([]placing, [][]float64, int, error) {
 	var keys [][]float64
-	dims, ends := make([][]*dim, len(strands)), []int{0}
+	dims := make([][]*dim, len(strands))
+	ends := []int{0}
 	for i, s := range strands {
 		dims[i] = s.inStorageOrder(s.index.dimsOf(keysOf(s)...))
 		own, err := s.index.over(dims[i]).loadAll(keysOf(s))
@@ -105,7 +108,8 @@ func groupStrands(strands []*strand, keysOf func(*strand) []series, limit int) (
 		for k := range keys {
 			own[k] = append(slices.Clip(keys[k]), own[k]...)
 		}
-		keys, ends = own, append(ends, ends[i]+size(shapeOf(dims[i])))
+		keys = own
+		ends = append(ends, ends[i]+size(shapeOf(dims[i])))
 	}
 	g := group(keys, ends[len(strands)], limit)
 	if g == nil {

@@ -61,7 +61,8 @@ func fullIndex(axes []*data.Axis) *index {
 	x := &index{lookups: map[*data.Axis]lookup{}}
 	for _, a := range axes {
 		d := &dim{n: a.Len}
-		x.dims, x.lookups[a] = append(x.dims, d), lookup{dim: d}
+		x.dims = append(x.dims, d)
+		x.lookups[a] = lookup{dim: d}
 	}
 	return x
 }
@@ -157,7 +158,8 @@ func ordinals[I int | int32](dims, kept []*dim, b box) []I {
 		inner := len(numbers)
 		numbers = numbers[:inner*b.count[i]]
 		for row := b.count[i] - 1; row >= 0; row-- {
-			offset, part := I((b.start[i]+row)*stride), numbers[row*inner:][:inner]
+			offset := I((b.start[i] + row) * stride)
+			part := numbers[row*inner:][:inner]
 			for j, n := range numbers[:inner] {
 				part[j] = n + offset
 			}

@@ -96,11 +96,13 @@ func (p *part) sheetsOf(s *strand) ([]*sheet, error) {
 	var err error
 	switch joined := s.joinedTracks(); {
 	case s.isRectilinear():
-		if one, err = s.grid(s.placeDims()); err == nil {
+		one, err = s.grid(s.placeDims())
+		if err == nil {
 			one.pooled = true
 		}
 	case s.isPlacedByDomains():
-		if one, err = p.pooledSheet([]*strand{s}, math.MaxInt); err == nil && joined != nil && !slices.Contains(one.Joined, true) {
+		one, err = p.pooledSheet([]*strand{s}, math.MaxInt)
+		if err == nil && joined != nil && !slices.Contains(one.Joined, true) {
 			one, err = s.paths(joined[len(joined)-1])
 		}
 	case joined == nil || len(joined) == 1 && p.countsPlaces(s):
@@ -158,7 +160,8 @@ func (s *strand) isRectilinear() bool {
 func (s *strand) grid(dims []*dim) (*sheet, error) {
 	if len(dims) == 0 {
 		x, d := s.index.flatten(nil)
-		s, dims = s.withIndex(x), []*dim{d}
+		s = s.withIndex(x)
+		dims = []*dim{d}
 	}
 	l := &Layer{Shape: shapeOf(dims)}
 	for _, d := range dims {
@@ -211,7 +214,8 @@ func (s *strand) surfaces(joined []*track) ([]*sheet, error) {
 	for i := range sheets {
 		one, _ := x.pick(copies, []int{i})
 		var err error
-		if sheets[i], err = s.withIndex(one).grid(inner); err != nil {
+		sheets[i], err = s.withIndex(one).grid(inner)
+		if err != nil {
 			return nil, err
 		}
 	}

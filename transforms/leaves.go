@@ -53,7 +53,8 @@ func (v *View) Leaves(ctx context.Context, selection Selection, selectors ...int
 		if err != nil {
 			return nil, err
 		}
-		if strands = slices.DeleteFunc(strands, func(s *strand) bool { return len(keysOf(s)) != len(selectors) }); len(strands) == 0 {
+		strands = slices.DeleteFunc(strands, func(s *strand) bool { return len(keysOf(s)) != len(selectors) })
+		if len(strands) == 0 {
 			continue
 		}
 		if slices.ContainsFunc(strands, func(s *strand) bool { return count(s.index.dimsOf(keysOf(s)...)) > mostLeafSamples }) {
@@ -122,7 +123,8 @@ func (v *View) WriteLeavesCSV(ctx context.Context, w io.Writer, selection Select
 
 // leafRows spells the leaves that have a value.
 func (v *View) leafRows(leaves Leaves, selectors []int, columns []csvColumn) (text []byte, err error) {
-	n, values := len(leaves.States[0]), map[mapping.Atom][]float64{}
+	n := len(leaves.States[0])
+	values := map[mapping.Atom][]float64{}
 	present := make([]bool, n)
 	for _, value := range leaves.Values {
 		column, err := data.Load(value.Source, []int{n})
@@ -140,7 +142,8 @@ func (v *View) leafRows(leaves Leaves, selectors []int, columns []csvColumn) (te
 		}
 		text = appendText(text, leaves.Object)
 		for k, c := range columns {
-			if text = append(text, ','); k < len(selectors) {
+			text = append(text, ',')
+			if k < len(selectors) {
 				text = c.appendCell(text, v.Selectors[selectors[k]].States[0][leaves.States[k][i]])
 			} else if own := values[c.atom]; own != nil {
 				text = c.appendCell(text, own[i])

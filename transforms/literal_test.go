@@ -226,7 +226,8 @@ func (l *literal) tuple(elems []*typelang.Type) *shown {
 		if !l.lives(e) {
 			continue
 		}
-		if live = append(live, i); e.IsScalar() {
+		live = append(live, i)
+		if e.IsScalar() {
 			scalars++
 		}
 		if !e.IsScalar() || l.targets[e.Atom.Name][0] == 'R' {

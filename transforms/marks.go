@@ -87,7 +87,10 @@ func (p *part) regrid(s *sheet) {
 		if own == nil {
 			own = slices.Compact(slices.Sorted(slices.Values(s.Space[axis][0].Floats())))
 		}
-		axes, shape, states, cells = append(axes, axis), append(shape, len(own)), append(states, own), cells*float64(len(own))
+		axes = append(axes, axis)
+		shape = append(shape, len(own))
+		states = append(states, own)
+		cells = cells * float64(len(own))
 		joined = append(joined, slices.ContainsFunc(coordinates, func(c coordinate) bool { return c.track != nil && c.track.joined }))
 	}
 	if n := s.Shape[0]; n == 0 || axes == nil || cells > float64(sparsest*n) && (!p.isDiscrete() || cells > mostCells) {
@@ -110,7 +113,10 @@ func (p *part) regrid(s *sheet) {
 	for i, old := range s.placings {
 		s.placings[i] = old.moved(moved)
 	}
-	if s.Shape, s.Joined, s.gapped = shape, joined, true; len(shape) == 1 && joined[0] {
+	s.Shape = shape
+	s.Joined = joined
+	s.gapped = true
+	if len(shape) == 1 && joined[0] {
 		s.Runs = []int{0, shape[0]}
 	}
 }

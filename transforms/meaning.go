@@ -21,7 +21,8 @@ func (p *plan) outcome() string {
 	shown := map[mapping.Atom][]string{}
 	add := func(a mapping.Atom, name string) {
 		if !slices.Contains(shown[a], name) {
-			atoms, shown[a] = append(atoms, a), append(shown[a], name)
+			atoms = append(atoms, a)
+			shown[a] = append(shown[a], name)
 		}
 	}
 	for _, piece := range p.root.pieces {
@@ -96,10 +97,13 @@ func (p *plan) combined(u *use, pieces []*piece) string {
 	for _, piece := range pieces {
 		if a := piece.atom.Whole(); !slices.Contains(atoms, a) {
 			way := ruleWords(p.ruleOf(piece))
-			atoms, ways, named = append(atoms, a), append(ways, way), append(named, fmt.Sprintf("%s on %s", way, a))
+			atoms = append(atoms, a)
+			ways = append(ways, way)
+			named = append(named, fmt.Sprintf("%s on %s", way, a))
 		}
 	}
-	if ways = slices.Compact(ways); len(ways) > 1 {
+	ways = slices.Compact(ways)
+	if len(ways) > 1 {
 		ways = named
 	}
 	meaning := fmt.Sprintf("%s is unmapped, so %s are %s", u.name, itsStates(u), diag.List(ways))

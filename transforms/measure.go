@@ -76,7 +76,8 @@ func (s *summary) addPlaces(ctx context.Context, axis mapping.Atom, strands []*s
 // addCells adds the outer edges of the cells along a coordinate, if it has cells.
 func (s *summary) addCells(from *strand, c coordinate) error {
 	widen := func(edges ...float64) {
-		if edges = slices.DeleteFunc(append(edges, s.cells...), func(v float64) bool { return !isFinite(v) }); len(edges) > 0 {
+		edges = slices.DeleteFunc(append(edges, s.cells...), func(v float64) bool { return !isFinite(v) })
+		if len(edges) > 0 {
 			s.cells = []float64{slices.Min(edges), slices.Max(edges)}
 		}
 	}

@@ -53,7 +53,8 @@ func newObject(v *View, p *plan) *object {
 	for _, next := range p.root.pieces {
 		i := slices.IndexFunc(o.bundles, func(bundle []*piece) bool { return bundle[0].equal(&next.geometry) })
 		if i < 0 {
-			i, o.bundles = len(o.bundles), append(o.bundles, nil)
+			i = len(o.bundles)
+			o.bundles = append(o.bundles, nil)
 		}
 		o.bundles[i] = append(o.bundles[i], next)
 	}
@@ -115,7 +116,8 @@ func (o *object) bounded(s *strand, _ context.Context) (*strand, error) {
 	}
 	n := count(s.index.dims)
 	if n <= most {
-		if n = count(s.index.dimsOf(listed...)); n <= mostPlaces {
+		n = count(s.index.dimsOf(listed...))
+		if n <= mostPlaces {
 			return s, hold(n, 8*len(listed))
 		}
 	}
@@ -156,7 +158,8 @@ func (o *object) part(ctx context.Context, selection Selection, wanted func(mapp
 		}
 		p := &part{object: o}
 		for _, s := range strands {
-			if s, err = o.embedded(ctx, s); err != nil {
+			s, err = o.embedded(ctx, s)
+			if err != nil {
 				return nil, err
 			}
 			p.strands = append(p.strands, s)

@@ -81,9 +81,11 @@ func footprints(pieces []*piece) []*piece {
 		})
 		switch {
 		case i < 0 && p.value == nil:
-			prints, values = append(prints, &piece{geometry: p.geometry, needs: p.needs}), append(values, nil)
+			prints = append(prints, &piece{geometry: p.geometry, needs: p.needs})
+			values = append(values, nil)
 		case i < 0:
-			prints, values = append(prints, &piece{geometry: p.geometry, needs: p.needs}), append(values, condition{p.value})
+			prints = append(prints, &piece{geometry: p.geometry, needs: p.needs})
+			values = append(values, condition{p.value})
 		case p.value == nil:
 			values[i] = nil
 		case values[i] != nil:

@@ -67,7 +67,8 @@ func (p *plan) derive() error {
 			mapped++
 		}
 	}
-	if p.overflow = mapped > mostPieces; !p.overflow {
+	p.overflow = mapped > mostPieces
+	if !p.overflow {
 		p.transform(p.root)
 	}
 	if p.overflow {
@@ -110,7 +111,8 @@ func (p *plan) transformScalar(t *term) {
 }
 
 func (p *plan) transformArray(t *term) {
-	c, y := t.domains[0], t.inner
+	c := t.domains[0]
+	y := t.inner
 	p.transform(y)
 	if y.isNull() {
 		p.nullArray(t)

@@ -113,7 +113,8 @@ func pool(ctx context.Context, placings []placing, n int, atoms []mapping.Atom) 
 		var values []value
 		for _, a := range atoms {
 			own := placing.valuesOf(a)
-			if values = append(values, own...); len(own) > 0 && p.tallies[a] == nil {
+			values = append(values, own...)
+			if len(own) > 0 && p.tallies[a] == nil {
 				p.tallies[a] = newTally(own[0].rule, n)
 			}
 		}
@@ -133,7 +134,8 @@ func (p *pooling) pour(ctx context.Context, from placing, values []value) error 
 	if len(values) == 0 {
 		return nil
 	}
-	x, inMemory := from.index, from.own != nil || allInMemory(seriesOf(from.coordinates()))
+	x := from.index
+	inMemory := from.own != nil || allInMemory(seriesOf(from.coordinates()))
 	if !slices.ContainsFunc(values, func(v value) bool { return v.rule.isOrdered() }) {
 		x = x.over(from.inStorageOrder(x.dims))
 	}
@@ -141,12 +143,14 @@ func (p *pooling) pour(ctx context.Context, from placing, values []value) error 
 		inMemory = inMemory && allInMemory(v.reads())
 	}
 	read := func(b box) (read block, err error) {
-		if read.places, err = from.places(x, b); err != nil {
+		read.places, err = from.places(x, b)
+		if err != nil {
 			return read, err
 		}
 		read.samples = make([]samples, len(values))
 		for i, v := range values {
-			if read.samples[i], err = v.readSamples(x, b); err != nil {
+			read.samples[i], err = v.readSamples(x, b)
+			if err != nil {
 				return read, err
 			}
 		}
@@ -164,7 +168,8 @@ func (p *pooling) pour(ctx context.Context, from placing, values []value) error 
 }
 
 func (v value) readSamples(x *index, b box) (s samples, err error) {
-	if s.values, err = v.read(x, b); err != nil {
+	s.values, err = v.read(x, b)
+	if err != nil {
 		return s, err
 	}
 	s.values = s.values.Reshape(s.values.Len()) // here, where it runs in parallel
@@ -198,7 +203,8 @@ func (v value) readSamples(x *index, b box) (s samples, err error) {
 
 // add takes the samples of one value or, where order matters, of all an atom's, sample by sample.
 func (p *pooling) add(places []int32, values []value, read []samples) {
-	t, n := p.tallies[values[0].atom], len(places)
+	t := p.tallies[values[0].atom]
+	n := len(places)
 	if len(values) == 1 && values[0].origin == nil {
 		t.add(places, read[0].values, read[0].weights)
 		return

@@ -163,7 +163,8 @@ func (g *generator) fields(a *typelang.Atom, values []any, axes []*data.Axis) (f
 	for k := range a.Class.Components() {
 		numbers := make([]float32, len(values))
 		for i, v := range values {
-			if numbers[i] = float32(math.NaN()); v != nil {
+			numbers[i] = float32(math.NaN())
+			if v != nil {
 				numbers[i] = float32(v.([]float64)[k])
 			}
 		}

@@ -58,7 +58,8 @@ func (v *View) addReduction(c *slot, rule mapping.Rule, weight mapping.Weight, a
 		return other.Rule == r.Rule && other.Weighted == r.Weighted && slices.Equal(other.Over, r.Over)
 	})
 	if i < 0 {
-		i, v.Reductions = len(v.Reductions), append(v.Reductions, r)
+		i = len(v.Reductions)
+		v.Reductions = append(v.Reductions, r)
 	}
 	if name := c.site.atom.Name; !slices.Contains(v.Reductions[i].Names, name) {
 		v.Reductions[i].Names = append(v.Reductions[i].Names, name)

@@ -86,12 +86,14 @@ func (x *index) resample(a *data.Axis, sets *stateSets, states []float64, how sa
 			}
 			l.owners, l.at, l.states = append(l.owners, row), append(l.at, set.index(i)+offset), append(l.states, d)
 			if how == linearly {
-				l.next, l.share = append(l.next, set.index(neighbour)+offset), append(l.share, share)
+				l.next = append(l.next, set.index(neighbour)+offset)
+				l.share = append(l.share, share)
 			}
 		}
 	})
 	if !slices.ContainsFunc(l.share, func(share float64) bool { return share != 0 }) {
-		l.next, l.share = nil, nil
+		l.next = nil
+		l.share = nil
 	}
 	x, d := l.apply(x, arrays, a)
 	return x.attach(data.NewColumn(l.states), d)

@@ -179,7 +179,8 @@ func (t *tally) updater() func(at int32, v, weight float64) {
 // finish gives the result at each place: MISSING where no value came.
 func (t *tally) finish() []float64 {
 	for at, weight := range t.weights {
-		if t.results[at] /= weight; t.snap != nil {
+		t.results[at] /= weight
+		if t.snap != nil {
 			t.results[at] = t.snap(t.results[at])
 		}
 	}

@@ -24,7 +24,9 @@ func (s *strand) scanStates(ctx context.Context) (*strand, error) {
 			if len(own[0].slot.gauge.States) == 0 {
 				return s, nil
 			}
-			axes, vertices, grid[axis] = append(axes, axis), append(vertices, own...), own[0].slot.gauge.edges()
+			axes = append(axes, axis)
+			vertices = append(vertices, own...)
+			grid[axis] = own[0].slot.gauge.edges()
 		}
 	}
 	if axes == nil {
@@ -46,7 +48,8 @@ func (s *strand) scanStates(ctx context.Context) (*strand, error) {
 			shape[i%len(shape)][axes[i/len(shape)]] = c[row]
 		}
 		for cell := range grid.Cells(shape) {
-			if owners = append(owners, row); len(owners) > mostMembers {
+			owners = append(owners, row)
+			if len(owners) > mostMembers {
 				return nil, diag.Errorf(vertices[0].slot.gauge.Settings.Pos["states"], "the shapes cover over %d states", mostMembers).
 					Fix("give the axes fewer states, or none")
 			}
@@ -72,7 +75,8 @@ func (s *strand) scanStates(ctx context.Context) (*strand, error) {
 
 func (s *strand) unjoined() *strand {
 	apart := *s
-	apart.tracks, apart.space = nil, [3][]coordinate{}
+	apart.tracks = nil
+	apart.space = [3][]coordinate{}
 	for axis, vertices := range s.space {
 		for _, c := range vertices {
 			c.track = nil

@@ -170,13 +170,15 @@ func (s *Selector) nearest(want []float64) int {
 // display atom that it replaces.
 func (s *Selector) add(u *use, m *mapping.Mapping) error {
 	if s.uses == nil {
-		s.Settings, s.Substituted = m.Settings(s.Atom), u.to != s.Atom
+		s.Settings = m.Settings(s.Atom)
+		s.Substituted = u.to != s.Atom
 		for _, c := range u.slots {
 			g := &gauge{Dimension: Dimension{Atom: s.Atom, Settings: s.Settings}}
 			if old := m.Settings(c.to.Whole()); s.Substituted && s.Settings.States == nil && s.Settings.StateCount == 0 {
 				g.Settings = mapping.Settings{States: old.States, StateCount: old.StateCount, Linear: old.Linear, Pos: old.Pos}
 				if old.StateCount > 0 {
-					g.Settings.Limits, g.Settings.Scale = old.Limits, old.Scale
+					g.Settings.Limits = old.Limits
+					g.Settings.Scale = old.Scale
 				}
 			}
 			s.gauges = append(s.gauges, g)
@@ -203,7 +205,9 @@ func (s *Selector) settle(ctx context.Context) error {
 		}
 	}
 	first := s.gauges[0]
-	s.Names, s.Quantity, s.Whole = first.Names, first.Quantity, first.Whole
+	s.Names = first.Names
+	s.Quantity = first.Quantity
+	s.Whole = first.Whole
 	s.Scattered = len(s.gauges) > 1 && first.States == nil &&
 		slices.ContainsFunc(s.uses, func(u *use) bool { return u.slots[0].ownAxis() == nil })
 	if s.Scattered {
@@ -214,10 +218,12 @@ func (s *Selector) settle(ctx context.Context) error {
 		states := g.States
 		if states == nil {
 			var err error
-			if states, err = g.union(ctx, g.slots); err != nil {
+			states, err = g.union(ctx, g.slots)
+			if err != nil {
 				return err
 			}
-			if states, err = g.within(states); err != nil {
+			states, err = g.within(states)
+			if err != nil {
 				return err
 			}
 			states = slices.DeleteFunc(states, func(v float64) bool { return v < g.Limits[0] || v > g.Limits[1] })
@@ -225,7 +231,8 @@ func (s *Selector) settle(ctx context.Context) error {
 		if len(states) == 0 {
 			states = []float64{math.NaN()}
 		}
-		s.States, count = append(s.States, states), count*float64(len(states))
+		s.States = append(s.States, states)
+		count = count * float64(len(states))
 	}
 	if count > 1<<53 {
 		return fmt.Errorf("%s has too many states for one selector; map its components singly", diag.List(s.Names))
@@ -266,7 +273,8 @@ func (s *Selector) settlePoints() error {
 		points = append(points, slices.DeleteFunc(own, func(p [3]float64) bool { return !isFinite(p[0] + p[1] + p[2]) })...)
 	}
 	slices.SortFunc(points, func(p, q [3]float64) int { return slices.Compare(p[:], q[:]) })
-	if points = slices.Compact(points); len(points) == 0 {
+	points = slices.Compact(points)
+	if len(points) == 0 {
 		points = [][3]float64{{math.NaN(), math.NaN(), math.NaN()}}
 	}
 	s.States = make([][]float64, len(s.gauges))

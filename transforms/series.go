@@ -39,7 +39,8 @@ func (x *index) attach(values data.Column, dims ...*dim) (*index, series) {
 	s := series{source: values.Reshape(shapeOf(dims)...)}
 	for _, d := range dims {
 		a := &data.Axis{Len: d.n}
-		x, s.axes = x.with(a, lookup{dim: d}), append(s.axes, a)
+		x = x.with(a, lookup{dim: d})
+		s.axes = append(s.axes, a)
 	}
 	return x, s
 }
@@ -73,7 +74,8 @@ func (x *index) read(s series, b box) (data.Column, error) {
 			r.at = l.at[r.first:][:r.n]
 		}
 		if l.share != nil && !s.discrete {
-			r.next, r.share = l.next[r.first:][:r.n], l.share[r.first:][:r.n]
+			r.next = l.next[r.first:][:r.n]
+			r.share = l.share[r.first:][:r.n]
 		}
 		g.rows = append(g.rows, r)
 	}

@@ -72,7 +72,8 @@ func newSite(atom *typelang.Atom, array bool, outer *site, m *mapping.Mapping) *
 			if own, ok := m.Entry(atom.Name, part+1); ok {
 				c.entry = own
 				if own.None || own.To.Kind != mapping.Unmapped {
-					c.to, c.whole = own.To, false
+					c.to = own.To
+					c.whole = false
 				}
 			}
 		}

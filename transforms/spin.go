@@ -88,7 +88,8 @@ func (s *spinner) enter(array *site) error {
 // display atom's states, or else at its own, in order.
 func (s *spinner) follow(t *track) error {
 	c := t.slot
-	t.states, t.strict = c.series, true
+	t.states = c.series
+	t.strict = true
 	var states []float64
 	if t.selected {
 		states = []float64{s.chosen[c]}
@@ -107,13 +108,16 @@ func (s *spinner) follow(t *track) error {
 		s.index, t.states = s.index.resample(t.axis, sets, states, c.gauge.sampling(c))
 		s.resampled[c] = t.states
 	case len(sets.outer) > 0: // sorting each row would tear up a curvilinear grid
-		s.index, t.strict = s.index.extend(t.axis), false
+		s.index = s.index.extend(t.axis)
+		t.strict = false
 	case sets.descending && (c.to.Kind == mapping.Space || !s.isOrdered()): // a file is best read forwards
 		s.index = s.index.extend(t.axis)
 	case c.gauge == nil && slices.ContainsFunc(sets.values, math.IsNaN): // an unmapped state hides nothing
-		s.index, t.strict = s.index.extend(t.axis), false
+		s.index = s.index.extend(t.axis)
+		t.strict = false
 	default:
-		s.index, t.strict = s.index.ascend(t.axis, sets), sets.strict
+		s.index = s.index.ascend(t.axis, sets)
+		t.strict = sets.strict
 	}
 	return nil
 }
@@ -141,7 +145,8 @@ func (s *spinner) join() {
 		}
 	}
 	for _, t := range s.tracks {
-		c, array := t.slot, t.slot.site
+		c := t.slot
+		array := t.slot.site
 		hasNeighbours := len(array.axes) == len(array.slots) && !c.isCategory()
 		switch {
 		case t.selected:
@@ -164,7 +169,9 @@ func (s *spinner) joinByScalar(list *site) {
 	for _, c := range s.coordinates() {
 		if join := c.slot.entry.Join; c.isMeasured() && join != nil && *join {
 			t := s.tracks[slices.IndexFunc(s.tracks, func(t *track) bool { return t.slot.site == list })]
-			t.states, t.joined, t.unsorted = c.series, true, true
+			t.states = c.series
+			t.joined = true
+			t.unsorted = true
 			return
 		}
 	}
@@ -186,7 +193,8 @@ func (s *spinner) choose(choice choice) error {
 			if err != nil {
 				return err
 			}
-			if s.index, _ = s.index.pick(dims[0], rows); s.isEmpty() {
+			s.index, _ = s.index.pick(dims[0], rows)
+			if s.isEmpty() {
 				return nil
 			}
 		default: // the other samples stay, as MISSING, to break the joins
@@ -247,7 +255,8 @@ func (s *spinner) addValues() error {
 		}
 		if weighs(v.rule.name, s.object.view.gauges[p.atom.Whole()].Settings.Weight) {
 			var err error
-			if v.weights, err = cellWeights(p.origin); err != nil {
+			v.weights, err = cellWeights(p.origin)
+			if err != nil {
 				return err
 			}
 		}

@@ -36,7 +36,8 @@ func (c *slot) loadStates() (*stateSets, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.values, err = all.floats(c.series); err != nil {
+	s.values, err = all.floats(c.series)
+	if err != nil {
 		return nil, err
 	}
 	if axis.Parent == nil {

@@ -148,7 +148,8 @@ func (v value) read(x *index, b box) (data.Column, error) {
 	for _, need := range v.needs {
 		clear(met)
 		for _, s := range need {
-			if c, err = x.read(s, b); err != nil {
+			c, err = x.read(s, b)
+			if err != nil {
 				return c, err
 			}
 			for i, present := range c.Floats() {

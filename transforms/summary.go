@@ -88,7 +88,10 @@ func addBytes(s *summary, samples []uint8) {
 
 // widen counts samples, and takes in their extremes.
 func widen[T data.Number](s *summary, samples []T) {
-	low, high, positive, count := s.Min, s.Max, s.MinPositive, len(samples)
+	low := s.Min
+	high := s.Max
+	positive := s.MinPositive
+	count := len(samples)
 	if s.Count == 0 {
 		low, high = math.Inf(1), math.Inf(-1)
 	}
@@ -114,7 +117,8 @@ func widen[T data.Number](s *summary, samples []T) {
 			positive = v
 		}
 	}
-	if s.Count += count; count > 0 {
+	s.Count += count
+	if count > 0 {
 		s.Min, s.Max = low, high
 	}
 	if isFinite(positive) {
@@ -143,7 +147,8 @@ func (s *summary) keep(v float64) {
 		for i := range sampleSize / 2 {
 			s.sample[i] = s.sample[2*i+s.step()%2]
 		}
-		s.sample, s.halvings = s.sample[:sampleSize/2], s.halvings+1
+		s.sample = s.sample[:sampleSize/2]
+		s.halvings = s.halvings + 1
 	}
 	s.sample = append(s.sample, v)
 }

@@ -226,7 +226,8 @@ func storedValues(strands []*strand, a mapping.Atom) (owner *strand, values []va
 			if !ok || repeated || owner != nil && owner != s || s.isCostly(v.reads()) || !s.keepsApart(v.rule) {
 				return nil, nil
 			}
-			owner, values = s, append(values, alone)
+			owner = s
+			values = append(values, alone)
 		}
 	}
 	return owner, values
@@ -253,7 +254,9 @@ func (s *strand) keepsApart(r rule) bool {
 
 // framesToSurvey gives the selections of all the object's frames, or of a fixed sample of them.
 func (o *object) framesToSurvey(sums summaries, samples float64) (int, func(int) Selection) {
-	selectors, frames, most := o.selectors(), 1.0, float64(mostSurveyed)
+	selectors := o.selectors()
+	frames := 1.0
+	most := float64(mostSurveyed)
 	for _, k := range selectors {
 		frames *= float64(o.view.Selectors[k].Len())
 	}
@@ -270,7 +273,9 @@ func (o *object) framesToSurvey(sums summaries, samples float64) (int, func(int)
 		sum.Sampled = sum.Sampled || sampled
 	}
 	return int(min(frames, most)), func(i int) Selection {
-		selection, random, rest := make(Selection, len(o.view.Selectors)), rand.New(rand.NewPCG(1, uint64(i))), i
+		selection := make(Selection, len(o.view.Selectors))
+		random := rand.New(rand.NewPCG(1, uint64(i)))
+		rest := i
 		for bit, k := range slices.Backward(selectors) {
 			n := o.view.Selectors[k].Len()
 			switch {

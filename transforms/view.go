@@ -102,7 +102,8 @@ func (v *View) gather(m *mapping.Mapping) error {
 				gaugeOf(c.to).add(c, c.name)
 			}
 			g := gaugeOf(p.atom.Whole())
-			if g.Components = max(g.Components, p.atom.Part); p.atom.Part == 1 {
+			g.Components = max(g.Components, p.atom.Part)
+			if p.atom.Part == 1 {
 				g.Components = max(g.Components, 2)
 			}
 			if c := p.value; c != nil && c.whole {
@@ -191,7 +192,8 @@ func (v *View) choose(choices []mapping.Choice) error {
 		if e, ok := errors.AsType[*diag.Error](err); ok {
 			e.Pos = choice.Pos
 		}
-		v.Start[i], errs = state, append(errs, err)
+		v.Start[i] = state
+		errs = append(errs, err)
 	}
 	return errors.Join(errs...)
 }
@@ -229,7 +231,8 @@ func (v *View) FrameAfter(ctx context.Context, last *Frame, selection Selection)
 		} else if part, err = o.part(ctx, selection, everyAtom); err != nil {
 			return nil, err
 		}
-		f.parts, f.Layers = append(f.parts, part), append(f.Layers, part.layers...)
+		f.parts = append(f.parts, part)
+		f.Layers = append(f.Layers, part.layers...)
 	}
 	return f, nil
 }

@@ -78,7 +78,8 @@ func (c *checker) declareAtoms(s *statement) {
 
 // declare enters an atom or, if that is nil, a type.
 func (c *checker) declare(s *statement, token syntax.Token, atom *Atom) {
-	name, pos := syntax.Unquote(token), s.source.Pos(token)
+	name := syntax.Unquote(token)
+	pos := s.source.Pos(token)
 	earlier := c.names[name]
 	switch {
 	case name == "TWO":

@@ -12,19 +12,23 @@ import (
 )
 
 func (c *checker) declareData(s *statement) {
-	source, given := s.source, s.Data
+	source := s.source
+	given := s.Data
 	d := &Data{Name: syntax.Unquote(given.Name), Dir: filepath.Dir(source.Path), Pos: source.Pos(given.Name)}
 	if earlier := c.objects[d.Name]; earlier != nil {
 		c.report.Add(diag.Errorf(d.Pos, "the object %q is already declared at %s", d.Name, earlier.Pos).Fix("rename one of the two"))
 	} else {
-		c.objects[d.Name], c.file.Data = d, append(c.file.Data, d)
+		c.objects[d.Name] = d
+		c.file.Data = append(c.file.Data, d)
 	}
 	d.Type = c.resolveWhole(source, given.Type, d.Pos).Type
 	if given.Formula.Value != "" {
-		d.Formula, d.FromPos = given.Formula.Value, source.Pos(given.Formula)
+		d.Formula = given.Formula.Value
+		d.FromPos = source.Pos(given.Formula)
 		return
 	}
-	d.Path, d.FromPos = syntax.Unquote(given.Path), source.Pos(given.Path)
+	d.Path = syntax.Unquote(given.Path)
+	d.FromPos = source.Pos(given.Path)
 	if d.Path == "" {
 		c.report.Add(diag.Errorf(d.FromPos, "the path is empty").Fix("name a data file, relative to this file"))
 	}

@@ -108,7 +108,8 @@ func wantedInData(before []syntax.Token) (wanted, example string) {
 
 // wantedInBrackets says what can follow part of a list, or of settings.
 func wantedInBrackets(before []syntax.Token, afterwards string) string {
-	open, last := syntax.Opener(before), before[len(before)-1]
+	open := syntax.Opener(before)
+	last := before[len(before)-1]
 	switch {
 	case open < 0:
 		return afterwards

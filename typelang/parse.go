@@ -46,7 +46,8 @@ func Load(paths ...string) (*File, error) {
 		}
 		seen[filepath.Clean(path)] = true
 		decoded, err := readFile(path)
-		sources, errs = append(sources, syntax.NewSource(path, string(decoded), 1)), append(errs, err)
+		sources = append(sources, syntax.NewSource(path, string(decoded), 1))
+		errs = append(errs, err)
 	}
 	if err := errors.Join(errs...); err != nil {
 		return nil, err
@@ -96,7 +97,8 @@ func (c *checker) parse(source *syntax.Source, tokens []syntax.Token, err *diag.
 	if err == nil {
 		parsed, wrong := parseStatement(tokens)
 		if parsed != nil {
-			parsed.source, parsed.tokens = source, tokens
+			parsed.source = source
+			parsed.tokens = tokens
 			return parsed
 		}
 		err = diagnose(source, tokens, wrong)

@@ -106,7 +106,9 @@ func (p *printer) structure(t *Type) {
 func (p *printer) atoms(atoms []*Atom) {
 	atoms = slices.DeleteFunc(slices.Clone(atoms), func(a *Atom) bool { return a.Intrinsic })
 	for len(atoms) > 0 {
-		start, class, separator := p.Len(), atoms[0].Class, ""
+		start := p.Len()
+		class := atoms[0].Class
+		separator := ""
 		p.write(fmt.Sprintf("%-8s", class))
 		for ; len(atoms) > 0 && atoms[0].Class == class && p.Len()-start < lineWidth; atoms = atoms[1:] {
 			p.write(separator, Quote(atoms[0].Name))

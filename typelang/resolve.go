@@ -38,9 +38,12 @@ func intrinsic(name string) *Atom {
 
 func (c *checker) resolveNamed(name string, s *symbol) measured {
 	if !s.done {
-		s.resolving, c.chain = true, append(c.chain, name)
+		s.resolving = true
+		c.chain = append(c.chain, name)
 		s.resolved = c.resolveWhole(s.from.source, s.from.Type.Type, s.pos)
-		s.resolving, s.done, c.chain = false, true, c.chain[:len(c.chain)-1]
+		s.resolving = false
+		s.done = true
+		c.chain = c.chain[:len(c.chain)-1]
 		if s.resolved.Type != nil {
 			named := *s.resolved.Type
 			named.Name = name
@@ -65,7 +68,8 @@ func (c *checker) resolveWhole(source *syntax.Source, t *typeSyntax, pos diag.Po
 	case m.size > maxTypeSize:
 		c.report.Add(diag.Errorf(pos, "this type has %d parts once expanded, and the limit is %d", m.size, maxTypeSize).Fix(remedy))
 	default:
-		if c.totalSize += m.size; c.totalSize <= maxTotalSize {
+		c.totalSize += m.size
+		if c.totalSize <= maxTotalSize {
 			return m
 		}
 		c.report.Add(diag.Errorf(pos, "the types have more than %d parts in all once expanded, which is the limit", maxTotalSize).Fix(remedy))
@@ -78,7 +82,8 @@ func (c *checker) resolve(source *syntax.Source, t *typeSyntax) measured {
 	case t.First == nil:
 		return c.resolveName(source, t.Name)
 	case t.Range != nil:
-		domain, values := c.resolveDomain(source, t.First), c.resolve(source, t.Range)
+		domain := c.resolveDomain(source, t.First)
+		values := c.resolve(source, t.Range)
 		if domain == nil || values.Type == nil {
 			return measured{}
 		}

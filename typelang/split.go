@@ -31,7 +31,10 @@ func (s *splitter) pastLimit() bool { return s.depth > maxDepth || s.count > max
 
 // statement gives the tokens of the next statement, and any mistake that shows without parsing them.
 func (s *splitter) statement() ([]syntax.Token, *diag.Error) {
-	s.tokens, s.depth, s.formula, s.err = nil, 0, 0, nil
+	s.tokens = nil
+	s.depth = 0
+	s.formula = 0
+	s.err = nil
 	s.add(s.scanner.Next())
 	declaresAtoms := syntax.Is(s.tokens[0], classWords...)
 	for !s.pastLimit() && s.continues() {
@@ -51,7 +54,8 @@ func (s *splitter) statement() ([]syntax.Token, *diag.Error) {
 	end := s.scanner.Stop()
 	if s.formula > 0 && s.formula < len(s.tokens) {
 		whole := s.tokens[s.formula]
-		whole.Type, whole.Value = syntax.Raw, s.source.Text[whole.Pos.Offset:end.Pos.Offset]
+		whole.Type = syntax.Raw
+		whole.Value = s.source.Text[whole.Pos.Offset:end.Pos.Offset]
 		s.tokens = append(s.tokens[:s.formula], whole)
 	}
 	return append(s.tokens, end), nil

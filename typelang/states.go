@@ -22,7 +22,8 @@ func (c *checker) declareStates(s *statement) {
 	if named == nil {
 		return
 	}
-	atom, pos := named.atom, s.source.Pos(s.States.Name)
+	atom := named.atom
+	pos := s.source.Pos(s.States.Name)
 	if atom == nil || atom.Class == Two {
 		c.report.Add(diag.Errorf(pos, "%s cannot be given states", s.States.Name.Value).Fix("name an atom that is the domain of an array"))
 		return
@@ -37,7 +38,8 @@ func (c *checker) declareStates(s *statement) {
 		if atom.Class != String {
 			set.Numbers = make([][]float64, atom.Class.Components())
 		}
-		c.states[atom], c.file.States = set, append(c.file.States, set)
+		c.states[atom] = set
+		c.file.States = append(c.file.States, set)
 	}
 	if err := c.fill(s, set, components); err != nil {
 		c.report.Add(err)
@@ -103,7 +105,8 @@ func fillEach(source *syntax.Source, set *States, list *listSyntax) (err *diag.E
 			Fix("give one list for each component, x first; the states are their grid")
 	}
 	for i, item := range list.Items {
-		if set.Numbers[i], err = listedNumbers(source, set.Atom, item.List); err != nil {
+		set.Numbers[i], err = listedNumbers(source, set.Atom, item.List)
+		if err != nil {
 			break
 		}
 	}
@@ -114,7 +117,8 @@ func listed[T comparable](source *syntax.Source, list *listSyntax, read func(*va
 	if len(list.Items) == 0 {
 		return nil, source.Errorf(list.Open, "the list of states is empty").Fix("give at least one state")
 	}
-	states, seen := make([]T, len(list.Items)), map[T]bool{}
+	states := make([]T, len(list.Items))
+	seen := map[T]bool{}
 	for i, item := range list.Items {
 		state, err := read(item)
 		if err != nil {
@@ -123,7 +127,8 @@ func listed[T comparable](source *syntax.Source, list *listSyntax, read func(*va
 		if seen[state] {
 			return nil, source.Errorf(item.start(), "the state %s is listed twice", item.text()).Fix("remove one of the two")
 		}
-		states[i], seen[state] = state, true
+		states[i] = state
+		seen[state] = true
 	}
 	return states, nil
 }
@@ -171,11 +176,15 @@ func (c *checker) counted(s *statement, atom *Atom) ([]float64, *diag.Error) {
 	var values [3]float64
 	for i, number := range []*numberSyntax{s.States.First, s.States.Last, s.States.Count} {
 		var err *diag.Error
-		if values[i], err = number.value(s.source); err != nil {
+		values[i], err = number.value(s.source)
+		if err != nil {
 			return nil, err
 		}
 	}
-	first, last, count, at := values[0], values[1], values[2], s.States.Count.Digits
+	first := values[0]
+	last := values[1]
+	count := values[2]
+	at := s.States.Count.Digits
 	if count < 1 || count != math.Trunc(count) {
 		return nil, s.source.Errorf(at, "COUNT must be a whole number from 1, not %v", count).Fix("give the number of states, both ends included")
 	}

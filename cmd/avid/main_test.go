@@ -67,7 +67,8 @@ func picture(ts *testscript.TestScript, _ bool, args []string) {
 	if len(args) > 2 {
 		animation, err := gif.DecodeAll(file)
 		ts.Check(err)
-		if first = animation.Image[0]; strconv.Itoa(len(animation.Image)) != args[2] {
+		first = animation.Image[0]
+		if strconv.Itoa(len(animation.Image)) != args[2] {
 			ts.Fatalf("%d frames, want %s", len(animation.Image), args[2])
 		}
 	} else {

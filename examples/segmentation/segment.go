@@ -79,7 +79,8 @@ func (s *segmentation) members(yield func(pixel [2]int, region int) bool) {
 // grow lowers the level and floods down to it. It reports false once the background is reached.
 func (s *segmentation) grow() bool {
 	const background = 15
-	if s.level *= 0.9; s.level < background {
+	s.level *= 0.9
+	if s.level < background {
 		return false
 	}
 	var queue [][2]int
@@ -91,7 +92,8 @@ func (s *segmentation) grow() bool {
 		for _, d := range neighbours {
 			x, y := from[0]+d[0], from[1]+d[1]
 			if min(x, y) >= 0 && max(x, y) < side && s.region(x, y) == 0 && s.image[y][x] > s.level {
-				s.partition[y][x], queue = s.partition[from[1]][from[0]], append(queue, [2]int{x, y})
+				s.partition[y][x] = s.partition[from[1]][from[0]]
+				queue = append(queue, [2]int{x, y})
 			}
 		}
 	}

@@ -60,7 +60,8 @@ func Open(paths ...string) (*Catalog, error) {
 		return c, nil
 	}
 	var err error
-	if c.declared, err = typelang.Load(c.sources...); err != nil {
+	c.declared, err = typelang.Load(c.sources...)
+	if err != nil {
 		return nil, err
 	}
 	return c, formula.Check(c.declared)
@@ -98,7 +99,8 @@ func (c *Catalog) open(pattern string, options source.Options) (*source.File, er
 
 // load gives the object of a DATA statement.
 func (c *Catalog) load(d *typelang.Data) (o *data.Object, err error) {
-	switch o = c.objects[d]; {
+	o = c.objects[d]
+	switch {
 	case o != nil:
 	case d.Formula != "":
 		o, err = c.compute(d)
@@ -113,7 +115,8 @@ func (c *Catalog) compute(d *typelang.Data) (*data.Object, error) {
 	stored := map[string]*data.Object{}
 	for _, name := range formula.Uses(c.declared, d.Name) {
 		var err error
-		if stored[name], err = c.load(c.declaration(name)); err != nil {
+		stored[name], err = c.load(c.declaration(name))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -177,7 +180,8 @@ func (c *Catalog) Notes() []string {
 	var notes []string
 	for _, f := range c.files {
 		for _, note := range f.Notes {
-			if note = f.pattern + ": " + note; !slices.Contains(notes, note) {
+			note = f.pattern + ": " + note
+			if !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
 		}
@@ -195,7 +199,9 @@ func (c *Catalog) Close() error {
 			errs = append(errs, f.Close())
 		}
 	}
-	c.files, c.inferred, c.bound = nil, nil, nil
+	c.files = nil
+	c.inferred = nil
+	c.bound = nil
 	clear(c.objects)
 	return errors.Join(errs...)
 }

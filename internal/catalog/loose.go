@@ -46,13 +46,15 @@ func (c *Catalog) openLoose() error {
 	if err := errors.Join(errs...); err != nil {
 		return err
 	}
-	c.inferred, c.bound = set, map[binding]*data.Object{}
+	c.inferred = set
+	c.bound = map[binding]*data.Object{}
 	return nil
 }
 
 // bind reads an inferred object from its file, or from the draft that a design starts from.
 func (c *Catalog) bind(o infer.Object, draft bool) (*data.Object, error) {
-	key, file := binding{o.Name, o.Type.String(), draft}, o.File.Source
+	key := binding{o.Name, o.Type.String(), draft}
+	file := o.File.Source
 	if c.bound[key] != nil {
 		return c.bound[key], nil
 	}

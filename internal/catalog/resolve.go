@@ -42,10 +42,12 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	if err := c.openLoose(); err != nil {
 		return nil, err
 	}
-	r, atoms := &Resolved{Mapping: m.Clone()}, slices.Concat(c.ownAtoms(), c.inferred.Atoms)
+	r := &Resolved{Mapping: m.Clone()}
+	atoms := slices.Concat(c.ownAtoms(), c.inferred.Atoms)
 	r.Atoms, err = atoms, r.Mapping.Check(atoms)
 	if err == nil && !m.Mapped() {
-		if r.Design, err = c.designForValues(values, r.Mapping); err == nil && r.Design != nil {
+		r.Design, err = c.designForValues(values, r.Mapping)
+		if err == nil && r.Design != nil {
 			r.Mapping = r.Design.Mapping.Clone()
 			err = r.Mapping.Check(atoms)
 		}
@@ -69,7 +71,8 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	var subjects []*design.Subject
 	for _, o := range candidates {
 		if transforms.Shows(o.Type, r.Mapping) {
-			if o.Object, err = c.fill(o); err != nil {
+			o.Object, err = c.fill(o)
+			if err != nil {
 				errs = append(errs, err)
 			} else if o.inferred != nil {
 				subjects = append(subjects, subject(*o.inferred, o.Object))
@@ -141,7 +144,8 @@ func chosen(all []candidate, m *mapping.Mapping) ([]candidate, error) {
 	}
 	var names []string
 	for _, o := range all {
-		if names = append(names, o.Name); o.inferred != nil {
+		names = append(names, o.Name)
+		if o.inferred != nil {
 			names = append(names, o.inferred.Aliases...)
 		}
 	}

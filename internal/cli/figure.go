@@ -91,13 +91,16 @@ func (f *figureFlags) with(t *terminal, work func(context.Context, *avid.Figure)
 		budget.Set(f.Memory)
 	}
 	budget.SetDefault()
-	ctx, clock, start := t.ctx, new(timing.Clock), time.Now()
+	ctx := t.ctx
+	clock := new(timing.Clock)
+	start := time.Now()
 	if f.Timings {
 		ctx = clock.Attach(ctx)
 	}
 	_, parsed := timing.Begin(ctx, timing.Parse)
 	figure, err := f.open()
-	if parsed(); err != nil {
+	parsed()
+	if err != nil {
 		return err
 	}
 	err = budget.Enforce(ctx, func(ctx context.Context) error { return work(ctx, figure) })

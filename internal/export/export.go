@@ -36,7 +36,8 @@ type Target struct {
 func NewTarget(path string) (Target, error) {
 	t := Target{path: path, extension: strings.ToLower(filepath.Ext(path))}
 	var known bool
-	if t.format, known = formats[t.extension]; !known {
+	t.format, known = formats[t.extension]
+	if !known {
 		return t, diag.Errorf(diag.Pos{File: path}, "avid writes no format with the extension %q", filepath.Ext(path)).
 			Fix("end the name with one of %s", strings.Join(slices.Sorted(maps.Keys(formats)), ", "))
 	}
@@ -100,7 +101,8 @@ func (t Target) writeFrames(ctx context.Context, batch *atomicfile.Batch, d *dis
 func (t Target) writeFile(ctx context.Context, batch *atomicfile.Batch, path string, o output) error {
 	ctx, end := timing.Begin(ctx, timing.Write)
 	defer end()
-	if o.extension = t.extension; t.format.seek != nil {
+	o.extension = t.extension
+	if t.format.seek != nil {
 		return batch.WriteSeekable(ctx, path, func(w io.WriteSeeker) error { return t.format.seek(o, ctx, w) })
 	}
 	return batch.Write(ctx, path, func(w io.Writer) error { return t.format.write(o, ctx, w) })

@@ -92,7 +92,8 @@ func (o output) movie(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	options := movie.Options{Colors: colors, Scale: o.state.Scale, Rate: o.Rate, Progress: o.Progress, Share: o.share}
-	if options.AtOnce, err = framesAtOnce(ctx, o.display, o.state); err != nil {
+	options.AtOnce, err = framesAtOnce(ctx, o.display, o.state)
+	if err != nil {
 		return err
 	}
 	return movie.Write(ctx, w, movie.Format(o.extension), o.display.Frames(), frame, options)

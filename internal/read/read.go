@@ -70,7 +70,8 @@ func formatOf(path string, options source.Options) (source.Format, error) {
 	}
 	var head []byte
 	if !info.IsDir() {
-		if head, err = readHead(path); err != nil {
+		head, err = readHead(path)
+		if err != nil {
 			return source.Format{}, err
 		}
 	}

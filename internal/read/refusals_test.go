@@ -47,7 +47,8 @@ func TestRawPlainAndGzipped(t *testing.T) {
 		if got, _ := load(t, opened(t, path, options).Grid.Vars[0]).Native().([]int16); !slices.Equal(got, []int16{1, -2, 256, 7}) {
 			t.Errorf("%s: got %v", path, got)
 		}
-		if options.Sample = "uint8"; sample(t, path, options) == nil {
+		options.Sample = "uint8"
+		if sample(t, path, options) == nil {
 			t.Errorf("%s: a wrong type of sample passes", path)
 		}
 	}

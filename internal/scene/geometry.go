@@ -47,7 +47,8 @@ func (p *Path) Dashes() []float64 {
 	for i := 0; i < len(p.Dash)*(1+len(p.Dash)%2); i += 2 {
 		on, off := max(p.Dash[i%len(p.Dash)], 0), max(p.Dash[(i+1)%len(p.Dash)], 0)
 		ends := min(on, p.Width*math.Pi/4)
-		dashes, period = append(dashes, on-ends, off+ends), period+on+off
+		dashes = append(dashes, on-ends, off+ends)
+		period = period + on + off
 	}
 	if period >= 0.5 && period < math.MaxFloat32 {
 		return dashes
@@ -106,7 +107,8 @@ func Silhouette(points []Point, scale float64) iter.Seq[int] {
 			}
 			for _, i := range [4]int{first, min(high, low), max(high, low), last} {
 				if i >= first {
-					if first = i + 1; !yield(i) {
+					first = i + 1
+					if !yield(i) {
 						return
 					}
 				}

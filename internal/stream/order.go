@@ -9,7 +9,8 @@ import (
 
 // FromOrderedReader is FromReader for samples in a given byte order.
 func FromOrderedReader[T Sample](r io.Reader, order binary.ByteOrder, planeSize int) func(first, count int, spare []T) ([]T, error) {
-	read, size := FromReader[T](r, planeSize), int(unsafe.Sizeof(T(0)))
+	read := FromReader[T](r, planeSize)
+	size := int(unsafe.Sizeof(T(0)))
 	if size == 1 || order.Uint16([]byte{1, 0}) == binary.NativeEndian.Uint16([]byte{1, 0}) {
 		return read
 	}

@@ -25,10 +25,12 @@ func For(ctx context.Context, n, grain int, body func(lo, hi int) error) error {
 // ForWith is For with scratch space, made once for each worker that gets a chunk.
 func ForWith[S any](ctx context.Context, n, grain int, scratch func() S, body func(s S, lo, hi int) error) error {
 	workers := Workers()
-	spaces, made := make([]S, workers), make([]bool, workers)
+	spaces := make([]S, workers)
+	made := make([]bool, workers)
 	return ForWorker(ctx, n, grain, workers, func(w, lo, hi int) error {
 		if !made[w] {
-			spaces[w], made[w] = scratch(), true
+			spaces[w] = scratch()
+			made[w] = true
 		}
 		return body(spaces[w], lo, hi)
 	})
@@ -59,7 +61,8 @@ func ForWorker(ctx context.Context, n, grain, workers int, body func(worker, lo,
 			}
 		}
 	}
-	if workers = min(workers, chunks); workers <= 1 {
+	workers = min(workers, chunks)
+	if workers <= 1 {
 		work(0)
 		return failure.err
 	}
@@ -85,7 +88,8 @@ func (f *firstError) record(chunk int, err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.err == nil || chunk < f.chunk {
-		f.chunk, f.err = chunk, err
+		f.chunk = chunk
+		f.err = err
 	}
 	f.set.Store(true)
 }

@@ -41,7 +41,8 @@ func TestForVisitsEachIndexOnce(t *testing.T) {
 
 func TestTheFirstErrorWins(t *testing.T) {
 	failFrom5 := func(i int) error {
-		if runtime.Gosched(); i >= 5 {
+		runtime.Gosched()
+		if i >= 5 {
 			return fmt.Errorf("item %d", i)
 		}
 		return nil

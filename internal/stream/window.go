@@ -35,7 +35,8 @@ func (w Window[T]) Slide(ctx context.Context, visit func(Slab[T]) error) error {
 	// A buffer is free once the slab that overlaps it last has been visited.
 	buffers := make([][]T, ahead+(w.Overlap+step-1)/step)
 	read := func(i int) ([]T, error) {
-		count, spare := min(step, w.Planes-i*step), &buffers[i%len(buffers)]
+		count := min(step, w.Planes-i*step)
+		spare := &buffers[i%len(buffers)]
 		samples, err := w.Read(i*step, count, *spare)
 		if err == nil && len(samples) != count*w.PlaneSize {
 			err = fmt.Errorf("reading %d planes from plane %d gave %d samples, not %d", count, i*step, len(samples), count*w.PlaneSize)

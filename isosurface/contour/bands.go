@@ -28,11 +28,13 @@ func (f *Field) Bands(ctx context.Context, opts Options) ([]Band, error) {
 	if err != nil {
 		return nil, err
 	}
-	lines, bands := byLevel(strips, len(levels)), make([]Band, len(levels)-1)
+	lines := byLevel(strips, len(levels))
+	bands := make([]Band, len(levels)-1)
 	borders := make([][]fragment, len(bands))
 	var valid cellMask
 	if len(strips) > 0 {
-		if valid, err = f.validCells(ctx); err != nil {
+		valid, err = f.validCells(ctx)
+		if err != nil {
 			return nil, err
 		}
 		rank := f.samples.ranker(levels)
@@ -53,19 +55,23 @@ func (f *Field) Bands(ctx context.Context, opts Options) ([]Band, error) {
 // bandRings joins the stretches of the outline that lie in a band, the lines of its lower level, and
 // those of its upper level taken backward. All have the band on their left.
 func bandRings(border, lower, upper []fragment, valid cellMask) (rings [][]vertex) {
-	fragments, total := slices.Concat(border, lower, upper), 0
+	fragments := slices.Concat(border, lower, upper)
+	total := 0
 	for k := range fragments {
 		f := &fragments[k]
-		if total += len(f.vertices); k >= len(border)+len(lower) {
+		total += len(f.vertices)
+		if k >= len(border)+len(lower) {
 			f.backward, f.fromUpper, f.toUpper = true, true, true
 		}
 	}
-	c, buffer := join(fragments), make([]vertex, 0, total)
+	c := join(fragments)
+	buffer := make([]vertex, 0, total)
 	for p := range c.closed {
 		start := len(buffer)
 		for n, k := range c.path(p) {
 			at := len(buffer) - min(n, 1) // over the vertex that it shares with the fragment before
-			if buffer = append(buffer[:at], fragments[k].vertices...); fragments[k].backward {
+			buffer = append(buffer[:at], fragments[k].vertices...)
+			if fragments[k].backward {
 				slices.Reverse(buffer[at:])
 			}
 		}
@@ -89,7 +95,8 @@ func appendUnpinched(rings [][]vertex, ring []vertex, valid cellMask) [][]vertex
 			continue
 		}
 		if at, ok := seen[v.site]; ok {
-			rings, kept = append(rings, slices.Clone(kept[at:])), kept[:at+1]
+			rings = append(rings, slices.Clone(kept[at:]))
+			kept = kept[:at+1]
 		} else {
 			seen[v.site] = len(kept) - 1
 		}

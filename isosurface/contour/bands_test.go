@@ -71,7 +71,8 @@ func TestBandsMatchPlainTwin(t *testing.T) {
 			for _, areas := range ringAreas(band) {
 				net := 0.0
 				for k, a := range areas {
-					if net += a; k == 0 && a < -1e-9 || k > 0 && a > 1e-9 || net < -1e-9 {
+					net += a
+					if k == 0 && a < -1e-9 || k > 0 && a > 1e-9 || net < -1e-9 {
 						t.Fatalf("trial %d, above %g: a polygon has the areas %v", trial, band.Lower, areas)
 					}
 				}

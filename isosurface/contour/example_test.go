@@ -60,7 +60,8 @@ func ExampleField_Indexed() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if field, err = field.Indexed(ctx); err != nil {
+	field, err = field.Indexed(ctx)
+	if err != nil {
 		log.Fatal(err)
 	}
 	for _, level := range []float64{2, 9} { // as a slider moves

@@ -81,13 +81,15 @@ func newPlacement(g Grid) *placement {
 		return p
 	}
 	for k, n := range g.Size {
-		if p.axes[k] = g.Axes[k]; p.axes[k] == nil {
+		p.axes[k] = g.Axes[k]
+		if p.axes[k] == nil {
 			p.axes[k] = regularAxis(0, 1, n)
 		}
 		p.mirrored = p.mirrored != (p.axes[k][n-1] < p.axes[k][0])
 	}
 	if m := g.Transform; m != nil {
-		p.transform, p.mirrored = m, p.mirrored != (m[0][0]*m[1][1] < m[0][1]*m[1][0])
+		p.transform = m
+		p.mirrored = p.mirrored != (m[0][0]*m[1][1] < m[0][1]*m[1][0])
 	}
 	return p
 }

@@ -58,15 +58,19 @@ func link(fragments []fragment) (next []int, follows []bool) {
 			starts[from] = k
 		}
 	}
-	next, follows = make([]int, len(fragments)), make([]bool, len(fragments))
+	next = make([]int, len(fragments))
+	follows = make([]bool, len(fragments))
 	for k := range fragments {
-		n, found := k, true
+		n := k
+		found := true
 		if f := &fragments[k]; !f.closed {
 			_, to := f.joints()
 			n, found = starts[to]
 		}
-		if next[k] = -1; found {
-			next[k], follows[n] = n, true
+		next[k] = -1
+		if found {
+			next[k] = n
+			follows[n] = true
 		}
 	}
 	return next, follows
@@ -94,7 +98,8 @@ func join(fragments []fragment) chains {
 				used[k] = true
 				c.order = append(c.order, k)
 			}
-			c.starts, c.closed = append(c.starts, len(c.order)), append(c.closed, closed)
+			c.starts = append(c.starts, len(c.order))
+			c.closed = append(c.closed, closed)
 		}
 	}
 	return c
@@ -127,7 +132,8 @@ func (c chains) place(grid *placement) Paths {
 
 // joinLines makes the lines of each level from the strips' fragments.
 func joinLines(ctx context.Context, grid *placement, levels []float64, strips []strip) ([]Lines, error) {
-	fragments, lines := byLevel(strips, len(levels)), make([]Lines, len(levels))
+	fragments := byLevel(strips, len(levels))
+	lines := make([]Lines, len(levels))
 	err := stream.For(ctx, len(levels), 1, func(k, _ int) error {
 		c := join(fragments[k])
 		lines[k] = Lines{Level: levels[k], Paths: c.place(grid), Closed: c.closed}

@@ -97,7 +97,8 @@ func nest(rings [][]vertex) (order, polygons []int) {
 	order = make([]int, len(rings))
 	for r := range rings {
 		if outer[r] == r {
-			order[at[r]], polygons = r, append(polygons, at[r])
+			order[at[r]] = r
+			polygons = append(polygons, at[r])
 		}
 	}
 	for _, h := range holes {

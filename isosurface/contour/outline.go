@@ -25,13 +25,15 @@ func (m cellMask) pinched(i, j int) bool {
 // validCells finds the cells that have no missing corner. The last row of the mask stays empty.
 func (f *Field) validCells(ctx context.Context) (cellMask, error) {
 	grid := f.grid
-	mask, words := newMask(grid.width, grid.height), classify.Words(grid.width)
+	mask := newMask(grid.width, grid.height)
+	words := classify.Words(grid.width)
 	err := stream.For(ctx, grid.height, tileSide, func(lo, hi int) error {
 		for j := lo; j < hi; j++ {
 			row := mask[j]
 			f.samples.missing(row, j)
 			for w := range words {
-				if row[w] = ^row[w]; grid.unplaced != nil {
+				row[w] = ^row[w]
+				if grid.unplaced != nil {
 					row[w] &^= grid.unplaced[j][w]
 				}
 			}
@@ -57,7 +59,8 @@ func (m cellMask) outlines(visit func(ring []site)) {
 	// Every ring has a step to the right, under a valid cell. These are the ones not yet taken.
 	pending := make([][]uint64, len(m))
 	for j, row := range m {
-		if pending[j] = slices.Clone(row); j > 0 {
+		pending[j] = slices.Clone(row)
+		if j > 0 {
 			for w, under := range m[j-1] {
 				pending[j][w] &^= under
 			}
@@ -102,7 +105,8 @@ func (f *Field) cutOutline(bands [][]fragment, ring []site, levels []float64, ra
 	at := rank(ring[0].column(), ring[0].row())
 	end := func(last vertex, upper bool) {
 		if 0 < at && at < len(levels) {
-			stretch.vertices, stretch.toUpper = append(stretch.vertices, last), upper
+			stretch.vertices = append(stretch.vertices, last)
+			stretch.toUpper = upper
 			bands[at-1] = append(bands[at-1], stretch)
 		}
 	}
@@ -116,13 +120,15 @@ func (f *Field) cutOutline(bands [][]fragment, ring []site, levels []float64, ra
 		to := ring[k+1]
 		stretch.vertices = append(stretch.vertices, vertex{site: from})
 		for goal := rank(to.column(), to.row()); at != goal; cuts++ {
-			rising, next := goal > at, at-1
+			rising := goal > at
+			next := at - 1
 			if rising {
 				next = at + 1
 			}
 			v := f.cutEdge(min(from, to), max(from, to), levels[min(at, next)])
 			end(v, rising)
-			stretch, at = fragment{vertices: []vertex{v}, fromUpper: !rising}, next
+			stretch = fragment{vertices: []vertex{v}, fromUpper: !rising}
+			at = next
 		}
 	}
 	switch {
@@ -131,7 +137,8 @@ func (f *Field) cutOutline(bands [][]fragment, ring []site, levels []float64, ra
 		end(vertex{site: ring[0]}, false)
 	case first >= 0:
 		head := &bands[firstAt-1][first]
-		head.vertices, head.fromUpper = append(stretch.vertices, head.vertices...), stretch.fromUpper
+		head.vertices = append(stretch.vertices, head.vertices...)
+		head.fromUpper = stretch.fromUpper
 	}
 }
 

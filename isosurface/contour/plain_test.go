@@ -94,7 +94,8 @@ func randomField(r *rand.Rand, gaps bool) plain {
 	fx, fy := r.Float64()/3, r.Float64()/3
 	for k := range p.width * p.height {
 		v := 4.5 + 5*math.Sin(fx*float64(k%p.width))*math.Cos(fy*float64(k/p.width)) + noise*(r.Float64()-0.5)
-		if v = min(max(math.Round(v), 0), 9); gaps && r.Float64() < missing {
+		v = min(max(math.Round(v), 0), 9)
+		if gaps && r.Float64() < missing {
 			v = math.NaN()
 		}
 		p.samples = append(p.samples, v)

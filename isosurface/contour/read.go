@@ -52,7 +52,8 @@ func readStrips[T Number](ctx context.Context, r io.Reader, order binary.ByteOrd
 		Step: tileCells * stream.Workers(), Overlap: tileCells,
 		Read: stream.FromOrderedReader[T](r, order, grid.width),
 	}
-	job, done := newJob(opts), 0
+	job := newJob(opts)
+	done := 0
 	return window.Slide(ctx, func(slab stream.Slab[T]) error {
 		last := slab.First + len(slab.Planes) - 1
 		ready := last / tileCells

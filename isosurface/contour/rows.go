@@ -85,7 +85,8 @@ func (r *rows[T]) tracer(job *job) func(int) strip {
 	for k, level := range job.levels {
 		thresholds[k] = classify.NewLevel[T](level.value)
 	}
-	t, across := &tile[T]{classic: job.classic}, r.grid.tilesAcross()
+	t := &tile[T]{classic: job.classic}
+	across := r.grid.tilesAcross()
 	return func(s int) strip {
 		for column := range across {
 			try := levelRange{0, int32(len(job.levels))}
@@ -95,7 +96,8 @@ func (r *rows[T]) tracer(job *job) func(int) strip {
 			if try.first == try.end {
 				continue
 			}
-			if t.load(r, column, s); t.findCells(r.grid) {
+			t.load(r, column, s)
+			if t.findCells(r.grid) {
 				t.traceLevels(job.levels[try.first:try.end], thresholds[try.first:try.end])
 			}
 		}
@@ -122,11 +124,13 @@ func (t *tile[T]) traceLevels(levels []level, thresholds []classify.Level[T]) {
 
 // take moves the fragments found so far out of the scratch space.
 func (t *tile[T]) take() strip {
-	found, vertices := slices.Clone(t.found), slices.Clone(t.vertices)
+	found := slices.Clone(t.found)
+	vertices := slices.Clone(t.vertices)
 	for k := range found {
 		n := len(found[k].vertices)
 		found[k].vertices, vertices = vertices[:n], vertices[n:]
 	}
-	t.found, t.vertices = t.found[:0], t.vertices[:0]
+	t.found = t.found[:0]
+	t.vertices = t.vertices[:0]
 	return found
 }

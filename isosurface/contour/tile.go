@@ -104,7 +104,8 @@ func (t *tile[T]) traceOpen(place int32) {
 		down := (high >> 1) &^ high & valid &^ t.valid[y+1]
 		right := high &^ low & valid &^ (valid << 1)
 		left := (low &^ high) >> 1 & valid &^ (valid >> 1)
-		if under = valid; up|down|right|left == 0 {
+		under = valid
+		if up|down|right|left == 0 {
 			continue
 		}
 		row := y * tileSide
@@ -136,7 +137,8 @@ func (t *tile[T]) traceRings(place int32) {
 // not, until it comes back or runs out of valid cells. Adding step to a sample moves it ahead.
 func (t *tile[T]) walk(left, right, step int, place int32) {
 	const wrap = tileSamples - 1 // spares the bounds checks
-	vertices, first := t.vertices, len(t.vertices)
+	vertices := t.vertices
+	first := len(t.vertices)
 	startLeft, startRight := left, right
 	for {
 		low, high := min(left, right), max(left, right)

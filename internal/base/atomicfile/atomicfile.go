@@ -64,7 +64,8 @@ func (b *Batch) WriteSeekable(ctx context.Context, path string, produce func(io.
 		}
 	}()
 	out := &sink{ctx: ctx, file: d.file}
-	if err = produce(out); err == nil {
+	err = produce(out)
+	if err == nil {
 		err = ctx.Err()
 	}
 	if err == nil && (!d.nameless || b.held.Add(1) > spareHandles()) {
@@ -78,7 +79,8 @@ func (b *Batch) WriteSeekable(ctx context.Context, path string, produce func(io.
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.pending, kept = append(b.pending, d), true
+	b.pending = append(b.pending, d)
+	kept = true
 	return nil
 }
 

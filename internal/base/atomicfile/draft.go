@@ -32,15 +32,18 @@ func newDraft(path string) (*draft, error) {
 	case earlier.Mode()&0o222 == 0:
 		return nil, fs.ErrPermission
 	default: // a link stays a link
-		if path, err = filepath.EvalSymlinks(path); err != nil {
+		path, err = filepath.EvalSymlinks(path)
+		if err != nil {
 			return nil, err
 		}
 	}
 
 	folder, _ := filepath.Split(path)
 	d := &draft{target: path, temporary: folder + fmt.Sprintf(".avid-%016x.tmp", rand.Uint64())}
-	if d.file, d.nameless = createNameless(folder + "."); !d.nameless {
-		if d.file, err = os.OpenFile(d.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	d.file, d.nameless = createNameless(folder + ".")
+	if !d.nameless {
+		d.file, err = os.OpenFile(d.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		if err != nil {
 			return nil, err
 		}
 	}

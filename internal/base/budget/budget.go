@@ -43,7 +43,8 @@ func AtOnce(most int, each float64) int {
 // remedy is an alternative to more memory.
 func Check(pos diag.Pos, bytes float64, what, remedy string) error {
 	const slack = 1.25 // for the caches and the garbage
-	if bytes *= slack; bytes <= float64(room()) {
+	bytes *= slack
+	if bytes <= float64(room()) {
 		return nil
 	}
 	need := Bytes(min(bytes, math.MaxInt64/2)) + program

@@ -36,7 +36,8 @@ func TestShares(t *testing.T) {
 	if want := [...]int{100 << 20, 1 << 20, 3, 8, 1}; got != want {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	if debug.SetMemoryLimit(math.MaxInt64); Total() < TB || Check(diag.Pos{}, float64(TB), "", "") != nil {
+	debug.SetMemoryLimit(math.MaxInt64)
+	if Total() < TB || Check(diag.Pos{}, float64(TB), "", "") != nil {
 		t.Errorf("without a limit, the budget is %v", Total())
 	}
 }
@@ -54,7 +55,8 @@ func TestTheAmountThatARefusalNamesIsEnough(t *testing.T) {
 		if err := enough.UnmarshalText([]byte(named)); err != nil {
 			t.Fatal(err)
 		}
-		if Set(enough); Check(diag.Pos{}, bytes, "it", "do less") != nil {
+		Set(enough)
+		if Check(diag.Pos{}, bytes, "it", "do less") != nil {
 			t.Errorf("%g bytes do not fit %v", bytes, enough)
 		}
 	}
@@ -74,7 +76,8 @@ func TestAvailable(t *testing.T) {
 		{"sys/fs/cgroup/memory.max", "1073741824\n", GB},
 		{"proc/self/limits", "Max data size   536870912   unlimited   bytes\nMax address space   unlimited   unlimited   bytes\n", 512 * MB},
 	} {
-		if root[step.name] = (&fstest.MapFile{Data: []byte(step.text)}); available(root) != step.want {
+		root[step.name] = (&fstest.MapFile{Data: []byte(step.text)})
+		if available(root) != step.want {
 			t.Errorf("with %s: got %v, want %v", step.name, available(root), step.want)
 		}
 	}

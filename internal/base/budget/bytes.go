@@ -27,7 +27,8 @@ func (b *Bytes) UnmarshalText(text []byte) error {
 		return fmt.Errorf("%q is not an amount such as 500MB or 2GB", text)
 	}
 	number, _ := strconv.ParseFloat(found[1], 64) // the pattern has vouched for it
-	if *b = Bytes(number * float64(map[string]Bytes{"M": MB, "G": GB, "T": TB}[found[2]])); *b < Least {
+	*b = Bytes(number * float64(map[string]Bytes{"M": MB, "G": GB, "T": TB}[found[2]]))
+	if *b < Least {
 		return fmt.Errorf("%s is too little; the least is %v", text, Least)
 	}
 	return nil

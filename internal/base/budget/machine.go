@@ -30,7 +30,8 @@ func available(root fs.FS) Bytes {
 	lower("proc/self/limits", "Max data size")
 	lower("proc/self/limits", "Max address space")
 	for group := field(root, "proc/self/cgroup", "0::"); path.IsAbs(group); group = path.Dir(group) {
-		if lower(path.Join("sys/fs/cgroup", group, "memory.max"), ""); group == "/" {
+		lower(path.Join("sys/fs/cgroup", group, "memory.max"), "")
+		if group == "/" {
 			break
 		}
 	}

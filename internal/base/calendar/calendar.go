@@ -65,7 +65,9 @@ func ToDate(cal string, seconds float64) Date {
 	days, rest := floorDiv(int64(whole), secondsPerDay)
 	cal, _ = Canonical(cal)
 	d := dateOfDay(cal, days)
-	d.Hour, d.Minute, d.Second = int(rest/3600), int(rest/60%60), (float64(rest%60*1e6)+micro)/1e6
+	d.Hour = int(rest / 3600)
+	d.Minute = int(rest / 60 % 60)
+	d.Second = (float64(rest%60*1e6) + micro) / 1e6
 	return d
 }
 

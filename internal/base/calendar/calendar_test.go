@@ -21,7 +21,8 @@ func next(cal string, d Date) Date {
 	} else if leap && d.Month == 2 {
 		length++
 	}
-	if d.Day++; d.Day > length {
+	d.Day++
+	if d.Day > length {
 		d.Day, d.Month, d.Year = 1, d.Month%12+1, d.Year+d.Month/12
 	}
 	return d

@@ -13,9 +13,11 @@ func Format(cal string, seconds float64) string {
 	if math.IsNaN(seconds) || math.IsInf(seconds, 0) {
 		return ""
 	}
-	d, sign := ToDate(cal, seconds), ""
+	d := ToDate(cal, seconds)
+	sign := ""
 	if d.Year < 0 {
-		d.Year, sign = -d.Year, "-"
+		d.Year = -d.Year
+		sign = "-"
 	} else if d.Year > 9999 {
 		sign = "+"
 	}
@@ -31,7 +33,8 @@ func Format(cal string, seconds float64) string {
 // A space may stand for the T. A date that the calendar lacks is refused. Parse does not allocate.
 func Parse(cal, text string) (float64, bool) {
 	s := scanner{rest: strings.TrimSpace(text)}
-	d, zone := Date{Year: s.year(), Month: 1, Day: 1}, 0
+	d := Date{Year: s.year(), Month: 1, Day: 1}
+	zone := 0
 	if s.accept("-") {
 		d.Month = s.number(1, 2, 12)
 		if s.accept("-") {

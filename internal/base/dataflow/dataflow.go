@@ -101,7 +101,9 @@ func (n Node[T]) fire(g *Graph, o *output, site identity, previous any) (T, erro
 	if fired && n.Equal != nil && n.Equal(last, value) {
 		value = last
 	}
-	o.value, o.bytes, o.done = value, overhead, true
+	o.value = value
+	o.bytes = overhead
+	o.done = true
 	if n.Bytes != nil && g.Budget() > 0 { // without one, there is nothing to weigh against
 		o.bytes += n.Bytes(value)
 	}
@@ -112,11 +114,14 @@ func (n Node[T]) fire(g *Graph, o *output, site identity, previous any) (T, erro
 func (g *Graph) claim(id, site identity) (o *output, last any, claimed bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if o = g.outputs[id]; o != nil {
+	o = g.outputs[id]
+	if o != nil {
 		return o, nil, false
 	}
 	if g.outputs == nil {
-		g.outputs, g.latest, g.firings = map[identity]*output{}, map[identity]*output{}, map[string]int{}
+		g.outputs = map[identity]*output{}
+		g.latest = map[identity]*output{}
+		g.firings = map[string]int{}
 	}
 	o = &output{id: id, ready: make(chan struct{})}
 	g.outputs[id] = o
@@ -130,7 +135,8 @@ func (g *Graph) claim(id, site identity) (o *output, last any, claimed bool) {
 func (g *Graph) finish(o *output, site identity) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if close(o.ready); !o.done {
+	close(o.ready)
+	if !o.done {
 		delete(g.outputs, o.id)
 		return
 	}
@@ -149,12 +155,14 @@ func (g *Graph) reuse(o *output, site identity) bool {
 
 // promote makes an output the latest of a site.
 func (g *Graph) promote(o *output, site identity) {
-	if o.sites++; o.place != nil {
+	o.sites++
+	if o.place != nil {
 		g.older.Remove(o.place)
 		o.place = nil
 	}
 	if last := g.latest[site]; last != nil {
-		if last.sites--; last.sites == 0 {
+		last.sites--
+		if last.sites == 0 {
 			last.place = g.older.PushBack(last)
 		}
 	}
@@ -210,7 +218,8 @@ func (c *Constant[T]) Output(fire func() (T, error)) (T, error) {
 		if err != nil {
 			return value, err
 		}
-		c.value, c.known = value, true
+		c.value = value
+		c.known = true
 	}
 	return c.value, nil
 }

@@ -79,7 +79,8 @@ func TestTheBudgetDropsTheLeastRecentlyUsed(t *testing.T) {
 	if !slices.Equal(known(), []int{1, 3, 4}) {
 		t.Errorf("kept %v", known())
 	}
-	if g.SetBudget(0); !slices.Equal(known(), []int{4}) {
+	g.SetBudget(0)
+	if !slices.Equal(known(), []int{4}) {
 		t.Errorf("with no budget, kept %v", known())
 	}
 }
@@ -100,7 +101,8 @@ func TestWaitersShareAFiringAndOutliveItsCancellation(t *testing.T) {
 		for range cap(answers) {
 			go func() { answers <- pull(t, &g, square(0, 5)) }()
 		}
-		if synctest.Wait(); len(answers) > 0 {
+		synctest.Wait()
+		if len(answers) > 0 {
 			t.Error("a second firing did not wait for the first")
 		}
 		cancel()

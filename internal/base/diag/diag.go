@@ -81,7 +81,8 @@ func excerpt(text string, col int) ([]rune, int) {
 	line := []rune(strings.ReplaceAll(strings.TrimRight(text, "\r\n"), "\t", " "))
 	col = min(col, len(line)+1)
 	if len(line) > most && col > before {
-		line, col = append([]rune{'…'}, line[col-before:]...), before+1
+		line = append([]rune{'…'}, line[col-before:]...)
+		col = before + 1
 	}
 	if len(line) > most {
 		line = append(line[:most:most], '…')

@@ -9,7 +9,8 @@ func Nearest(name string, known []string) string {
 	if len(typed) > longest {
 		return ""
 	}
-	best, least := "", len(typed)/3+2
+	best := ""
+	least := len(typed)/3 + 2
 	for _, k := range known {
 		other := []rune(strings.ToLower(k))
 		if len(other) > longest {
@@ -17,7 +18,8 @@ func Nearest(name string, known []string) string {
 		}
 		d := distance(typed, other)
 		if d < least && d < max(len(typed), len(other)) {
-			best, least = k, d
+			best = k
+			least = d
 		}
 	}
 	return best

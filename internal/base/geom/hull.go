@@ -17,7 +17,8 @@ func Hull(points []Vec) []int {
 	farthest := func(distance func(Vec) float64) (best int, most float64) {
 		for i, p := range points {
 			if d := distance(p); d > most {
-				best, most = i, d
+				best = i
+				most = d
 			}
 		}
 		return best, most
@@ -46,7 +47,8 @@ func Hull(points []Vec) []int {
 
 // polygon gives a fan over the outline of coplanar points, which it finds by the monotone chain.
 func polygon(points []Vec, along, normal Vec, leastArea float64) []int {
-	order, across := make([]int, len(points)), normal.Cross(along)
+	order := make([]int, len(points))
+	across := normal.Cross(along)
 	for i := range order {
 		order[i] = i
 	}

@@ -24,7 +24,8 @@ func Parser[G any]() func(tokens []Token) (*G, int) {
 		peeker, err := lexer.Upgrade(&feed)
 		if err == nil {
 			var parsed *G
-			if parsed, err = build().ParseFromLexer(peeker); err == nil {
+			parsed, err = build().ParseFromLexer(peeker)
+			if err == nil {
 				return parsed, 0
 			}
 		}
@@ -67,7 +68,8 @@ func Opener(tokens []Token) int {
 		case ")", "]":
 			closed++
 		case "(", "[":
-			if closed--; closed < 0 {
+			closed--
+			if closed < 0 {
 				return i
 			}
 		}

@@ -40,7 +40,8 @@ func ReadFile(path, encoding string) (decoded []byte, notes []string, err error)
 		return nil, nil, diag.Errorf(diag.Pos{File: path}, "cannot read the file: %v", err)
 	}
 	if bytes.HasPrefix(raw, []byte{0x1f, 0x8b}) {
-		if raw, err = gunzip(path, raw, min(max(minAllowance, maxExpansion*int64(len(raw))), maxBytes)); err != nil {
+		raw, err = gunzip(path, raw, min(max(minAllowance, maxExpansion*int64(len(raw))), maxBytes))
+		if err != nil {
 			return nil, nil, err
 		}
 	}

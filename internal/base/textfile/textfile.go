@@ -33,7 +33,8 @@ func DecodeNoting(path string, raw []byte, name string) (decoded []byte, notes [
 	}
 	switch {
 	case from != nil:
-		if decoded, err = from.NewDecoder().Bytes(raw); err != nil {
+		decoded, err = from.NewDecoder().Bytes(raw)
+		if err != nil {
 			return nil, nil, diag.Errorf(diag.Pos{File: path}, "cannot decode the text: %v", err).Fix(sayEncoding)
 		}
 	case utf8.Valid(raw):

@@ -77,7 +77,8 @@ func (s *span) turn(on bool, outer *span) {
 	defer c.mu.Unlock()
 	c.catchUp()
 	c.count(-1, s, outer)
-	if s.open = on; on {
+	s.open = on
+	if on {
 		outer.inner++
 	} else {
 		outer.inner--
@@ -95,7 +96,8 @@ func (c *Clock) count(change int, spans ...*span) {
 
 // catchUp shares out the time since the last change.
 func (c *Clock) catchUp() {
-	now, all := time.Now(), 0
+	now := time.Now()
+	all := 0
 	for _, n := range c.running {
 		all += n
 	}

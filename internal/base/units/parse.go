@@ -51,7 +51,8 @@ func parse(text string, words *vocabulary) (u unit, pretty string, ok bool) {
 }
 
 func (p *parser) product() (unit, bool) {
-	u, ok := unit{scale: 1}, true
+	u := unit{scale: 1}
+	ok := true
 	if !strings.HasPrefix(p.rest, "/") {
 		u, ok = p.power()
 	}
@@ -114,7 +115,8 @@ func superscript(n int) string {
 func (p *parser) base() (u unit, isNumber, ok bool) {
 	if strings.HasPrefix(p.rest, "(") {
 		p.consume(1, "(")
-		if u, ok = p.product(); !ok || p.rest == "" {
+		u, ok = p.product()
+		if !ok || p.rest == "" {
 			return u, false, false
 		}
 		p.consume(1, ")")
@@ -135,11 +137,13 @@ func (p *parser) word() (unit, bool) {
 	n := len(p.rest) - len(strings.TrimLeftFunc(p.rest, inWord))
 	text := p.rest[:n]
 	if match := patterns().degrees.FindStringSubmatch(p.rest); match != nil {
-		n, text = len(match[0]), "deg"+strings.ToUpper((match[1] + match[2])[:1])
+		n = len(match[0])
+		text = "deg" + strings.ToUpper((match[1] + match[2])[:1])
 	}
 	w, ok := p.words.find(text)
 	if usual, found := recase(text); found && (!ok || p.shouting) {
-		text, p.shouting = usual, p.capitals
+		text = usual
+		p.shouting = p.capitals
 		w, ok = p.words.find(text)
 	}
 	if !ok { // digits belong to an unknown word, as in CO2

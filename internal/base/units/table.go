@@ -162,7 +162,8 @@ func (v *vocabulary) find(text string) (word, bool) {
 		if rest, ok := strings.CutPrefix(lower, p.name); ok {
 			w = v.names[rest]
 		} else if rest, ok := strings.CutPrefix(text, p.symbol); ok {
-			if w = v.symbols[rest]; !w.prefixed {
+			w = v.symbols[rest]
+			if !w.prefixed {
 				w = v.names[rest]
 			} else if p.symbol == "u" {
 				w.shown = "µ" + rest

@@ -21,7 +21,8 @@ func (u unit) times(v unit, power int) unit {
 	product := unit{scale: u.scale * math.Pow(v.scale, float64(power)), powers: map[string]int{}}
 	maps.Copy(product.powers, u.powers)
 	for base, n := range v.powers {
-		if product.powers[base] += n * power; product.powers[base] == 0 {
+		product.powers[base] += n * power
+		if product.powers[base] == 0 {
 			delete(product.powers, base)
 		}
 	}
@@ -39,7 +40,8 @@ func Convert(from, to string) (scale, offset float64, ok bool) {
 	if !okA || !okB || !maps.Equal(a.powers, b.powers) {
 		return 0, 0, false
 	}
-	if scale = a.scale / b.scale; scale == 0 || math.IsInf(scale, 0) {
+	scale = a.scale / b.scale
+	if scale == 0 || math.IsInf(scale, 0) {
 		return 0, 0, false
 	}
 	return tidy(scale), tidy((a.offset - b.offset) / b.scale), true

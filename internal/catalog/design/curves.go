@@ -44,7 +44,8 @@ func curves(p *plan) bool {
 	for _, v := range family {
 		p.put(v, rise)
 	}
-	p.score, p.ground = 70, "curves along "+along.Name+" in "+family[0].unit()
+	p.score = 70
+	p.ground = "curves along " + along.Name + " in " + family[0].unit()
 	p.because("%s is a curve along %s", diag.List(names(family)), along.spelling())
 	if p.subject.File == "" && len(family) > 1 {
 		p.set(rise, "scan", false)

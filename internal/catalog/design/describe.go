@@ -35,7 +35,8 @@ func (d *Design) Hint() string {
 
 // Alternatives describes the next best proposals, one of each rule.
 func (d *Design) Alternatives() ([]Choice, error) {
-	choices, seen := []Choice{}, []string{d.Rule, d.Flags, "strip"}
+	choices := []Choice{}
+	seen := []string{d.Rule, d.Flags, "strip"}
 	for _, p := range d.others {
 		if slices.Contains(seen, p.rule) || len(choices) == mostAlternatives {
 			continue
@@ -46,7 +47,8 @@ func (d *Design) Alternatives() ([]Choice, error) {
 		}
 		// A look at the values may have changed the rule, and two rules may agree.
 		if c := d.describe(top); !slices.Contains(seen, c.Rule) && !slices.Contains(seen, c.Flags) {
-			choices, seen = append(choices, c), append(seen, c.Rule, c.Flags)
+			choices = append(choices, c)
+			seen = append(seen, c.Rule, c.Flags)
 		}
 	}
 	return choices, nil

@@ -72,7 +72,8 @@ func Choose(subjects []*Subject, user *mapping.Mapping) (*Design, error) {
 	for _, r := range d.relations {
 		plans = append(plans, d.propose(r, nil)...)
 	}
-	if plans = ranked(plans); len(plans) == 0 {
+	plans = ranked(plans)
+	if len(plans) == 0 {
 		return nil, nil
 	}
 	best, err := d.complete(plans[0])
@@ -111,7 +112,8 @@ func (d *Design) propose(r *relation, base *plan) (plans []*plan) {
 			continue
 		}
 		p.chooseRest()
-		if p.check(); p.flaw != "" {
+		p.check()
+		if p.flaw != "" {
 			continue
 		}
 		if p.yields && slices.ContainsFunc(d.relations, func(other *relation) bool { return other.subject.Variable && other.subject.File != r.subject.File }) {
@@ -154,7 +156,8 @@ func (d *Design) complete(top *plan) (*plan, error) {
 	var errs []error
 	for _, p := range top.stack() {
 		if p.finish != nil {
-			errs, p.finish = append(errs, p.finish()), nil
+			errs = append(errs, p.finish())
+			p.finish = nil
 		}
 	}
 	return top, errors.Join(errs...)
@@ -221,7 +224,8 @@ func (p *plan) allChoices() (choices []mapping.Choice) {
 
 // show names the objects that a stack of plans is for, if its mapping would show others too.
 func (d *Design) show(top *plan) (chosen []string) {
-	m, stray := &mapping.Mapping{Entries: top.entries()}, false
+	m := &mapping.Mapping{Entries: top.entries()}
+	stray := false
 	for _, s := range d.subjects {
 		if slices.ContainsFunc(top.stack(), func(p *plan) bool { return p.uses(s) }) {
 			chosen = append(chosen, s.Name)

@@ -37,13 +37,16 @@ func named(words ...string) func(*item) bool {
 func eastAndNorth(items []*item) (east, north *item) {
 	items = slices.Clone(items)
 	slices.SortStableFunc(items, func(a, b *item) int { return len(a.Name) - len(b.Name) })
-	if east, north = first(items, hasRole(data.Longitude)), first(items, hasRole(data.Latitude)); east != nil && north != nil {
+	east, north = first(items, hasRole(data.Longitude)), first(items, hasRole(data.Latitude))
+	if east != nil && north != nil {
 		return east, north
 	}
-	if east, north = first(items, named("lon", "long", "longitude")), first(items, named("lat", "latitude")); east != nil && north != nil {
+	east, north = first(items, named("lon", "long", "longitude")), first(items, named("lat", "latitude"))
+	if east != nil && north != nil {
 		return east, north
 	}
-	if east, north = first(items, inRadians("lon")), first(items, inRadians("lat")); east != nil && north != nil {
+	east, north = first(items, inRadians("lon")), first(items, inRadians("lat"))
+	if east != nil && north != nil {
 		return east, north
 	}
 	return nil, nil
@@ -61,7 +64,8 @@ func geographicMap(p *plan) bool {
 	if east == nil {
 		return false
 	}
-	p.score, p.ground = 90, onPlane
+	p.score = 90
+	p.ground = onPlane
 	p.because("%s and %s are longitude and latitude, so they make a map", east.spelling(), north.spelling())
 	p.put(east, mapping.PX)
 	p.put(north, mapping.PY)
@@ -91,14 +95,17 @@ func (p *plan) spatial() []*item {
 // layFlat puts two dimensions on the axes of the page, and scores the result.
 func (p *plan) layFlat() bool {
 	dims := p.spatial()
-	p.score, p.ground = 80, onPlane
+	p.score = 80
+	p.ground = onPlane
 	if len(dims) < 2 {
 		dims = where(p.open(), func(d *item) bool { return len(d.fields) == 1 && d.Class != typelang.List })
 		slices.Reverse(dims)
 		if i := slices.IndexFunc(dims, (*item).isTime); i == 1 {
 			dims[0], dims[1] = dims[1], dims[0]
 		}
-		if p.score, p.ground = 55, ""; len(dims) < 2 {
+		p.score = 55
+		p.ground = ""
+		if len(dims) < 2 {
 			return false
 		}
 		measured := dims[0].isDate() && dims[1].unit() != "" && !dims[1].counts()
@@ -136,7 +143,8 @@ func surface(p *plan) bool {
 	if len(measures) == 0 || len(p.spatial()) < 2 || !p.layFlat() {
 		return false
 	}
-	p.score, p.ground = p.score-35, ""
+	p.score = p.score - 35
+	p.ground = ""
 	p.put(measures[0], mapping.PZ)
 	p.because("%s is a height over %s", measures[0].Name, diag.List(names(p.placed[:2])))
 	return true

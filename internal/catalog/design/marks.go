@@ -53,7 +53,8 @@ func places(p *plan) bool {
 	if coordinates == nil {
 		return false
 	}
-	p.score, p.ground = score, onPlane
+	p.score = score
+	p.ground = onPlane
 	lead := coordinates[0]
 	for axis, c := range coordinates {
 		p.put(c, []mapping.Atom{mapping.Axis(axis), mapping.PXY, mapping.P3}[len(c.fields)-1])
@@ -215,7 +216,9 @@ func lattice(p *plan) bool {
 	if x.stats().distinct <= 4 || y.stats().distinct <= 4 || x.stats().distinct == len(x.stats().sorted) || !groups.Lattice(x.column(), y.column(), 0.9) {
 		return false
 	}
-	p.score, p.ground, p.overlaid = 80, onPlane, p.domains
+	p.score = 80
+	p.ground = onPlane
+	p.overlaid = p.domains
 	p.put(x, mapping.PX)
 	p.put(y, mapping.PY)
 	p.because("the rows fill a grid of %s and %s, so they make an image", x.Name, y.Name)
@@ -281,7 +284,9 @@ func (p *plan) related() (x, y *item) {
 				r = 0
 			}
 			if r > best {
-				x, y, best = a, b, r
+				x = a
+				y = b
+				best = r
 			}
 		}
 	}

@@ -74,7 +74,8 @@ func (p *plan) put(it *item, to mapping.Atom) {
 	if earlier, ok := p.target(it); ok && earlier != to {
 		p.flaw = fmt.Sprintf("%s is on %s already", it.spelling(), earlier)
 	}
-	p.placed, p.targets = append(p.placed, it), append(p.targets, to)
+	p.placed = append(p.placed, it)
+	p.targets = append(p.targets, to)
 }
 
 // next puts an item on the first selector or range that is free, unless it has one.
@@ -192,7 +193,8 @@ func (p *plan) entries() (entries []mapping.Entry) {
 		for i, it := range q.placed {
 			e := mapping.Entry{Name: it.Name, Part: it.part, To: q.targets[i]}
 			if whole, ok := q.wholeTarget(it); ok {
-				e.Part, e.To = 0, whole
+				e.Part = 0
+				e.To = whole
 			}
 			if !slices.ContainsFunc(entries, func(old mapping.Entry) bool { return old.Name == e.Name && old.Part == e.Part }) {
 				entries = append(entries, e)

@@ -42,7 +42,8 @@ func relationsOf(subjects []*Subject) (relations []*relation) {
 		if len(values) > 0 {
 			i := slices.IndexFunc(relations, func(r *relation) bool { return r.takes(s, scope) })
 			if i < 0 {
-				i, relations = len(relations), append(relations, &relation{subject: s, domains: scope, named: map[string]bool{}})
+				i = len(relations)
+				relations = append(relations, &relation{subject: s, domains: scope, named: map[string]bool{}})
 			}
 			relations[i].add(slices.Concat(values, outer))
 		}
@@ -72,7 +73,8 @@ func level(s *Subject, t *typelang.Type, n *data.Node, scope []*item) (values []
 	}
 	for i, e := range t.Elems {
 		v, a := level(s, e, n.Elems[i], scope)
-		values, arrays = append(values, v...), append(arrays, a...)
+		values = append(values, v...)
+		arrays = append(arrays, a...)
 	}
 	return values, arrays
 }
@@ -85,7 +87,8 @@ func (r *relation) takes(s *Subject, scope []*item) bool {
 func (r *relation) add(values []*item) {
 	for _, v := range values {
 		if !r.named[v.Name] {
-			r.values, r.named[v.Name] = append(r.values, v), true
+			r.values = append(r.values, v)
+			r.named[v.Name] = true
 		}
 	}
 }
@@ -130,7 +133,8 @@ func (it *item) spelling() string { return it.Name + [...]string{"", ".x", ".y",
 func (it *item) len() int {
 	n := 1
 	for _, a := range it.axes {
-		if n *= a.Len; a.Parent != nil && a.Parent.Len > 0 {
+		n *= a.Len
+		if a.Parent != nil && a.Parent.Len > 0 {
 			n = (n + a.Parent.Len - 1) / a.Parent.Len
 		}
 	}

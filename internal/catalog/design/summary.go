@@ -160,15 +160,18 @@ func (s *summary) threshold() (level float64, ok bool) {
 	for _, v := range s.sorted {
 		total += fraction(v)
 	}
-	n, cut := float64(len(s.sorted)), 0
+	n := float64(len(s.sorted))
+	cut := 0
 	for i, v := range s.sorted[:len(s.sorted)-1] {
-		if below += fraction(v); v == s.sorted[i+1] {
+		below += fraction(v)
+		if v == s.sorted[i+1] {
 			continue
 		}
 		k := float64(i + 1)
 		gap := (total-below)/(n-k) - below/k
 		if spread := k * (n - k) * gap * gap; spread >= best {
-			best, cut = spread, i
+			best = spread
+			cut = i
 		}
 	}
 	return rounded(s.sorted[cut]/2+s.sorted[cut+1]/2, high/20-low/20), true

@@ -18,7 +18,9 @@ func (p *plan) fillSpace(score float64) *item {
 		return nil
 	}
 	dims = dims[:3]
-	p.score, p.ground, p.covers = score, inSpace, true
+	p.score = score
+	p.ground = inSpace
+	p.covers = true
 	lengths := []int{dims[0].len(), dims[1].len(), dims[2].len()}
 	alike := dims[0].unit() == dims[1].unit() && dims[0].unit() == dims[2].unit()
 	if east, _ := eastAndNorth(slices.Concat(dims, p.values)); east != nil || !alike || slices.Min(lengths) < 8 {

@@ -22,9 +22,11 @@ func worlds(p *plan) bool {
 		p.user.Worlds != nil || p.base != nil {
 		return false
 	}
-	inner, axes := surface, 2 // height fields would hide one another in a third
+	inner := surface
+	axes := 2 // height fields would hide one another in a third
 	if dims := p.spatial(); len(dims) >= 3 && (dims[2].part == 3 || named("z")(dims[2])) {
-		inner, axes = volume, 3
+		inner = volume
+		axes = 3
 	}
 	if !inner(p) {
 		return false
@@ -39,7 +41,8 @@ func worlds(p *plan) bool {
 	for _, d := range rest[len(outer):] {
 		p.startMidway(d)
 	}
-	p.score, p.ground = 95, ""
+	p.score = 95
+	p.ground = ""
 	p.nest(outer, samples)
 	return true
 }

@@ -32,7 +32,8 @@ type variable struct {
 }
 
 func newGrid(f *File) *grid {
-	g, file := &grid{File: f, domains: map[*source.Dim]*typelang.Atom{}}, f.Source.Grid
+	g := &grid{File: f, domains: map[*source.Dim]*typelang.Atom{}}
+	file := f.Source.Grid
 	cells := cmp.Or(file.Cells, &source.Grid{})
 	g.space = slices.Concat(file.Space, cells.Space)
 	if n := len(file.Space); n > 0 {
@@ -130,16 +131,19 @@ func (g *grid) components(d *source.Dim) int {
 }
 
 func (g *grid) add(v *source.Var) {
-	class, trait := classOf(v), traitOf(v)
+	class := classOf(v)
+	trait := traitOf(v)
 	var ragged, plain, space []*typelang.Atom
 	dims := v.Dims
 	if g.isParticleVector(v) {
-		class, dims = realOf(dims[len(dims)-1].Len), dims[:len(dims)-1]
+		class = realOf(dims[len(dims)-1].Len)
+		dims = dims[:len(dims)-1]
 	}
 	for _, d := range dims {
 		switch n := g.components(d); {
 		case n > 0:
-			if class = realOf(n); d.Coord.Caption == lattice.Colour {
+			class = realOf(n)
+			if d.Coord.Caption == lattice.Colour {
 				trait |= Colour
 			}
 		case slices.Contains(g.space, d):
@@ -170,7 +174,8 @@ func (g *grid) together(variables ...*variable) Object {
 	var scalars []*typelang.Atom
 	var names []string
 	for _, v := range variables {
-		if scalars = append(scalars, v.atom); !v.Auxiliary {
+		scalars = append(scalars, v.atom)
+		if !v.Auxiliary {
 			names = append(names, v.Name)
 		}
 		for _, a := range v.domains {
@@ -249,7 +254,8 @@ func (s *Set) mapsValue(m *mapping.Mapping) bool {
 // groups tells which mapped variables are shown together: all, if one gives the others their place, and
 // else only the components of a vector.
 func (g *grid) groups(m *mapping.Mapping, values []*variable) (groups [][]*variable) {
-	byAtom, bundles := map[*typelang.Atom]*variable{}, [][]*typelang.Atom{}
+	byAtom := map[*typelang.Atom]*variable{}
+	bundles := [][]*typelang.Atom{}
 	placed := slices.ContainsFunc(values, func(v *variable) bool { return target(m, v.atom).Kind != mapping.Range })
 	for _, v := range values {
 		byAtom[v.atom] = v
@@ -257,7 +263,8 @@ func (g *grid) groups(m *mapping.Mapping, values []*variable) (groups [][]*varia
 			return placed || target(m, b[0]).Whole() == target(m, v.atom).Whole()
 		})
 		if i < 0 {
-			i, bundles = len(bundles), append(bundles, nil)
+			i = len(bundles)
+			bundles = append(bundles, nil)
 		}
 		bundles[i] = append(bundles[i], v.atom)
 	}

@@ -140,7 +140,9 @@ func (f *File) Draft() *source.File {
 // atom declares what the file calls name, or shares the atom that has that name already.
 func (f *File) atom(q data.Quantity, class typelang.Class, trait Trait) *typelang.Atom {
 	a := f.unnamed(q.Name, class)
-	f.inFile[a], f.quantities[a], f.Traits[a.Name] = q.Name, q, trait
+	f.inFile[a] = q.Name
+	f.quantities[a] = q
+	f.Traits[a.Name] = trait
 	return a
 }
 
@@ -156,7 +158,8 @@ func (f *File) unnamed(name string, class typelang.Class) *typelang.Atom {
 	switch {
 	case a == nil:
 		a = &typelang.Atom{Name: name, Class: class}
-		s.atoms[name], s.Atoms = a, append(s.Atoms, a)
+		s.atoms[name] = a
+		s.Atoms = append(s.Atoms, a)
 	case a.Class == typelang.Integer:
 		a.Class = class
 	}
@@ -226,7 +229,8 @@ func AtomsOf(types ...*typelang.Type) (atoms []*typelang.Atom) {
 	var walk func(t *typelang.Type)
 	walk = func(t *typelang.Type) {
 		if t.Atom != nil && !seen[t.Atom.Name] {
-			seen[t.Atom.Name], atoms = true, append(atoms, t.Atom)
+			seen[t.Atom.Name] = true
+			atoms = append(atoms, t.Atom)
 		}
 		for _, e := range t.Elems {
 			walk(e)
@@ -270,7 +274,8 @@ func target(m *mapping.Mapping, a *typelang.Atom) mapping.Atom {
 // each, unless scan is asked for. Every object has all the others. Each list starts with the value to name it by.
 func split(m *mapping.Mapping, values []*typelang.Atom) (objects [][]*typelang.Atom) {
 	var targets []mapping.Atom
-	sharing, most := map[mapping.Atom][]*typelang.Atom{}, 0
+	sharing := map[mapping.Atom][]*typelang.Atom{}
+	most := 0
 	for _, a := range values {
 		to := target(m, a)
 		if sharing[to] == nil {

@@ -39,7 +39,8 @@ func (f *File) recast() shape {
 }
 
 func newRecast(f *File, rows *source.Table, rowName string) *recast {
-	other, earlier := *f, maps.Clone(f.inFile)
+	other := *f
+	earlier := maps.Clone(f.inFile)
 	other.Source = &source.File{Path: f.Source.Path, Format: f.Source.Format, Table: rows}
 	r := &recast{plain: f.shape, rows: newTable(&other, rowName)}
 	other.shape = r.rows

@@ -39,11 +39,13 @@ func newTable(f *File, rowName string) *table {
 		if a == nil || f.shape == nil || f.inFile[a] != c.Name || a.Class != bind.ClassOf(c) { // else the file's first shape has declared it
 			a = f.atom(c.Quantity, bind.ClassOf(c), columnTrait(c))
 		}
-		t.atoms, t.columns[a] = append(t.atoms, a), c
+		t.atoms = append(t.atoms, a)
+		t.columns[a] = c
 	}
 	t.row = f.unnamed(rowName, typelang.List)
 	if by, ok := t.findTracks(); ok {
-		t.tracks, f.Traits[t.row.Name] = by, Track
+		t.tracks = by
+		f.Traits[t.row.Name] = Track
 	}
 	return t
 }
@@ -211,7 +213,8 @@ func (t *table) measuredAcross(m *mapping.Mapping, mapped []*typelang.Atom, alon
 func (t *table) curves(m *mapping.Mapping, frames columns.Groups, categories []*typelang.Atom, along *typelang.Atom) ([]*typelang.Atom, bool) {
 	e, _ := m.Entry(along.Name, 0)
 	c := t.columns[along]
-	states, times := c.Values.Floats(), c.Calendar != "" || columns.NamesTime(c.Name) || e.Join != nil && *e.Join
+	states := c.Values.Floats()
+	times := c.Calendar != "" || columns.NamesTime(c.Name) || e.Join != nil && *e.Join
 	hidden := slices.DeleteFunc(slices.Clone(t.atoms), func(a *typelang.Atom) bool {
 		return target(m, a).Kind != mapping.Unmapped || !t.isCategory(m, a)
 	})

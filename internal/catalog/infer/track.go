@@ -28,15 +28,18 @@ func (t *table) findTracks() (by []*typelang.Atom, ok bool) {
 	if x == nil || y == nil || time == nil {
 		return nil, false
 	}
-	rows, tries := min(t.Source.Table.Rows, mostTracked), [][]*typelang.Atom{nil}
+	rows := min(t.Source.Table.Rows, mostTracked)
+	tries := [][]*typelang.Atom{nil}
 	for _, a := range t.atoms {
 		if (a.Class == typelang.String || t.Traits[a.Name]&Nominal != 0) && len(tries) <= 2*mostSeparators {
-			if tries = append(tries, []*typelang.Atom{a}); named("year") != nil && named("year") != time {
+			tries = append(tries, []*typelang.Atom{a})
+			if named("year") != nil && named("year") != time {
 				tries = append(tries, []*typelang.Atom{a, named("year")})
 			}
 		}
 	}
-	shortest, course := math.Inf(1), t.values(time, x, y)
+	shortest := math.Inf(1)
+	course := t.values(time, x, y)
 	for _, try := range tries {
 		keys := t.values(try...)
 		if slices.ContainsFunc(keys, func(values []float64) bool { return slices.ContainsFunc(values, math.IsNaN) }) {
@@ -44,7 +47,9 @@ func (t *table) findTracks() (by []*typelang.Atom, ok bool) {
 		}
 		// Any cut shortens the steps a little. One that parts different things takes out leaps.
 		if step, moving := columns.Whole(rows).By(keys...).Track(course[0], course[1], course[2]); moving && step < 0.9*shortest {
-			by, ok, shortest = try, true, step
+			by = try
+			ok = true
+			shortest = step
 		}
 	}
 	return by, ok

@@ -20,7 +20,8 @@ func isGeoJSON(file *source.File) bool {
 }
 
 func newTree(f *File) *tree {
-	natural, t := bind.Natural(f.Source), &tree{}
+	natural := bind.Natural(f.Source)
+	t := &tree{}
 	inFile := map[string]string{}
 	for _, d := range natural.Data {
 		for _, r := range d.Renames {
@@ -30,7 +31,8 @@ func newTree(f *File) *tree {
 	atoms := map[*typelang.Atom]*typelang.Atom{}
 	for _, a := range natural.Atoms {
 		name, renamed := inFile[a.Name]
-		if atoms[a] = f.unnamed(a.Name, a.Class); renamed {
+		atoms[a] = f.unnamed(a.Name, a.Class)
+		if renamed {
 			f.inFile[atoms[a]] = name
 		} else if a.Class != typelang.List && a.Class.Components() == 1 {
 			f.inFile[atoms[a]] = a.Name
@@ -61,7 +63,8 @@ func (f *File) describe(a *typelang.Atom) {
 	}
 	for _, c := range f.Source.Table.Columns {
 		if c.Name == f.inFile[a] {
-			f.quantities[a], f.Traits[a.Name] = c.Quantity, columnTrait(c)
+			f.quantities[a] = c.Quantity
+			f.Traits[a.Name] = columnTrait(c)
 		}
 	}
 }

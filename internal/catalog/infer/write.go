@@ -13,7 +13,8 @@ import (
 func (s *Set) Text(objects []Object, locate func(path string) string) string {
 	var b strings.Builder
 	b.WriteString("# The atoms. Units come from the data file; to convert one, write another after the name, as in [degC].\n")
-	atoms, width := slices.Clone(s.Atoms), 0
+	atoms := slices.Clone(s.Atoms)
+	width := 0
 	for _, o := range objects {
 		for _, a := range AtomsOf(o.Type) {
 			if s.atoms[a.Name] == nil && !slices.ContainsFunc(atoms, func(b *typelang.Atom) bool { return a.Name == b.Name }) {
@@ -56,7 +57,8 @@ func (s *Set) about(a *typelang.Atom) string {
 		if f.Traits[a.Name]&Nominal != 0 {
 			parts = append(parts, "numbers that are only names")
 		}
-		if parts = slices.DeleteFunc(parts, func(p string) bool { return p == "" || p == a.Name }); len(parts) > 0 {
+		parts = slices.DeleteFunc(parts, func(p string) bool { return p == "" || p == a.Name })
+		if len(parts) > 0 {
 			break
 		}
 	}

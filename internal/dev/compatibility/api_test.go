@@ -74,7 +74,8 @@ func compare(t *testing.T, path string, lines []string) {
 		if slices.Contains(listed, line) {
 			continue
 		}
-		if listed = append(listed, line); !*update {
+		listed = append(listed, line)
+		if !*update {
 			t.Errorf("this is new; to promise it for good, run this test with -update: %s", line)
 		}
 	}

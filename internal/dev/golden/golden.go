@@ -50,13 +50,16 @@ func Check(t testing.TB, name string, got image.Image) {
 func Difference(a, b image.Image, tolerance int) (strays int, marked *image.RGBA) {
 	marked, other := toRGBA(a), toRGBA(b)
 	for i := 0; i < len(marked.Pix); i += 4 {
-		p, q, apart := marked.Pix[i:i+4], other.Pix[i:i+4], 0
+		p := marked.Pix[i : i+4]
+		q := other.Pix[i : i+4]
+		apart := 0
 		for c := range p {
 			apart = max(apart, int(max(p[c], q[c])-min(p[c], q[c])))
 		}
 		mark := color.RGBA{192 + p[1]/4, 192 + p[1]/4, 192 + p[1]/4, 255}
 		if apart > tolerance {
-			strays, mark = strays+1, color.RGBA{255, 0, 0, 255}
+			strays = strays + 1
+			mark = color.RGBA{255, 0, 0, 255}
 		}
 		p[0], p[1], p[2], p[3] = mark.R, mark.G, mark.B, mark.A
 	}

@@ -31,7 +31,8 @@ func TestCheck(t *testing.T) {
 		fails bool
 	}{{"dot", picture(4, 104), false}, {"dot", picture(4, 140), true}, {"dot", picture(5, 100), true}, {"absent", picture(4, 100), true}} {
 		r := &recorder{TB: t}
-		if Check(r, c.name, c.got); r.failed != c.fails {
+		Check(r, c.name, c.got)
+		if r.failed != c.fails {
 			t.Errorf("%s against %v: failed is %v", c.name, c.got, r.failed)
 		}
 	}

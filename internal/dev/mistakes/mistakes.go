@@ -19,7 +19,8 @@ import (
 func Check(t *testing.T, path string, parse func(name string, source []byte) error) {
 	t.Helper()
 	for chunk := range strings.SplitSeq(read(t, path), "\n---\n") {
-		lines, wanted := strings.Split(chunk, "\n"), map[int]string{}
+		lines := strings.Split(chunk, "\n")
+		wanted := map[int]string{}
 		for i, line := range lines {
 			if code, want, found := strings.Cut(line, "### "); found {
 				lines[i], wanted[i+1] = strings.TrimRight(code, " "), want

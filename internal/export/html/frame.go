@@ -35,36 +35,43 @@ type picture struct {
 }
 
 func (f *file) frame(ctx context.Context, i int, s *store) (*parcel, error) {
-	state, p := f.state(i), &parcel{store: s}
+	state := f.state(i)
+	p := &parcel{store: s}
 	drawn, err := f.display.Draw(ctx, state)
 	if err != nil {
 		return nil, err
 	}
 	whole := sealed.Open(drawn)
 	described := frame{Regions: p.regions(whole)}
-	worlds, store := turnable(whole, 1), p.picture // the page cannot mix volumes
-	if p.voxels = mostVoxels / f.count / max(volumesIn(worlds...), 1); p.voxels < fewestVoxels {
+	worlds := turnable(whole, 1)
+	store := p.picture // the page cannot mix volumes
+	p.voxels = mostVoxels / f.count / max(volumesIn(worlds...), 1)
+	if p.voxels < fewestVoxels {
 		worlds = turnable(whole, 0)
 	}
 	if worlds != nil {
 		store = p.standIn
 	}
-	if described.Picture, err = store(ctx, whole, state.Scale); err != nil {
+	described.Picture, err = store(ctx, whole, state.Scale)
+	if err != nil {
 		return nil, err
 	}
 	if worlds != nil {
 		under, over := around(whole, worlds)
-		if described.Under, err = p.picture(ctx, under, state.Scale); err != nil {
+		described.Under, err = p.picture(ctx, under, state.Scale)
+		if err != nil {
 			return nil, err
 		}
-		if described.Over, err = p.picture(ctx, over, state.Scale); err != nil {
+		described.Over, err = p.picture(ctx, over, state.Scale)
+		if err != nil {
 			return nil, err
 		}
 		for _, w := range worlds {
 			described.Worlds = append(described.Worlds, p.world(w))
 		}
 	}
-	if described.Panels, err = p.panels(ctx, f.display, state, worlds); err != nil {
+	described.Panels, err = p.panels(ctx, f.display, state, worlds)
+	if err != nil {
 		return nil, err
 	}
 	p.root = p.json(described)
@@ -136,11 +143,13 @@ func pieces(text []byte) (cut [][]byte) {
 	start, end := 0, 0
 	for line := range bytes.Lines(text) {
 		if len(line) >= long && start < end {
-			cut, start = append(cut, text[start:end]), end
+			cut = append(cut, text[start:end])
+			start = end
 		}
 		end += len(line)
 		if len(line) >= long || int(crc32.ChecksumIEEE(line)%usual) < len(line) || end == len(text) {
-			cut, start = append(cut, text[start:end]), end
+			cut = append(cut, text[start:end])
+			start = end
 		}
 	}
 	return cut
@@ -157,9 +166,11 @@ type theme struct {
 }
 
 func themeOf(s *scene.Scene) theme {
-	t, called := palette.Light, "light"
+	t := palette.Light
+	called := "light"
 	if s.Background == palette.Dark.Background {
-		t, called = palette.Dark, "dark"
+		t = palette.Dark
+		called = "dark"
 	}
 	css := func(c color.NRGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
 	return theme{called, css(t.Background), css(t.Ink), css(t.Muted), css(palette.Mix(t.Grid, t.Muted, 0.1)), css(t.Wall)}

@@ -91,7 +91,8 @@ func (f *file) write(ctx context.Context, w io.Writer) error {
 	thinned := false
 	produce := func(i int) (*parcel, error) { return f.frame(ctx, i, &f.store) }
 	err = stream.Ordered(ctx, f.count, f.AtOnce, produce, func(i int, p *parcel) error {
-		c.Frames, thinned = append(c.Frames, p.root), thinned || p.thinned
+		c.Frames = append(c.Frames, p.root)
+		thinned = thinned || p.thinned
 		if err := f.store.write(w, p); err != nil {
 			return err
 		}
@@ -106,7 +107,8 @@ func (f *file) write(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if c.Notes = f.display.Notes(); thinned {
+	c.Notes = f.display.Notes()
+	if thinned {
 		c.Notes = append(c.Notes, "this file holds the volume on a coarser grid than the data's")
 	}
 	return page.End(w, c)

@@ -179,7 +179,8 @@ func TestALatticeFollowsUnevenAxesAndGaps(t *testing.T) {
 		!slices.Equal(absent[:10], []uint8{7: 255, 255, 255}) {
 		t.Errorf("%v has %v, and lacks %v", shape, places, absent)
 	}
-	if shape, thinned = lattice(v.Axes, 8); shape != [3]int{2, 2, 2} || !thinned {
+	shape, thinned = lattice(v.Axes, 8)
+	if shape != [3]int{2, 2, 2} || !thinned {
 		t.Errorf("8 voxels make %v, thinned %v", shape, thinned)
 	}
 }

@@ -58,7 +58,8 @@ func (p *parcel) panels(ctx context.Context, d *display.Display, s display.State
 	}
 	described := []panel{}
 	for _, at := range panels {
-		r, view := at.Area, d.Views()[at.View]
+		r := at.Area
+		view := d.Views()[at.View]
 		one := panel{Rect: [4]float64{float64(r.Min.X), float64(r.Min.Y), float64(r.Max.X), float64(r.Max.Y)}, World: -1, Layers: []name{}}
 		sides := planeSides(at)
 		if at.Axes == [2]mapping.Atom{} {
@@ -130,7 +131,8 @@ func (p *parcel) layer(view *transforms.View, l *transforms.Layer, sides []side)
 		table.Shape = append(table.Shape, len(indices))
 	}
 	for i, s := range sides {
-		if table.Places[i] = []column{}; s.axis < 0 || l.Space[s.axis] == nil {
+		table.Places[i] = []column{}
+		if s.axis < 0 || l.Space[s.axis] == nil {
 			continue
 		}
 		d := view.Dimension(mapping.Axis(s.axis))
@@ -255,13 +257,15 @@ func (p *parcel) column(values []float64, strides []int, q data.Quantity) column
 // spellDates turns dates into indices of texts, since the page knows no calendar.
 func spellDates(dates []float64, kind string) (indices []float64, texts []string) {
 	known := map[float64]float64{}
-	indices, texts = slices.Clone(dates), []string{}
+	indices = slices.Clone(dates)
+	texts = []string{}
 	for i, date := range dates {
 		if math.IsNaN(date) {
 			continue
 		}
 		if _, ok := known[date]; !ok {
-			known[date], texts = float64(len(texts)), append(texts, strings.Replace(calendar.Format(kind, date), "T", " ", 1))
+			known[date] = float64(len(texts))
+			texts = append(texts, strings.Replace(calendar.Format(kind, date), "T", " ", 1))
 		}
 		indices[i] = known[date]
 	}

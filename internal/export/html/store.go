@@ -45,7 +45,8 @@ func (s *store) write(w io.Writer, p *parcel) error {
 			continue
 		}
 		n, err := fmt.Fprintf(w, "<script type=\"text/plain\" id=\"%s\">%s</script>\n", b.name, base64.StdEncoding.EncodeToString(b.deflated))
-		if s.size += n; err != nil {
+		s.size += n
+		if err != nil {
 			return err
 		}
 	}

@@ -70,7 +70,8 @@ type share struct {
 // shares lists those of each of n even places. A place on a sample has no other, so that NaN does not spread.
 func shares(at []float32, n int) [][]share {
 	const near = 0.01
-	all, cell := make([][]share, n), 0
+	all := make([][]share, n)
+	cell := 0
 	for i := range all {
 		place := at[0] + (at[len(at)-1]-at[0])*float32(i)/float32(n-1)
 		for cell < len(at)-2 && at[cell+1] <= place {
@@ -90,10 +91,13 @@ func shares(at []float32, n int) [][]share {
 
 // onRamp interpolates a volume on a lattice.
 func onRamp(v *scene.Volume, shape [3]int) (places, absent []uint8) {
-	nx, ny, sample := len(v.Axes[0]), len(v.Axes[1]), samplerOf(v.Samples)
+	nx := len(v.Axes[0])
+	ny := len(v.Axes[1])
+	sample := samplerOf(v.Samples)
 	xs, ys := shares(v.Axes[0], shape[0]), shares(v.Axes[1], shape[1])
 	places, absent = make([]uint8, shape[0]*shape[1]*shape[2]), make([]uint8, shape[0]*shape[1]*shape[2])
-	row, i := make([]float64, nx), 0
+	row := make([]float64, nx)
+	i := 0
 	for _, planes := range shares(v.Axes[2], shape[2]) {
 		for _, rows := range ys {
 			clear(row)

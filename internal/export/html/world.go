@@ -129,14 +129,19 @@ func (p *parcel) solid(s scene.Solid) (described solid) {
 			for _, texel := range s.Texels {
 				texels = append(texels, texel[:]...)
 			}
-			described.Texels, described.Texture, described.Columns = pack(p, bits(texels), 2), pack(p, t.Pix, 4), t.Stride/4
+			described.Texels = pack(p, bits(texels), 2)
+			described.Texture = pack(p, t.Pix, 4)
+			described.Columns = t.Stride / 4
 		}
 	case *scene.Lines:
 		described = p.points("lines", s.Points, s.Colors)
-		described.Indices, described.Radii, described.Lit = pack(p, s.Ends, 2), pack(p, bits([]float32{float32(s.Width / 2)}), 1), s.Lit
+		described.Indices = pack(p, s.Ends, 2)
+		described.Radii = pack(p, bits([]float32{float32(s.Width / 2)}), 1)
+		described.Lit = s.Lit
 	case *scene.Balls:
 		described = p.points("balls", s.Centres, s.Colors)
-		described.Radii, described.Lit = pack(p, bits(s.Radii), 1), true
+		described.Radii = pack(p, bits(s.Radii), 1)
+		described.Lit = true
 	case *scene.Volume:
 		described = p.volume(s)
 	}
@@ -155,7 +160,8 @@ func (p *parcel) points(kind string, points [][3]float32, colors []color.NRGBA) 
 				low, high = min(low, v), max(high, v)
 			}
 		}
-		if s.Step[k] = 1; low <= high {
+		s.Step[k] = 1
+		if low <= high {
 			s.Low[k] = low
 		}
 		if low < high {

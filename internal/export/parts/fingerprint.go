@@ -23,8 +23,10 @@ type stamp struct {
 func stampAll(paths []string) ([]stamp, error) {
 	stamps := make([]stamp, len(paths))
 	for i, path := range paths {
-		s, err := &stamps[i], error(nil)
-		if s.Path, err = filepath.Abs(path); err == nil {
+		s := &stamps[i]
+		err := error(nil)
+		s.Path, err = filepath.Abs(path)
+		if err == nil {
 			s.Digest, err = digest(s.Path)
 		}
 		if err != nil {

@@ -93,7 +93,8 @@ func (o Output) assemble(ctx context.Context, files []string, fingerprint string
 	if o.target.NeedsJoining() {
 		parts := &chain{paths: files}
 		defer parts.close()
-		if notes, err = o.target.Join(ctx, parts); err != nil {
+		notes, err = o.target.Join(ctx, parts)
+		if err != nil {
 			return nil, err
 		}
 		files = []string{o.path}
@@ -112,12 +113,14 @@ func (c *chain) Read(p []byte) (n int, err error) {
 		if len(c.paths) == 0 {
 			return 0, io.EOF
 		}
-		if c.file, err = os.Open(c.paths[0]); err != nil {
+		c.file, err = os.Open(c.paths[0])
+		if err != nil {
 			return 0, err
 		}
 		c.paths = c.paths[1:]
 	}
-	if n, err = c.file.Read(p); errors.Is(err, io.EOF) {
+	n, err = c.file.Read(p)
+	if errors.Is(err, io.EOF) {
 		c.close()
 		return c.Read(p)
 	}

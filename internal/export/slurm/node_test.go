@@ -142,7 +142,8 @@ func (n *node) daemon(program string, args ...string) {
 		defer time.AfterFunc(patience/6, kill).Stop()
 		_ = command.Process.Signal(syscall.SIGTERM)
 		_ = command.Wait()
-		if must(0, log.Close()); n.t.Failed() {
+		must(0, log.Close())
+		if n.t.Failed() {
 			n.t.Logf("%s:\n%s", program, must(os.ReadFile(log.Name())))
 		}
 	})

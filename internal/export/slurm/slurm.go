@@ -75,7 +75,9 @@ func (p Plan) Submit(ctx context.Context, w io.Writer) error {
 	}
 	var log bytes.Buffer
 	shell := exec.CommandContext(ctx, "sh", "-s")
-	shell.Stdin, shell.Stdout, shell.Stderr = strings.NewReader(p.Script()), w, &log
+	shell.Stdin = strings.NewReader(p.Script())
+	shell.Stdout = w
+	shell.Stderr = &log
 	if err := shell.Run(); err != nil {
 		return diag.Errorf(diag.Pos{File: "--slurm"}, "a job was not submitted (%v): %s", err, strings.TrimSpace(log.String())).
 			Fix("give sbatch what the cluster asks for, as in --sbatch=--partition=short")

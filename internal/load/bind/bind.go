@@ -98,7 +98,8 @@ func (b *binder) readRenames() error {
 	var known []string
 	add := func(name string, n int) {
 		if _, seen := components[name]; !seen && name != "" {
-			components[name], known = n, append(known, name)
+			components[name] = n
+			known = append(known, name)
 		}
 	}
 	anyNode(b.decl.Type, func(t *typelang.Type) bool {

@@ -23,7 +23,8 @@ func (b *binder) column(a *typelang.Atom, c *source.Column, place func(int) stri
 	case a.Class == typelang.String:
 	case isText:
 		var ok bool
-		if col, ok = truthValues(col); !ok && c.NotNumber != nil {
+		col, ok = truthValues(col)
+		if !ok && c.NotNumber != nil {
 			return col, b.notNumber(a, c.NotNumber)
 		}
 	case a.Class == typelang.Integer && !c.Whole && c.Calendar == "":
@@ -75,13 +76,15 @@ func truthValues(c column) (column, bool) {
 			values[i] = truths[int(code)]
 		}
 	}
-	c.Labels, c.values = nil, data.NewColumn(values)
+	c.Labels = nil
+	c.values = data.NewColumn(values)
 	return c, true
 }
 
 // countOff gives the elements of p's arrays the states that STATES lists. where names an array in a message.
 func (b *binder) countOff(p *part, where func(array int) string) error {
-	components, length := make([]column, p.atom.Class.Components()), 1
+	components := make([]column, p.atom.Class.Components())
+	length := 1
 	for c := range components {
 		states, labels := b.declaredStates(p.atom, c)
 		components[c] = column{data.Quantity{Name: p.atom.Name, Unit: p.atom.Unit, Labels: labels, Ordered: labels != nil}, data.NewColumn(states)}
@@ -94,12 +97,14 @@ func (b *binder) countOff(p *part, where func(array int) string) error {
 		}
 	}
 	p.keys = keys{positions(p.offsets), length}
-	picks, stride := make([]int, len(p.keys.ids)), 1
+	picks := make([]int, len(p.keys.ids))
+	stride := 1
 	for _, c := range components {
 		for e, at := range p.keys.ids {
 			picks[e] = int(at) / stride % c.values.Len()
 		}
-		p.columns, stride = append(p.columns, c.pick(picks)), stride*c.values.Len()
+		p.columns = append(p.columns, c.pick(picks))
+		stride = stride * c.values.Len()
 	}
 	return nil
 }

@@ -22,7 +22,8 @@ func (b *binder) conform(a *typelang.Atom, f data.Field) (data.Field, error) {
 	case f.Labels != nil:
 		return f, b.errorf(a, "%q in %s holds text, and %s is a number", f.Name, b.file.Path, a.Name).Fix("declare %s as STRING", a.Name)
 	case a.Class == typelang.Two:
-		f.Source, f.Quantity = mapped{f.Source, membership}, data.Quantity{Name: f.Name}
+		f.Source = mapped{f.Source, membership}
+		f.Quantity = data.Quantity{Name: f.Name}
 		return f, nil
 	}
 	return b.inUnit(a, f)
@@ -44,7 +45,8 @@ func (b *binder) inUnit(a *typelang.Atom, f data.Field) (data.Field, error) {
 		return f, b.errorf(a, "%q in %s holds dates, and %s is declared in %s", f.Name, b.file.Path, a.Name, a.Unit).
 			Fix("declare %s without a unit", a.Name)
 	}
-	if f.Unit = a.Unit; from == "" || from == a.Unit {
+	f.Unit = a.Unit
+	if from == "" || from == a.Unit {
 		return f, nil
 	}
 	scale, offset, ok := units.Convert(from, a.Unit)
@@ -87,21 +89,25 @@ func (b *binder) asText(a *typelang.Atom, f data.Field) (data.Field, error) {
 	if declared == nil || declared.Labels == nil {
 		return f, nil
 	}
-	labels, rank := slices.Clone(declared.Labels), map[string]float64{}
+	labels := slices.Clone(declared.Labels)
+	rank := map[string]float64{}
 	for i, label := range labels {
 		rank[label] = float64(i)
 	}
 	recode := make([]float64, len(f.Labels))
 	for i, label := range f.Labels {
 		var listed bool
-		if recode[i], listed = rank[label]; !listed {
-			recode[i], labels = float64(len(labels)), append(labels, label)
+		recode[i], listed = rank[label]
+		if !listed {
+			recode[i] = float64(len(labels))
+			labels = append(labels, label)
 		}
 	}
 	if others := labels[len(declared.Labels):]; len(others) > 0 {
 		b.note("STATES %s does not list %s; what it leaves out comes last", a.Name, diag.List(others))
 	}
-	f.Labels, f.Ordered = labels, true
+	f.Labels = labels
+	f.Ordered = true
 	f.Source = mapped{f.Source, func(code float64) float64 {
 		if math.IsNaN(code) {
 			return code
@@ -112,7 +118,8 @@ func (b *binder) asText(a *typelang.Atom, f data.Field) (data.Field, error) {
 }
 
 func spellOut(q data.Quantity, values []float64) (codes []float64, labels []string) {
-	codes, labels = make([]float64, len(values)), []string{}
+	codes = make([]float64, len(values))
+	labels = []string{}
 	codeOf := map[float64]float64{}
 	for i, x := range values {
 		code, seen := codeOf[x]
@@ -120,7 +127,8 @@ func spellOut(q data.Quantity, values []float64) (codes []float64, labels []stri
 			code = x
 		} else if !seen {
 			code = float64(len(labels))
-			codeOf[x], labels = code, append(labels, spell(q, x))
+			codeOf[x] = code
+			labels = append(labels, spell(q, x))
 		}
 		codes[i] = code
 	}

@@ -20,15 +20,18 @@ func (g gridBinder) array(t *typelang.Type, around scope) (*data.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	node, inside := &data.Node{}, slices.Clone(around)
+	node := &data.Node{}
+	inside := slices.Clone(around)
 	for _, d := range dims {
 		axis, err := g.newAxis(t.Atom, d, inside)
 		if err != nil {
 			return nil, err
 		}
-		node.Axes, inside = append(node.Axes, axis), append(inside, boundDim{d, axis})
+		node.Axes = append(node.Axes, axis)
+		inside = append(inside, boundDim{d, axis})
 	}
-	if node.Fields, err = g.domainStates(t.Atom, coords, node.Axes, inside); err != nil {
+	node.Fields, err = g.domainStates(t.Atom, coords, node.Axes, inside)
+	if err != nil {
 		return nil, err
 	}
 	node.Placement = g.placement(t.Atom, dims)
@@ -145,7 +148,8 @@ func (g gridBinder) newAxis(a *typelang.Atom, d *source.Dim, around scope) (*dat
 		}
 		offsets = outer
 	}
-	axis.Parent, axis.Offsets = around.axis(owner), offsets
+	axis.Parent = around.axis(owner)
+	axis.Offsets = offsets
 	ancestor := axis.Parent
 	for _, bound := range slices.Backward(around) {
 		if bound.axis != ancestor {
@@ -192,7 +196,9 @@ func (g gridBinder) withDeclaredStates(a *typelang.Atom, component int, v *sourc
 		return nil, g.miscounted(a, len(states), d.Len, fmt.Sprintf("dimension %s of %s", d.Name, g.file.Path))
 	}
 	declared := *v
-	declared.Source, declared.Labels, declared.Calendar = data.NewColumn(states), labels, g.states[a.Name].Calendar
+	declared.Source = data.NewColumn(states)
+	declared.Labels = labels
+	declared.Calendar = g.states[a.Name].Calendar
 	return &declared, nil
 }
 

@@ -20,7 +20,8 @@ type featureBinder struct {
 
 func (b *binder) gatherFeatures(t *typelang.Type, c *geojson.Collection) (*part, error) {
 	f := &featureBinder{binder: b, features: c}
-	if f.depth = f.listsAround(t); f.depth < 0 {
+	f.depth = f.listsAround(t)
+	if f.depth < 0 {
 		return tableBinder{binder: b, table: c.Properties}.part(t, allRows(c.Properties.Rows))
 	}
 	const levels = 4
@@ -58,7 +59,8 @@ func (f *featureBinder) listsAround(t *typelang.Type) int {
 		depth = max(depth, f.listsAround(e))
 	}
 	if t.IsArray() {
-		if depth = max(depth, f.listsAround(t.Range)); depth >= 0 && t.Atom.Class == typelang.List {
+		depth = max(depth, f.listsAround(t.Range))
+		if depth >= 0 && t.Atom.Class == typelang.List {
 			depth++
 		}
 	}
@@ -92,9 +94,11 @@ func (f *featureBinder) vertexTable(t *typelang.Type) (tableBinder, error) {
 	var err error
 	anyNode(t, func(t *typelang.Type) bool {
 		if a := t.Atom; a != nil && a.Class != typelang.List {
-			columns, rows := f.coordinates(a), vertices
+			columns := f.coordinates(a)
+			rows := vertices
 			if columns == nil {
-				columns, rows = properties.find(a), owners
+				columns = properties.find(a)
+				rows = owners
 			} else if len(columns) < a.Class.Components() {
 				err = f.errorf(a, "the positions in %s have no third coordinate", f.file.Path).Fix("declare %s as REAL2D", a.Name)
 			}
@@ -108,7 +112,8 @@ func (f *featureBinder) vertexTable(t *typelang.Type) (tableBinder, error) {
 func pickRows(columns []*source.Column, rows []int) (picked []*source.Column) {
 	for _, c := range columns {
 		own := *c
-		if own.Values = c.Values.Take(0, rows); c.Text != nil {
+		own.Values = c.Values.Take(0, rows)
+		if c.Text != nil {
 			own.Text = func() (data.Column, []string) {
 				codes, labels := c.Text()
 				return codes.Take(0, rows), labels
@@ -131,7 +136,8 @@ func (f *featureBinder) divide(t *typelang.Type, g groups) (inner groups, offset
 		} else if depth == 3 && f.depth == 4 {
 			key = p.Part
 		}
-		level.ids, level.count = append(level.ids, slices.Repeat([]int32{int32(key)}, p.End-p.Start)...), key+1
+		level.ids = append(level.ids, slices.Repeat([]int32{int32(key)}, p.End-p.Start)...)
+		level.count = key + 1
 	}
 	inner, offsets, _ = g.divide(level)
 	if depth != 1 {

@@ -31,7 +31,8 @@ func (b treeBinder) locate(t *typelang.Type, n json.Node) (json.Node, form) {
 			return n, keyed
 		}
 		if inner == n {
-			if inner = b.doc.Wrapped(n); inner == json.Absent || !b.wraps(n) {
+			inner = b.doc.Wrapped(n)
+			if inner == json.Absent || !b.wraps(n) {
 				return n, noArray
 			}
 		}
@@ -88,7 +89,8 @@ func (b treeBinder) listForm(t *typelang.Type, n json.Node) form {
 		paired = paired && kind == json.List && b.doc.Len(item) == 2 && b.isState(a, b.doc.Item(item, 0))
 		valuesFit = valuesFit && paired && b.fits(t.Range, b.doc.Item(item, 1))
 		objects = objects && kind == json.Object
-		if recorded = objects && (recorded || b.doc.Member(item, b.namesOf(a.Name)[0]) != json.Absent); !paired && !objects {
+		recorded = objects && (recorded || b.doc.Member(item, b.namesOf(a.Name)[0]) != json.Absent)
+		if !paired && !objects {
 			break
 		}
 	}
@@ -179,7 +181,8 @@ type elements struct {
 func (b treeBinder) array(t *typelang.Type, nodes []json.Node) (*part, error) {
 	p := &part{atom: t.Atom, offsets: make([]int, 1, len(nodes)+1)}
 	var all elements
-	stray, found := json.Absent, false
+	stray := json.Absent
+	found := false
 	for _, n := range nodes {
 		n, f := b.locate(t, n)
 		if f == noArray && b.doc.Kind(n) != json.Object {
@@ -190,7 +193,8 @@ func (b treeBinder) array(t *typelang.Type, nodes []json.Node) (*part, error) {
 			return nil, err
 		}
 		found = found || f != noArray && b.doc.Kind(n) != json.Null
-		all.arrays, p.offsets = append(all.arrays, n), append(p.offsets, len(all.values))
+		all.arrays = append(all.arrays, n)
+		p.offsets = append(p.offsets, len(all.values))
 	}
 	if stray != json.Absent && !found {
 		keys := append(b.keysFor(t), t.Atom.Name)
@@ -223,7 +227,8 @@ func (b treeBinder) collect(t *typelang.Type, n json.Node, f form, all *elements
 		case f == plain:
 			all.values = append(all.values, item)
 			if a.Class != typelang.List {
-				all.counts[0], index = append(all.counts[0], index), index+1
+				all.counts[0] = append(all.counts[0], index)
+				index = index + 1
 			}
 		case b.doc.Kind(item) == json.Null:
 		case f == pairs:

@@ -79,7 +79,8 @@ func (g gridBinder) scalar(a *typelang.Atom, around scope) (*data.Node, error) {
 	if a.Class == typelang.Two && !g.renamed(a) {
 		return &data.Node{Fields: []data.Field{{Source: data.Constant(1)}}}, nil
 	}
-	node, names := &data.Node{}, g.namesOf(a.Name)
+	node := &data.Node{}
+	names := g.namesOf(a.Name)
 	for _, name := range names {
 		v := g.variable(name)
 		if v == nil {
@@ -108,7 +109,8 @@ func (g gridBinder) components(a *typelang.Atom, v *source.Var, around scope, n 
 	fields := make([]data.Field, n)
 	for c := range fields {
 		var err error
-		if fields[c], err = g.field(a, v, around, along, c); err != nil {
+		fields[c], err = g.field(a, v, around, along, c)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -128,7 +130,8 @@ func (g gridBinder) field(a *typelang.Atom, v *source.Var, around scope, pinned 
 	}
 	part := section{Source: v.Source, at: make([]int, len(v.Dims))}
 	for i, d := range v.Dims {
-		axis, samples := around.axis(d), around.through(d)
+		axis := around.axis(d)
+		samples := around.through(d)
 		switch {
 		case axis != nil:
 		case d == pinned:
@@ -137,7 +140,8 @@ func (g gridBinder) field(a *typelang.Atom, v *source.Var, around scope, pinned 
 		case d.Len == 1:
 			continue
 		case samples != nil:
-			axis, part.Source = around.axis(samples), spreadOver(part.Source, i, d, samples)
+			axis = around.axis(samples)
+			part.Source = spreadOver(part.Source, i, d, samples)
 			f.Bounds = nil
 		default:
 			return f, g.errorf(a, "%q in %s varies along %s (%d long), which the type leaves out around %s", v.Name, g.file.Path, d.Name, d.Len, a.Name).
@@ -146,9 +150,11 @@ func (g gridBinder) field(a *typelang.Atom, v *source.Var, around scope, pinned 
 		if slices.Contains(f.Axes, axis) {
 			return f, g.errorf(a, "%q in %s runs along %s twice, which a type cannot say", v.Name, g.file.Path, d.Name)
 		}
-		f.Axes, part.kept = append(f.Axes, axis), append(part.kept, i)
+		f.Axes = append(f.Axes, axis)
+		part.kept = append(part.kept, i)
 	}
-	if f.Source = part.Source; len(f.Axes) < len(v.Dims) {
+	f.Source = part.Source
+	if len(f.Axes) < len(v.Dims) {
 		f.Source = part
 	}
 	if len(f.Axes) != 1 || f.Axes[0].Len != len(f.Bounds) {
@@ -156,7 +162,8 @@ func (g gridBinder) field(a *typelang.Atom, v *source.Var, around scope, pinned 
 	}
 	if a.Class == typelang.String && v.Meanings != nil {
 		var err error
-		if f, err = named(f, v.Meanings); err != nil {
+		f, err = named(f, v.Meanings)
+		if err != nil {
 			return f, err
 		}
 	}

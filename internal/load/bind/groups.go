@@ -49,11 +49,13 @@ func (g groups) divide(k keys) (inner groups, offsets, keyless []int) {
 		for at := bounds[i]; at < bounds[i+1]; at++ {
 			key := k.ids[g.row(at)]
 			if key < 0 {
-				member[at], keyless = -1, append(keyless, g.row(at))
+				member[at] = -1
+				keyless = append(keyless, g.row(at))
 				continue
 			}
 			if after[key] <= offsets[i] {
-				after[key], inner.offsets = len(inner.offsets), append(inner.offsets, 0)
+				after[key] = len(inner.offsets)
+				inner.offsets = append(inner.offsets, 0)
 			}
 			member[at] = int32(after[key] - 1)
 			inner.offsets[after[key]]++

@@ -22,7 +22,8 @@ const levelName = "level"
 // id and a parent, or JSON objects with a name and children. Any other file gives nil, as does a hierarchy
 // whose branches have numbers of their own, which the table would lose.
 func Leaves(file *source.File) *source.Table {
-	nodes, parents := file.Table, []int(nil)
+	nodes := file.Table
+	parents := []int(nil)
 	if doc, ok := file.Tree.(*json.Document); ok && doc.Kind(doc.Member(json.Root, "children")) == json.List {
 		nodes, parents = descendants(doc)
 	} else if nodes != nil {
@@ -113,10 +114,12 @@ func parentsIn(t *source.Table) (parents []int) {
 
 // descendants lists a document's root and all its children, each with the row of its parent.
 func descendants(doc *json.Document) (*source.Table, []int) {
-	nodes, parents := []json.Node{json.Root}, []int{-1}
+	nodes := []json.Node{json.Root}
+	parents := []int{-1}
 	for i := 0; i < len(nodes); i++ {
 		for child := range doc.Items(doc.Member(nodes[i], "children")) {
-			nodes, parents = append(nodes, child), append(parents, i)
+			nodes = append(nodes, child)
+			parents = append(parents, i)
 		}
 	}
 	series, _ := doc.Flatten(nodes)
@@ -127,7 +130,9 @@ func descendants(doc *json.Document) (*source.Table, []int) {
 // pathsOf gives the leaves, and the way down to each, less a root that all share. They are nil if there is
 // only one level, too many, or a circle.
 func pathsOf(parents []int) (leaves []int, paths [][]int) {
-	branch, roots, depth := make([]bool, len(parents)), 0, 0
+	branch := make([]bool, len(parents))
+	roots := 0
+	depth := 0
 	for _, p := range parents {
 		if p < 0 {
 			roots++
@@ -138,12 +143,16 @@ func pathsOf(parents []int) (leaves []int, paths [][]int) {
 	for node := range parents {
 		var path []int
 		for at := node; at >= 0 && (roots > 1 || parents[at] >= 0); at = parents[at] {
-			if path = append(path, at); len(path) > mostLevels {
+			path = append(path, at)
+			if len(path) > mostLevels {
 				return nil, nil
 			}
 		}
-		if slices.Reverse(path); !branch[node] {
-			leaves, paths, depth = append(leaves, node), append(paths, path), max(depth, len(path))
+		slices.Reverse(path)
+		if !branch[node] {
+			leaves = append(leaves, node)
+			paths = append(paths, path)
+			depth = max(depth, len(path))
 		}
 	}
 	if depth < 2 {

@@ -21,7 +21,8 @@ func keysOf(columns []column) keys {
 	case len(columns) == 1 && columns[0].Labels != nil:
 		k.count = len(columns[0].Labels)
 		for i, code := range components[0] {
-			if k.ids[i] = -1; !math.IsNaN(code) {
+			k.ids[i] = -1
+			if !math.IsNaN(code) {
 				k.ids[i] = int32(code)
 			}
 		}

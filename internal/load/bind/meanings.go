@@ -14,11 +14,13 @@ const mostSurveyed = 1 << 22
 // named gives flags their meanings as labels. A value without one is spelt as its number or, in a field
 // too large to search, as "unlisted".
 func named(f data.Field, meanings []source.Meaning) (data.Field, error) {
-	q, codes := data.Quantity{Name: f.Name, Caption: f.Caption, Ordered: true}, map[float64]float64{}
+	q := data.Quantity{Name: f.Name, Caption: f.Caption, Ordered: true}
+	codes := map[float64]float64{}
 	code := func(label string) float64 {
 		i := slices.Index(q.Labels, label)
 		if i < 0 {
-			i, q.Labels = len(q.Labels), append(q.Labels, label)
+			i = len(q.Labels)
+			q.Labels = append(q.Labels, label)
 		}
 		return float64(i)
 	}
@@ -66,7 +68,8 @@ func unlisted(f data.Field, codes map[float64]float64) (others []float64, search
 			continue
 		}
 		if i, seen := slices.BinarySearch(others, x); !seen {
-			if others = slices.Insert(others, i, x); len(others) > mostOthers {
+			others = slices.Insert(others, i, x)
+			if len(others) > mostOthers {
 				return nil, false, nil
 			}
 		}

@@ -53,7 +53,8 @@ func (p *proposer) name(key string, inFile bool) string {
 	for n := 2; name == "" || p.taken[name]; n++ {
 		name = fmt.Sprint(stem, "_", n)
 	}
-	if p.taken[name] = true; inFile && name != key {
+	p.taken[name] = true
+	if inFile && name != key {
 		p.renames = append(p.renames, typelang.Setting{Name: name, Value: key})
 	}
 	return name

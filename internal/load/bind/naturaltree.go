@@ -26,7 +26,8 @@ func (p treeProposer) kind(nodes []json.Node) json.Kind {
 	shared := json.Null
 	for _, n := range nodes {
 		if kind := p.doc.Kind(n); kind != json.Null {
-			if kind = max(kind, json.String); shared != json.Null && kind != shared {
+			kind = max(kind, json.String)
+			if shared != json.Null && kind != shared {
 				return json.Null
 			}
 			shared = kind
@@ -115,7 +116,8 @@ func (p treeProposer) fields(records []json.Node, prefix, skip string, depth int
 
 // domain gives an atom for some states. Arrays over states of one kind share it, and so share an axis.
 func (p treeProposer) domain(states []json.Node) *typelang.Atom {
-	c, name := p.column(states), "key"
+	c := p.column(states)
+	name := "key"
 	class := p.class(states)
 	switch years := c.Values.Floats(); {
 	case c.Calendar != "":

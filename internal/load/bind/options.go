@@ -52,7 +52,8 @@ func optionsOf(o *source.Options) map[string]option {
 			lengths, ok := listOf[float64](value)
 			o.Shape = nil
 			for _, n := range lengths {
-				o.Shape, ok = append(o.Shape, int(n)), ok && isCount(n) && n >= 1
+				o.Shape = append(o.Shape, int(n))
+				ok = ok && isCount(n) && n >= 1
 			}
 			return ok
 		}},
@@ -67,7 +68,8 @@ func optionsOf(o *source.Options) map[string]option {
 				return true
 			}
 			n, ok := value.(float64)
-			if o.Header = int(n); n == 0 {
+			o.Header = int(n)
+			if n == 0 {
 				o.Header = -1
 			}
 			return ok && isCount(n)
@@ -87,7 +89,8 @@ func optionsOf(o *source.Options) map[string]option {
 			values, ok := listOf[any](value)
 			for _, v := range values {
 				text, spelt := spelling(v)
-				o.Missing, ok = append(o.Missing, text), ok && spelt
+				o.Missing = append(o.Missing, text)
+				ok = ok && spelt
 			}
 			return ok
 		}},
@@ -125,7 +128,8 @@ func listOf[T any](value any) ([]T, bool) {
 	list := make([]T, len(items))
 	for i, item := range items {
 		var ok bool
-		if list[i], ok = item.(T); !ok {
+		list[i], ok = item.(T)
+		if !ok {
 			return nil, false
 		}
 	}

@@ -47,7 +47,9 @@ type denseLayout struct {
 func (p *part) plan(instances int) (each, held float64, ragged bool) {
 	for _, e := range p.elems {
 		more, moreHeld, r := e.plan(instances)
-		each, held, ragged = each+more, held+moreHeld, ragged || r
+		each = each + more
+		held = held + moreHeld
+		ragged = ragged || r
 	}
 	if p.elems != nil {
 		return each, held, ragged
@@ -55,14 +57,16 @@ func (p *part) plan(instances int) (each, held float64, ragged bool) {
 	if p.rng == nil {
 		return 1, float64(instances), false
 	}
-	if each, held, ragged = p.rng.plan(p.offsets[instances]); ragged {
+	each, held, ragged = p.rng.plan(p.offsets[instances])
+	if ragged {
 		return 0, held, true
 	}
 	layout := p.sharedStates()
 	if layout == nil {
 		return 0, held, true
 	}
-	if each *= float64(layout.length); each*float64(instances) > fillFactor*held+fillAllowance {
+	each *= float64(layout.length)
+	if each*float64(instances) > fillFactor*held+fillAllowance {
 		return 0, held, true
 	}
 	p.dense = layout
@@ -103,10 +107,13 @@ func (l *denseLayout) factor(keys []int32) {
 	if len(l.states) == 1 {
 		return
 	}
-	ticks, nodes, spans := make([][]float64, len(l.states)), 1.0, 0
+	ticks := make([][]float64, len(l.states))
+	nodes := 1.0
+	spans := 0
 	for c, s := range l.states {
 		ticks[c] = slices.Compact(slices.Sorted(slices.Values(s.values.Floats())))
-		if nodes *= float64(len(ticks[c])); len(ticks[c]) > 1 {
+		nodes *= float64(len(ticks[c]))
+		if len(ticks[c]) > 1 {
 			spans++
 		}
 	}
@@ -122,7 +129,8 @@ func (l *denseLayout) factor(keys []int32) {
 			at, _ := slices.BinarySearch(ticks[c], x)
 			l.place[keys[i]] = l.place[keys[i]]*len(ticks[c]) + at
 		}
-		l.shape, l.states[c].values = append(l.shape, len(ticks[c])), data.NewColumn(ticks[c])
+		l.shape = append(l.shape, len(ticks[c]))
+		l.states[c].values = data.NewColumn(ticks[c])
 	}
 }
 
@@ -142,7 +150,8 @@ func (p *part) node(around []*data.Axis, picks []int) *data.Node {
 	case p.dense == nil:
 		axis := &data.Axis{Len: p.offsets[len(p.offsets)-1]}
 		if len(around) > 0 {
-			axis.Parent, axis.Offsets = around[0], p.offsets
+			axis.Parent = around[0]
+			axis.Offsets = p.offsets
 		}
 		node.Axes = []*data.Axis{axis}
 		node.Fields, node.Range = p.stateFields(p.columns, node.Axes), p.rng.node(node.Axes, nil)
@@ -153,7 +162,8 @@ func (p *part) node(around []*data.Axis, picks []int) *data.Node {
 		}
 		node.Axes = slices.Clone(inside[len(around):])
 		slices.Reverse(node.Axes)
-		node.Fields, node.Range = p.stateFields(p.dense.states, node.Axes), p.rng.node(inside, p.elements(picks))
+		node.Fields = p.stateFields(p.dense.states, node.Axes)
+		node.Range = p.rng.node(inside, p.elements(picks))
 	}
 	return node
 }
@@ -225,7 +235,8 @@ func (c column) field(axes ...*data.Axis) data.Field {
 
 // pick gives the values at some indices, and NaN for an index of -1. With nil, it gives them all.
 func (c column) pick(indices []int) column {
-	n, inOrder := c.values.Len(), true
+	n := c.values.Len()
+	inOrder := true
 	for i, at := range indices {
 		inOrder = inOrder && i == at
 	}
@@ -237,7 +248,8 @@ func (c column) pick(indices []int) column {
 		if _, narrow := c.values.Native().([]float32); narrow {
 			gap = data.NewColumn([]float32{float32(math.NaN())})
 		}
-		c.values, indices = data.Concat(0, c.values, gap), slices.Clone(indices)
+		c.values = data.Concat(0, c.values, gap)
+		indices = slices.Clone(indices)
 		for i, at := range indices {
 			if at < 0 {
 				indices[i] = n

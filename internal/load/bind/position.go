@@ -13,7 +13,8 @@ import (
 
 // byPosition gives a domain the slowest dimensions that are left of a format without names.
 func (g gridBinder) byPosition(t *typelang.Type, around scope) ([]*source.Var, error) {
-	a, n := t.Atom, t.Atom.Class.Components()
+	a := t.Atom
+	n := t.Atom.Class.Components()
 	dims := g.claim(a, around)
 	if dims == nil {
 		free := around.free(g.positions())
@@ -125,7 +126,8 @@ func (g gridBinder) readsChannels(t *typelang.Type) bool {
 
 // channels gives the components of t's scalars, in order, the indices of the one dimension that is left.
 func (g gridBinder) channels(t *typelang.Type, around scope) (*data.Node, error) {
-	v, wanted := g.onlyValue(), 0
+	v := g.onlyValue()
+	wanted := 0
 	anyNode(t, func(t *typelang.Type) bool {
 		if t.IsScalar() {
 			wanted += t.Atom.Class.Components()

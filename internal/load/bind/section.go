@@ -52,7 +52,8 @@ func spreadOver(s data.Source, axis int, owner, samples *source.Dim) data.Source
 
 func (s spread) Read(start, count []int) (data.Column, error) {
 	first := sort.SearchInts(s.offsets, start[s.axis]+1) - 1
-	owners, owner := make([]int, count[s.axis]), first
+	owners := make([]int, count[s.axis])
+	owner := first
 	for i := range owners {
 		for s.offsets[owner+1] <= start[s.axis]+i {
 			owner++

@@ -113,7 +113,8 @@ func showNode(t testing.TB, n *data.Node, around []*data.Axis, at map[*data.Axis
 
 func checkAncestors(t testing.TB, axis *data.Axis, around []*data.Axis) {
 	for _, outer := range slices.Backward(around) {
-		if axis = axis.Parent; axis != outer {
+		axis = axis.Parent
+		if axis != outer {
 			t.Fatal("an axis around a ragged one is not its ancestor")
 		}
 	}

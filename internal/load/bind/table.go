@@ -71,15 +71,18 @@ func (b tableBinder) group(t *typelang.Type, g groups, p *part) (groups, error) 
 	if len(keyless) > 0 {
 		b.note("left out %s with no %s; the first is %s", count(len(keyless), "row"), a.Name, b.table.Place(keyless[0]))
 	}
-	firsts, divides := make([]int, inner.len()), anyNode(t.Range, (*typelang.Type).IsArray)
-	p.offsets, p.keys = offsets, keys{make([]int32, len(firsts)), rowKeys.count}
+	firsts := make([]int, inner.len())
+	divides := anyNode(t.Range, (*typelang.Type).IsArray)
+	p.offsets = offsets
+	p.keys = keys{make([]int32, len(firsts)), rowKeys.count}
 	for i := range firsts {
 		rows := inner.rows[inner.offsets[i]:inner.offsets[i+1]]
 		if len(rows) > 1 && !divides {
 			return g, b.errorf(a, "in %s, %s and %s both have %s = %s", b.file.Path, b.table.Place(rows[0]), b.table.Place(rows[1]), a.Name, spellState(columns, rows[0])).
 				Fix("a domain has each state once; add a domain that tells these rows apart, or a LIST, as in (%s -> (row -> …))", a.Name)
 		}
-		firsts[i], p.keys.ids[i] = rows[0], rowKeys.ids[rows[0]]
+		firsts[i] = rows[0]
+		p.keys.ids[i] = rowKeys.ids[rows[0]]
 	}
 	for _, c := range columns {
 		p.columns = append(p.columns, c.pick(firsts))
@@ -100,7 +103,8 @@ func (b tableBinder) scalar(a *typelang.Atom, g groups) (*part, error) {
 	for _, c := range columns {
 		picks := g.rows
 		if g.offsets != nil {
-			if picks, err = b.agreed(a, c, g); err != nil {
+			picks, err = b.agreed(a, c, g)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -111,7 +115,8 @@ func (b tableBinder) scalar(a *typelang.Atom, g groups) (*part, error) {
 
 // agreed finds a row in each group that has the group's value, or -1.
 func (b tableBinder) agreed(a *typelang.Atom, c column, g groups) ([]int, error) {
-	values, picks := c.values.Floats(), slices.Repeat([]int{-1}, g.len())
+	values := c.values.Floats()
+	picks := slices.Repeat([]int{-1}, g.len())
 	for i := range picks {
 		for at := g.offsets[i]; at < g.offsets[i+1]; at++ {
 			switch row, first := g.row(at), picks[i]; {
@@ -143,7 +148,8 @@ func (b tableBinder) find(a *typelang.Atom) []*source.Column {
 	if b.given != nil {
 		return b.given[a.Name]
 	}
-	names, n := b.namesOf(a.Name), a.Class.Components()
+	names := b.namesOf(a.Name)
+	n := a.Class.Components()
 	if len(names) == n {
 		return b.named(names)
 	}
@@ -209,7 +215,8 @@ func (b tableBinder) columns(a *typelang.Atom) ([]column, error) {
 			b.note("column %q: %s", c.Name, c.Caveat)
 		}
 		var err error
-		if columns[i], err = b.column(a, c, b.table.Place); err != nil {
+		columns[i], err = b.column(a, c, b.table.Place)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -221,7 +228,8 @@ func (b tableBinder) noColumn(a *typelang.Atom) error {
 	for _, c := range b.table.Columns {
 		known = append(known, c.Name)
 	}
-	names, n := b.namesOf(a.Name), a.Class.Components()
+	names := b.namesOf(a.Name)
+	n := a.Class.Components()
 	if len(names) < n {
 		return b.errorf(a, "%s needs %d columns of %s", a.Name, n, b.file.Path).
 			Fix("name them after the path, as in (%s); the columns are %s", renameExample(a.Name, n), diag.List(known))

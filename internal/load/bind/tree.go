@@ -89,20 +89,25 @@ func (b treeBinder) keysFor(t *typelang.Type) (keys []string) {
 
 // lookUp replaces each object among a scalar's instances by its member, unless that has several.
 func (b treeBinder) lookUp(t *typelang.Type, nodes []json.Node) ([]json.Node, error) {
-	a, keys := t.Atom, b.keysFor(t)
+	a := t.Atom
+	keys := b.keysFor(t)
 	names := b.namesOf(a.Name)
-	values, record, found := slices.Clone(nodes), json.Absent, false
+	values := slices.Clone(nodes)
+	record := json.Absent
+	found := false
 	for i, n := range nodes {
 		if b.doc.Kind(n) != json.Object {
 			found = found || b.doc.Kind(n) != json.Null
 			continue
 		}
-		if record = n; len(names) > 1 {
+		record = n
+		if len(names) > 1 {
 			found = found || !slices.ContainsFunc(names, func(name string) bool { return b.doc.Member(n, name) == json.Absent })
 			continue
 		}
 		for _, key := range keys {
-			if values[i] = b.doc.Member(n, key); values[i] != json.Absent {
+			values[i] = b.doc.Member(n, key)
+			if values[i] != json.Absent {
 				found = true
 				break
 			}
@@ -136,7 +141,8 @@ func (b treeBinder) component(a *typelang.Atom, n json.Node, c int) json.Node {
 
 // isScalar reports whether a value has the shape of an atom.
 func (b treeBinder) isScalar(a *typelang.Atom, n json.Node) bool {
-	kind, components := b.doc.Kind(n), a.Class.Components()
+	kind := b.doc.Kind(n)
+	components := a.Class.Components()
 	if components == 1 || kind == json.Null {
 		return kind < json.List
 	}
@@ -161,7 +167,8 @@ func (b treeBinder) columns(a *typelang.Atom, nodes []json.Node) ([]column, erro
 	}
 	names := b.namesOf(a.Name)
 	for c := range series {
-		if series[c] = (json.Series{Name: names[c%len(names)], Nodes: nodes}); len(series) > 1 {
+		series[c] = (json.Series{Name: names[c%len(names)], Nodes: nodes})
+		if len(series) > 1 {
 			series[c].Nodes = make([]json.Node, len(nodes))
 			for i, n := range nodes {
 				series[c].Nodes[i] = b.component(a, n, c)
@@ -172,7 +179,8 @@ func (b treeBinder) columns(a *typelang.Atom, nodes []json.Node) ([]column, erro
 	columns := make([]column, len(read))
 	for c := range read {
 		var err error
-		if columns[c], err = b.column(a, read[c], func(i int) string { return b.doc.Path(nodes[i]) }); err != nil {
+		columns[c], err = b.column(a, read[c], func(i int) string { return b.doc.Path(nodes[i]) })
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -34,7 +34,8 @@ func ByYear(wide *source.Table) *source.Table {
 			return nil
 		default:
 			year, _ := strconv.ParseFloat(match[1], 64)
-			measured, years = append(measured, c), append(years, year)
+			measured = append(measured, c)
+			years = append(years, year)
 		}
 	}
 	n := len(years)
@@ -42,10 +43,12 @@ func ByYear(wide *source.Table) *source.Table {
 		return nil
 	}
 	long := &source.Table{Rows: wide.Rows * n, Place: func(row int) string { return wide.Place(row / n) }}
-	rows, values := make([]int, long.Rows), make([]float64, long.Rows)
+	rows := make([]int, long.Rows)
+	values := make([]float64, long.Rows)
 	for i, c := range measured {
 		for row, x := range c.Values.Floats() {
-			rows[row*n+i], values[row*n+i] = row, x
+			rows[row*n+i] = row
+			values[row*n+i] = x
 		}
 	}
 	for _, c := range kept {
@@ -67,7 +70,8 @@ func numberColumn(q data.Quantity, values []float64) *source.Column {
 // rowsOf copies some rows of a column.
 func rowsOf(c *source.Column, rows []int) *source.Column {
 	taken := *c
-	if taken.Values = c.Values.Take(0, rows); c.Text != nil {
+	taken.Values = c.Values.Take(0, rows)
+	if c.Text != nil {
 		taken.Text = func() (data.Column, []string) {
 			codes, labels := c.Text()
 			return codes.Take(0, rows), labels

@@ -133,7 +133,8 @@ func locate(wanted, held []float64) []int {
 	indices := make([]int, len(wanted))
 	for i, state := range wanted {
 		at, _ := slices.BinarySearchFunc(order, state-slack, func(index int, low float64) int { return cmp.Compare(held[index], low) })
-		if indices[i] = -1; at < len(order) && held[order[at]] <= state+slack {
+		indices[i] = -1
+		if at < len(order) && held[order[at]] <= state+slack {
 			indices[i] = order[at]
 		}
 	}

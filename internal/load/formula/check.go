@@ -64,7 +64,8 @@ func check(file *typelang.File) *checker {
 
 // step counts work against the limit, and reports whether it may go on.
 func (c *checker) step(f *checked) bool {
-	if c.steps++; c.steps == maxSteps {
+	c.steps++
+	if c.steps == maxSteps {
 		c.report.Add(diag.Errorf(f.FromPos, "with their calls and references expanded, the formulas pass the limit of %d steps", maxSteps).
 			Fix("name a repeated value with let, in place of calling a function again"))
 	}
@@ -75,8 +76,12 @@ func (c *checker) check(f *checked) {
 	if f.started {
 		return
 	}
-	f.started, c.chain = true, append(c.chain, f.Name)
-	defer func() { f.done, c.chain = true, c.chain[:len(c.chain)-1] }()
+	f.started = true
+	c.chain = append(c.chain, f.Name)
+	defer func() {
+		f.done = true
+		c.chain = c.chain[:len(c.chain)-1]
+	}()
 	parsed, source, err := parse(f.Data)
 	if err == nil {
 		err = f.findDomains(f.Type, nil)
@@ -86,7 +91,8 @@ func (c *checker) check(f *checked) {
 		return
 	}
 	l := &lowering{checker: c, formula: f, source: source}
-	if f.result = l.fit(l.expression(parsed, nil), f.Type, nil); !f.result.isWrong() {
+	f.result = l.fit(l.expression(parsed, nil), f.Type, nil)
+	if !f.result.isWrong() {
 		c.checkStates(f)
 	}
 }

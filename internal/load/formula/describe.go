@@ -78,7 +78,8 @@ func (l *listing) innermost(axes axisSet) (level Level, samples float64) {
 	samples = 1
 	for axis, a := range l.field.Axes {
 		if axes.has(axis) {
-			if level = max(level, l.level(axis)); l.level(axis) == Loop {
+			level = max(level, l.level(axis))
+			if l.level(axis) == Loop {
 				samples *= float64(a.Len)
 			}
 		}
@@ -142,7 +143,8 @@ var precedence = map[op]int{opLess: 1, opLessEqual: 1, opEqual: 1, opUnequal: 1,
 
 // text prints a node, in parentheses if it binds less tightly than its place needs.
 func (l *listing) text(n *node, needs int) string {
-	own, name := precedence[n.op], primitives[n.op].name
+	own := precedence[n.op]
+	name := primitives[n.op].name
 	var text string
 	switch {
 	case l.names[n] != "":
@@ -152,7 +154,8 @@ func (l *listing) text(n *node, needs int) string {
 	case n.isConstant() && math.IsNaN(n.constant):
 		return "missing"
 	case n.isConstant():
-		own, text = precedence[opNeg], strconv.FormatFloat(n.constant, 'g', 6, 64)
+		own = precedence[opNeg]
+		text = strconv.FormatFloat(n.constant, 'g', 6, 64)
 		if n.constant >= 0 {
 			return text
 		}

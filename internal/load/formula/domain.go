@@ -57,13 +57,16 @@ func findArray(t *typelang.Type, n *data.Node, atom *typelang.Atom) (found *data
 
 // declaredDomain makes a grid, x fastest.
 func declaredDomain(s *typelang.States) *data.Node {
-	components, quantity := s.Numbers, data.Quantity{Name: s.Atom.Name, Unit: s.Atom.Unit, Calendar: s.Calendar}
+	components := s.Numbers
+	quantity := data.Quantity{Name: s.Atom.Name, Unit: s.Atom.Unit, Calendar: s.Calendar}
 	if s.Labels != nil {
 		indices := make([]float64, len(s.Labels))
 		for i := range indices {
 			indices[i] = float64(i)
 		}
-		components, quantity.Labels, quantity.Ordered = [][]float64{indices}, s.Labels, true
+		components = [][]float64{indices}
+		quantity.Labels = s.Labels
+		quantity.Ordered = true
 	}
 	n := &data.Node{}
 	for _, states := range components {

@@ -68,7 +68,8 @@ func (l *lowering) misfit(v value, what, needs string) value {
 
 // withinDomains checks that a result varies over nothing but the arrays round it.
 func (l *lowering) withinDomains(e *expr, result *typelang.Atom, around []*typelang.Atom) bool {
-	ok, seen := true, map[*expr]bool{}
+	ok := true
+	seen := map[*expr]bool{}
 	e.inputs(seen, func(in *input) {
 		i := slices.IndexFunc(in.needs, func(a *typelang.Atom) bool { return !slices.Contains(around, a) })
 		if i < 0 || !ok {

@@ -118,7 +118,8 @@ func parse(d *typelang.Data) (*expression, *syntax.Source, *diag.Error) {
 func scan(source *syntax.Source, offset int) (tokens []syntax.Token, err *diag.Error) {
 	for scanner, nesting := source.Scan(offset), 0; ; {
 		t := scanner.Next()
-		switch tokens = append(tokens, t); {
+		tokens = append(tokens, t)
+		switch {
 		case t.Type == syntax.End:
 			return tokens, nil
 		case syntax.Is(t, "(", "[", "let", "if"):

@@ -74,7 +74,8 @@ func (g *graph) apply(o op, args ...*node) *node {
 	if simpler := g.simplify(o, args); simpler != nil {
 		return simpler
 	}
-	key, n := nodeKey{op: o}, node{op: o, args: args}
+	key := nodeKey{op: o}
+	n := node{op: o, args: args}
 	for i, arg := range args {
 		key.args[i] = arg
 		n.axes |= arg.axes
@@ -90,7 +91,8 @@ func (g *graph) simplify(o op, args []*node) *node {
 	var values [3]float64
 	known := 0
 	for i, arg := range args {
-		if values[i] = missing; arg.isConstant() {
+		values[i] = missing
+		if arg.isConstant() {
 			values[i] = arg.constant
 			known++
 		}

@@ -167,7 +167,8 @@ func (l *lowering) powers(chain []*operation, in *scope) (v value) {
 		for _, part := range link.Operand.Parts {
 			base = l.part(base, part.Name)
 		}
-		if l.at = link.Operand.Primary.start(); i < len(chain)-1 {
+		l.at = link.Operand.Primary.start()
+		if i < len(chain)-1 {
 			base = l.apply(opPow, base, v)
 		}
 		v = base
@@ -181,7 +182,8 @@ func (l *lowering) powers(chain []*operation, in *scope) (v value) {
 }
 
 func (l *lowering) primary(p *primary, in *scope) value {
-	switch l.at = p.start(); {
+	l.at = p.start()
+	switch {
 	case !l.step(l.formula):
 		return value{}
 	case p.Call != nil:
@@ -204,11 +206,13 @@ func (l *lowering) primary(p *primary, in *scope) value {
 
 // part takes an element of a tuple by its atom's name, or a component of a vector.
 func (l *lowering) part(v value, token syntax.Token) value {
-	name, names := syntax.Unquote(token), v.names
+	name := syntax.Unquote(token)
+	names := v.names
 	if names == nil {
 		names = componentNames[:min(len(v.items), len(componentNames))]
 	}
-	switch l.at = token; {
+	l.at = token
+	switch {
 	case v.isWrong():
 	case slices.Contains(names, name):
 		return v.items[slices.Index(names, name)]

@@ -71,7 +71,8 @@ func (l *lowering) name(name string, in *scope) value {
 	}
 	from := input{user: l.formula.Data, pos: l.source.Pos(l.at)}
 	if i := slices.IndexFunc(l.formula.domains, func(a *typelang.Atom) bool { return a.Name == name }); i >= 0 {
-		from.atom, from.needs = l.formula.domains[i], l.formula.domains[i:i+1]
+		from.atom = l.formula.domains[i]
+		from.needs = l.formula.domains[i : i+1]
 		return inputValue(from)
 	}
 	if used := l.objects[name]; used != nil {
@@ -129,7 +130,8 @@ func (l *lowering) call(token syntax.Token, args []value, in *scope) value {
 		l.report.Add(e)
 		return value{}
 	}
-	if l.at = token; len(args) < f.arity || len(args) > f.arity && !f.variadic {
+	l.at = token
+	if len(args) < f.arity || len(args) > f.arity && !f.variadic {
 		takes := strconv.Itoa(f.arity) + " arguments"
 		if f.variadic {
 			takes += " or more"

@@ -51,7 +51,8 @@ type array struct {
 
 func (b *builder) node(t *typelang.Type, v value, around []array) (n *data.Node, err error) {
 	if t.IsArray() {
-		if n, err = b.domain(t.Atom, around); err == nil {
+		n, err = b.domain(t.Atom, around)
+		if err == nil {
 			n.Range, err = b.node(t.Range, v, append(slices.Clip(around), array{t.Atom, n}))
 		}
 		return n, err
@@ -107,7 +108,8 @@ func (b *builder) field(result *input, e *expr, around []array) (field data.Fiel
 	for _, a := range around {
 		for i, axis := range a.Axes {
 			if used[axis] {
-				f.axes, s.atoms = append(f.axes, axis), append(s.atoms, nameAxis(a, i))
+				f.axes = append(f.axes, axis)
+				s.atoms = append(s.atoms, nameAxis(a, i))
 			}
 		}
 	}
@@ -151,10 +153,14 @@ func (f *binding) inputField(in *input) (data.Field, error) {
 	}
 	object := f.stored[in.object.Name]
 	var alignments []alignment
-	t, n, path := object.Type, object.Root, in.path
+	t := object.Type
+	n := object.Root
+	path := in.path
 	for !t.IsScalar() {
 		if t.IsTuple() {
-			t, n, path = t.Elems[path[0]], n.Elems[path[0]], path[1:]
+			t = t.Elems[path[0]]
+			n = n.Elems[path[0]]
+			path = path[1:]
 			continue
 		}
 		aligned, err := f.align(f.chosen[t.Atom.Name], n)
@@ -167,7 +173,9 @@ func (f *binding) inputField(in *input) (data.Field, error) {
 		} else if err != nil {
 			return data.Field{}, err
 		}
-		alignments, t, n = append(alignments, aligned...), t.Range, n.Range
+		alignments = append(alignments, aligned...)
+		t = t.Range
+		n = n.Range
 	}
 	return f.lift(realigned(n.Fields[in.component], alignments)), nil
 }

@@ -52,7 +52,8 @@ func specialise(root *node, fused axisSet) *program {
 // stageBy puts each op in the stage of the given axes, which include its own.
 func stageBy(root *node, axesOf func(*node) axisSet) *program {
 	p := &program{root: root, home: map[*node]place{}}
-	ops, byAxes := operations(root), map[axisSet]*stage{}
+	ops := operations(root)
+	byAxes := map[axisSet]*stage{}
 	exported := map[*node]bool{root: true}
 	for _, n := range ops {
 		axes := axesOf(n)
@@ -70,7 +71,8 @@ func stageBy(root *node, axesOf func(*node) axisSet) *program {
 	for i, s := range p.stages {
 		for _, n := range s.nodes {
 			if exported[n] {
-				p.home[n], s.outputs = place{i, len(s.outputs)}, append(s.outputs, n)
+				p.home[n] = place{i, len(s.outputs)}
+				s.outputs = append(s.outputs, n)
 			}
 		}
 		s.assemble()
@@ -102,7 +104,8 @@ func (s *stage) assemble() {
 	for i, n := range s.nodes {
 		for _, arg := range n.args {
 			if _, known := lastUse[arg]; !known {
-				register[arg], s.inputs = len(s.inputs), append(s.inputs, arg)
+				register[arg] = len(s.inputs)
+				s.inputs = append(s.inputs, arg)
 			}
 			lastUse[arg] = i
 		}
@@ -127,7 +130,8 @@ func (s *stage) assemble() {
 				free = append(free, s.registers)
 				s.registers++
 			}
-			register[n], free = free[len(free)-1], free[:len(free)-1]
+			register[n] = free[len(free)-1]
+			free = free[:len(free)-1]
 		}
 		code.dst = register[n]
 		s.code = append(s.code, code)

@@ -71,7 +71,8 @@ func layOut(b box, axes axisSet, inputs []operand, blockSamples int) nest {
 	strides := make([]int, len(inputs)*len(loops))
 	for i := range inputs {
 		in := &inputs[i]
-		in.strides, in.direct = strides[i*len(loops):][:len(loops)], true
+		in.strides = strides[i*len(loops):][:len(loops)]
+		in.direct = true
 		for loop, stride := len(loops)-1, 1; loop >= 0; loop-- {
 			if in.axes.has(loops[loop]) {
 				in.strides[loop] = stride
@@ -86,7 +87,8 @@ func layOut(b box, axes axisSet, inputs []operand, blockSamples int) nest {
 
 // run computes the outputs of a stage on a box. Each sample's value is the same however the work is cut up.
 func (s *stage) run(b box, inputs []operand) [][]float64 {
-	n, size := layOut(b, s.axes, inputs, max(minBlock, cacheSamples/s.registers)), b.size(s.axes)
+	n := layOut(b, s.axes, inputs, max(minBlock, cacheSamples/s.registers))
+	size := b.size(s.axes)
 	outputs := make([][]float64, len(s.outputs))
 	for i := range outputs {
 		outputs[i] = stream.Uncleared[float64](size)

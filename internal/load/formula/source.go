@@ -122,8 +122,10 @@ func (p *program) read(b box) (data.Column, error) {
 	// The result repeats along any axis that folding has made it independent of.
 	shape, from := []int{}, make([]int, len(b.count))
 	for axis, n := range b.count {
-		if from[axis] = -1; axes.has(axis) {
-			from[axis], shape = len(shape), append(shape, n)
+		from[axis] = -1
+		if axes.has(axis) {
+			from[axis] = len(shape)
+			shape = append(shape, n)
 		}
 	}
 	return data.NewColumn(values, shape...).Arrange(from, b.count), nil
@@ -159,7 +161,8 @@ func (r *reading) stage(s *stage) (*tables, error) {
 	inputs := make([]operand, len(s.inputs))
 	for i, n := range s.inputs {
 		var err error
-		if inputs[i].values, inputs[i].axes, err = r.table(n); err != nil {
+		inputs[i].values, inputs[i].axes, err = r.table(n)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -47,7 +47,8 @@ func (a *array) skip() { a.boxes = append(a.boxes, line(0)) }
 func (a *array) extend(other part) {
 	more := other.(*array)
 	a.boxes = append(a.boxes, more.boxes...)
-	if a.elements.extend(more.elements); a.keys != nil {
+	a.elements.extend(more.elements)
+	if a.keys != nil {
 		a.keys.extend(more.keys)
 	}
 }
@@ -58,7 +59,8 @@ func (a *array) add(v reflect.Value) error {
 	}
 	b := line(0)
 	for axis, first := a.rank-1, v; axis >= 0; axis-- {
-		if b.size[axis] = first.Len(); first.Len() == 0 {
+		b.size[axis] = first.Len()
+		if first.Len() == 0 {
 			break
 		}
 		first = first.Index(0)
@@ -72,7 +74,8 @@ func (a *array) add(v reflect.Value) error {
 
 // addRows copies nested slices, which must have the given lengths, innermost first.
 func (a *array) addRows(v reflect.Value, lengths []int) error {
-	inner, n := lengths[:len(lengths)-1], lengths[len(lengths)-1]
+	inner := lengths[:len(lengths)-1]
+	n := lengths[len(lengths)-1]
 	if v.Len() != n {
 		return diag.Errorf(diag.Pos{File: a.path}, "a grid over %s needs slices of one length, but has both %d and %d", a.domain.Name, n, v.Len()).
 			Fix("for ragged data, give each level a name of its own, as in over=row column")
@@ -119,7 +122,8 @@ func (a *array) addMap(v reflect.Value) error {
 
 // sorted lists in ascending order the values that are not MISSING, and reports whether they all differ.
 func (c *column) sorted() (order []int, distinct bool) {
-	numbers, width := c.samples.view().Floats(), c.width()
+	numbers := c.samples.view().Floats()
+	width := c.width()
 	value := func(i int) []float64 { return numbers[i*width:][:width] }
 	compare := func(i, j int) int {
 		if labels := c.quantity.Labels; labels != nil {

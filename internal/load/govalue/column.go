@@ -66,11 +66,13 @@ func coordinates(t reflect.Type) (number reflect.Type, n int) {
 	case reflect.Complex128:
 		return reflect.TypeFor[float64](), 2
 	case reflect.Array:
-		number, n = t.Elem(), t.Len()
+		number = t.Elem()
+		n = t.Len()
 	case reflect.Struct:
 		for n = 0; n < t.NumField(); n++ {
 			f := t.Field(n)
-			if number = t.Field(0).Type; n > 2 || f.Name != "XYZ"[n:n+1] || f.Type != number || f.Tag.Get("avid") != "" {
+			number = t.Field(0).Type
+			if n > 2 || f.Name != "XYZ"[n:n+1] || f.Type != number || f.Tag.Get("avid") != "" {
 				return nil, 0
 			}
 		}
@@ -111,21 +113,29 @@ func newColumn(t reflect.Type, named tag) *column {
 	c := &column{atom: named.atom(typelang.Real), samples: &buffer[float64]{}}
 	switch number, n := coordinates(t); {
 	case t.Kind() == reflect.Struct && t.NumField() == 0, t.Kind() == reflect.Bool && named.name == "TWO":
-		c.atom, c.convert = &typelang.Atom{Name: "TWO", Class: typelang.Two, Intrinsic: true}, membership
+		c.atom = &typelang.Atom{Name: "TWO", Class: typelang.Two, Intrinsic: true}
+		c.convert = membership
 	case t.Kind() == reflect.Struct && t.ConvertibleTo(timeType):
-		c.quantity.Calendar, c.convert = calendar.Gregorian, seconds
+		c.quantity.Calendar = calendar.Gregorian
+		c.convert = seconds
 	case t == reflect.TypeFor[time.Duration]():
-		c.atom.Unit, c.convert = "s", func(v reflect.Value) float64 { return time.Duration(v.Int()).Seconds() }
+		c.atom.Unit = "s"
+		c.convert = func(v reflect.Value) float64 { return time.Duration(v.Int()).Seconds() }
 	case t.Kind() == reflect.Bool:
 		c.atom.Class, c.convert = typelang.String, func(v reflect.Value) float64 { return c.code(strconv.FormatBool(v.Bool())) }
-		c.quantity.Labels, c.quantity.Ordered, c.codes = []string{"false", "true"}, true, map[string]int{"false": 0, "true": 1}
+		c.quantity.Labels = []string{"false", "true"}
+		c.quantity.Ordered = true
+		c.codes = map[string]int{"false": 0, "true": 1}
 	case t.Kind() == reflect.String:
 		c.atom.Class, c.convert = typelang.String, func(v reflect.Value) float64 { return c.code(v.String()) }
-		c.quantity.Labels, c.codes = []string{}, map[string]int{}
+		c.quantity.Labels = []string{}
+		c.codes = map[string]int{}
 	case n > 0:
-		c.atom.Class, c.samples = pointClass(n), newSamples(number)
+		c.atom.Class = pointClass(n)
+		c.samples = newSamples(number)
 	default:
-		if c.samples = newSamples(t); c.samples == nil {
+		c.samples = newSamples(t)
+		if c.samples == nil {
 			return nil
 		}
 		if !reflect.Zero(t).CanFloat() {
@@ -157,7 +167,8 @@ func (c *column) code(label string) float64 {
 	i, known := c.codes[label]
 	if !known {
 		i = len(c.quantity.Labels)
-		c.codes[label], c.quantity.Labels = i, append(c.quantity.Labels, label)
+		c.codes[label] = i
+		c.quantity.Labels = append(c.quantity.Labels, label)
 	}
 	return float64(i)
 }
@@ -175,7 +186,8 @@ func (c *column) add(v reflect.Value) {
 
 func (c *column) addNumber(x float64) {
 	numbers := c.samples.(*buffer[float64])
-	*numbers, c.count = append(*numbers, x), c.count+1
+	*numbers = append(*numbers, x)
+	c.count = c.count + 1
 }
 
 // copyFrom copies n consecutive values of a type that needs no conversion.
@@ -188,7 +200,8 @@ func (c *column) reserve(n int) { c.samples.reserve(n * c.width()) }
 
 func (c *column) skip() {
 	c.samples.pad(c.width())
-	c.gaps, c.count = append(c.gaps, c.count), c.count+1
+	c.gaps = append(c.gaps, c.count)
+	c.count = c.count + 1
 }
 
 func (c *column) extend(other *column) {
@@ -207,7 +220,8 @@ func (c *column) extend(other *column) {
 
 // values gives a row for each value. If picks is not nil, it lists the values to give, with -1 for MISSING.
 func (c *column) values(picks []int) data.Column {
-	all, width := c.samples.view(), c.width()
+	all := c.samples.view()
+	width := c.width()
 	if c.gaps == nil && picks == nil {
 		return all.Reshape(c.count, width)
 	}

@@ -88,10 +88,12 @@ func deriveStruct(t reflect.Type, at place) (part, error) {
 		inner := at
 		inner.path += "." + f.Name
 		var err error
-		if inner.tag, err = parseTag(text, inner); err != nil {
+		inner.tag, err = parseTag(text, inner)
+		if err != nil {
 			return nil, err
 		}
-		if inner.name = cmp.Or(inner.name, at.prefix+f.Name); !embedded {
+		inner.name = cmp.Or(inner.name, at.prefix+f.Name)
+		if !embedded {
 			inner.prefix = inner.name + "/"
 		}
 		p, err := derive(f.Type, inner)
@@ -122,10 +124,12 @@ func nesting(t reflect.Type) (n int, heart reflect.Type) {
 // deriveSlice gives an array over the indices. The last name in the tag takes all that are left, as a grid.
 func deriveSlice(t reflect.Type, at place) (part, error) {
 	depth, heart := nesting(t)
-	a, class := &array{rank: 1}, typelang.Integer
+	a := &array{rank: 1}
+	class := typelang.Integer
 	switch {
 	case len(at.over) == 1 && (depth == 2 || depth == 3):
-		a.rank, class = depth, pointClass(depth)
+		a.rank = depth
+		class = pointClass(depth)
 	case depth == 1 && (heart.Kind() == reflect.Struct || heart.Kind() == reflect.Pointer || isPoint(heart) || isShape(heart)):
 		class = typelang.List
 	}
@@ -136,9 +140,11 @@ func deriveSlice(t reflect.Type, at place) (part, error) {
 		fallback = "column"
 	}
 	domain := at.enter(fallback)
-	a.domain, a.path = domain.atom(class), at.path
+	a.domain = domain.atom(class)
+	a.path = at.path
 	for range a.rank {
-		t, at.path = t.Elem(), at.path+"[]"
+		t = t.Elem()
+		at.path = at.path + "[]"
 	}
 	var err error
 	a.elements, err = derive(t, at)
@@ -160,7 +166,9 @@ func deriveMap(t reflect.Type, at place) (part, error) {
 func (p *place) enter(fallback string) tag {
 	domain := tag{name: fallback}
 	if p.over != nil {
-		if domain, p.over = p.over[0], p.over[1:]; len(p.over) == 0 {
+		domain = p.over[0]
+		p.over = p.over[1:]
+		if len(p.over) == 0 {
 			p.over = nil
 		}
 	} else {
@@ -168,7 +176,8 @@ func (p *place) enter(fallback string) tag {
 			domain.name = fmt.Sprint(fallback, n)
 		}
 	}
-	p.domains, p.prefix = append(slices.Clip(p.domains), domain.name), ""
+	p.domains = append(slices.Clip(p.domains), domain.name)
+	p.prefix = ""
 	return domain
 }
 
@@ -185,13 +194,15 @@ func (t tag) atom(class typelang.Class) *typelang.Atom {
 func parseTag(text string, at place) (t tag, err error) {
 	for i, option := range strings.Split(text, ",") {
 		key, value, paired := strings.Cut(option, "=")
-		switch key, value = strings.TrimSpace(key), strings.TrimSpace(value); {
+		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
+		switch {
 		case !paired && (i == 0 || key == ""):
 			t.name = cmp.Or(t.name, key)
 		case key == "unit" && value != "":
 			t.unit = value
 		case key == "over" && value != "":
-			if t.over, err = parseDomains(t.over, value, at); err != nil {
+			t.over, err = parseDomains(t.over, value, at)
+			if err != nil {
 				return t, err
 			}
 		default:
@@ -214,7 +225,8 @@ func parseDomains(domains []tag, text string, at place) ([]tag, error) {
 		if d.name == "" || !closed {
 			return nil, at.errorf("over needs names, with any units in brackets").Fix("as in over=time[s] location")
 		}
-		domains, text = append(domains, d), strings.TrimSpace(text)
+		domains = append(domains, d)
+		text = strings.TrimSpace(text)
 	}
 	return domains, nil
 }

@@ -16,10 +16,12 @@ const (
 // the box around them all, since a ragged grid is only a scatter of points.
 func (a *array) plan() (size int, dense bool) {
 	a.shared = nil
-	if size, dense = a.elements.plan(); !dense {
+	size, dense = a.elements.plan()
+	if !dense {
 		return 0, false
 	}
-	around, held := line(0), 0
+	around := line(0)
+	held := 0
 	for _, b := range a.boxes {
 		switch {
 		case b.len() == 0:
@@ -51,7 +53,8 @@ func (b box) union(other box) box {
 
 // repeats reports whether the values are the first n, over and over.
 func (c *column) repeats(n int) bool {
-	numbers, period := c.samples.view().Floats(), n*c.width()
+	numbers := c.samples.view().Floats()
+	period := n * c.width()
 	return slices.Equal(numbers[period:], numbers[:len(numbers)-period])
 }
 
@@ -59,7 +62,8 @@ func (a *array) node(around []*data.Axis, picks []int) *data.Node {
 	if a.shared == nil {
 		return a.raggedNode(around)
 	}
-	node, inside := &data.Node{}, slices.Clone(around)
+	node := &data.Node{}
+	inside := slices.Clone(around)
 	for i := range a.rank {
 		axis := &data.Axis{Len: a.shared.size[i]}
 		node.Axes, inside = append(node.Axes, axis), slices.Insert(inside, len(around), axis)
@@ -117,10 +121,12 @@ func (a *array) raggedNode(around []*data.Axis) *data.Node {
 	offsets := a.offsets()
 	axis := &data.Axis{Len: offsets[len(a.boxes)]}
 	if len(around) > 0 {
-		axis.Parent, axis.Offsets = around[0], offsets
+		axis.Parent = around[0]
+		axis.Offsets = offsets
 	}
 	node := &data.Node{Axes: []*data.Axis{axis}}
-	if node.Range = a.elements.node(node.Axes, nil); a.keys != nil {
+	node.Range = a.elements.node(node.Axes, nil)
+	if a.keys != nil {
 		node.Fields = a.keys.fields(node.Axes, nil)
 		return node
 	}

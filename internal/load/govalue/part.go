@@ -104,7 +104,8 @@ func (t *tuple) plan() (size int, dense bool) {
 	dense = true
 	for _, m := range t.members {
 		n, d := m.plan()
-		size, dense = size+n, dense && d
+		size = size + n
+		dense = dense && d
 	}
 	return size, dense
 }

@@ -56,12 +56,14 @@ func newSnapshot(name string, value any, options string) (*snapshot, error) {
 		return nil, at.errorf("a value to show needs a name and a type").Fix("for MISSING, give a nil pointer, slice or map")
 	}
 	var err error
-	if at.tag, err = parseTag(options, at); err != nil {
+	at.tag, err = parseTag(options, at)
+	if err != nil {
 		return nil, err
 	}
 	at.name = cmp.Or(at.name, name)
 	s := &snapshot{goType: reflect.TypeOf(value), options: options}
-	if s.root, err = derive(s.goType, at); err != nil {
+	s.root, err = derive(s.goType, at)
+	if err != nil {
 		return nil, err
 	}
 	goType := s.goType
@@ -99,7 +101,8 @@ func (s *Shelf) Put(name string, value any, options string) error {
 		}
 	}
 	if i < 0 {
-		i, s.tracks = len(s.tracks), append(s.tracks, &track{name: name})
+		i = len(s.tracks)
+		s.tracks = append(s.tracks, &track{name: name})
 	}
 	s.tracks[i].current = next
 	return nil
@@ -182,10 +185,13 @@ type Objects struct {
 func (s *Shelf) Objects() (o Objects) {
 	s.mu.Lock()
 	tracks := slices.Clone(s.tracks)
-	currents, runs := make([]*snapshot, len(tracks)), make([][]run, len(tracks))
+	currents := make([]*snapshot, len(tracks))
+	runs := make([][]run, len(tracks))
 	changing := false
 	for i, t := range tracks {
-		currents[i], runs[i], changing = t.current, slices.Clone(t.runs), changing || len(t.runs) > 1
+		currents[i] = t.current
+		runs[i] = slices.Clone(t.runs)
+		changing = changing || len(t.runs) > 1
 	}
 	s.mu.Unlock()
 
@@ -196,7 +202,8 @@ func (s *Shelf) Objects() (o Objects) {
 		case n == 1 && changing:
 			shown = runs[i][0].value.object()
 		case n > 0:
-			shown, o.Stepped = t.history(currents[i], runs[i]), true
+			shown = t.history(currents[i], runs[i])
+			o.Stepped = true
 		}
 		o.Shown = append(o.Shown, shown)
 	}

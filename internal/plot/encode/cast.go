@@ -71,13 +71,15 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 	for _, v := range l.Values {
 		p.Atoms = append(p.Atoms, v.Atom.Whole())
 	}
-	p.Atoms, p.Block = slices.Compact(p.Atoms), len(l.Shape) == 3 && slices.Min(l.Shape) > 1
+	p.Atoms = slices.Compact(p.Atoms)
+	p.Block = len(l.Shape) == 3 && slices.Min(l.Shape) > 1
 	switch p.Form {
 	case Bars:
 		p.BarSide = ds.BarSide(l)
 	case Lines:
 		paths := Paths(l)
-		p.Paths, p.Outlines = len(paths), !ds.Solid() && ds.closed(l, paths)
+		p.Paths = len(paths)
+		p.Outlines = !ds.Solid() && ds.closed(l, paths)
 	}
 	p.Spans, p.Cells = noSpans, noSpans
 	if ds.Solid() {

@@ -120,7 +120,8 @@ func (c *Channel) Colors(dst []color.NRGBA, values []float64) {
 		}
 		return
 	}
-	low, m := c.Scale.Min, c.Map
+	low := c.Scale.Min
+	m := c.Map
 	for i, v := range values[:len(dst)] {
 		dst[i] = m.At((v - low) * perUnit)
 	}
@@ -157,7 +158,8 @@ func (c *Channel) LevelColor(i int) color.NRGBA {
 
 // Alpha is the opacity that stands for a value, from 0 to 1.
 func (c *Channel) Alpha(v float64) float64 {
-	ramp, factor := c.Settings.Opacity, 1.0
+	ramp := c.Settings.Opacity
+	factor := 1.0
 	if len(ramp) == 1 {
 		ramp, factor = nil, ramp[0]
 	}

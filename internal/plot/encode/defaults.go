@@ -34,11 +34,13 @@ func (e *Encoding) finishChannel(c *Channel, extents transforms.Extents) (err er
 		return err
 	}
 	c.Extent, c.Surveyed = extents[c.Atom]
-	if c.Scale, err = bareScale(c.Dimension, c.Extent); err != nil {
+	c.Scale, err = bareScale(c.Dimension, c.Extent)
+	if err != nil {
 		return err
 	}
 	if c.Settings.Colormap != nil {
-		if c.Map, err = palette.Parse(c.Settings.Colormap, c.Settings.Pos["colormap"]); err != nil {
+		c.Map, err = palette.Parse(c.Settings.Colormap, c.Settings.Pos["colormap"])
+		if err != nil {
 			return err
 		}
 	}
@@ -76,7 +78,8 @@ func (e *Encoding) choosePen(c *Channel) {
 	})
 	if i := slices.Index(sets, c); len(sets) > 1 && !e.Solid() && (i > 0 || i == 0 && !c.Inked) {
 		distinct := []int{0, 3, 4, 2, 1} // of the categories
-		c.Pen, c.Inked = e.Theme.Category(distinct[i%len(distinct)]), false
+		c.Pen = e.Theme.Category(distinct[i%len(distinct)])
+		c.Inked = false
 	}
 }
 
@@ -102,7 +105,8 @@ func (c *Channel) colorCategories(theme palette.Theme) {
 
 // setRange sets the limits of the scale, and reports whether they are centred on zero.
 func (c *Channel) setRange() (centred bool) {
-	x, levels := c.Extent, c.Settings.Levels
+	x := c.Extent
+	levels := c.Settings.Levels
 	if c.Binned() && c.Settings.Scale == "" && c.Settings.Composite == mapping.Count && x.Max >= 50*max(x.Low, 1) && !(c.Limits[0] <= 0) {
 		c.Scale = scale.Scale{Kind: scale.Log} // densities span powers of ten
 	}
@@ -180,7 +184,8 @@ func (e *Encoding) Shells(c *Channel) bool {
 }
 
 func (c *Channel) setLevels(shells bool) {
-	s, constant := c.Settings, c.Surveyed && (c.Extent.Count == 0 || c.Extent.Min == c.Extent.Max)
+	s := c.Settings
+	constant := c.Surveyed && (c.Extent.Count == 0 || c.Extent.Min == c.Extent.Max)
 	switch {
 	case s.Levels != nil:
 		c.Levels = slices.Compact(slices.Sorted(slices.Values(s.Levels)))

@@ -131,7 +131,8 @@ func (e *Encoding) Describe() string {
 	if values == nil && len(places) > 1 {
 		values, places = places[:1], places[1:]
 	}
-	if slices.Reverse(places); values == nil || places == nil {
+	slices.Reverse(places)
+	if values == nil || places == nil {
 		return diag.List(append(values, places...))
 	}
 	return diag.List(values) + " by " + diag.List(places)
@@ -184,7 +185,9 @@ func (e *Encoding) SeriesColor(l *transforms.Layer) color.NRGBA {
 
 // addSeries gives each part its own colour. Outlines take the ink where they set the scene for something else.
 func (e *Encoding) addSeries(cast Cast) {
-	next, marked, inked := 0, 0, false
+	next := 0
+	marked := 0
+	inked := false
 	if e.Backed {
 		next = 3 // a warm colour, which the default maps lack
 	}
@@ -204,7 +207,8 @@ func (e *Encoding) addSeries(cast Cast) {
 		case s.Plain && e.Solid() && p.Form == Mesh && len(e.Channels) > 0:
 			s.Color = color.NRGBA{0xa8, 0xaf, 0xb8, 0xff} // a hue would read as one of the channels' colours
 		case s.Plain && outline:
-			if inked, s.Backdrop = true, true; !e.Backed {
+			inked, s.Backdrop = true, true
+			if !e.Backed {
 				s.Color = e.Theme.Muted
 			}
 		case s.Plain || e.Solid() && len(cast) == 1:

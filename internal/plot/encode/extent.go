@@ -20,15 +20,18 @@ func ExtentOf(values []float64) transforms.Extent {
 		if x.Count == 0 {
 			x.Min, x.Max = v, v
 		}
-		if x.Min, x.Max = min(x.Min, v), max(x.Max, v); v > 0 && (x.MinPositive == 0 || v < x.MinPositive) {
+		x.Min, x.Max = min(x.Min, v), max(x.Max, v)
+		if v > 0 && (x.MinPositive == 0 || v < x.MinPositive) {
 			x.MinPositive = v
 		}
 		if x.Count&(every-1) == 0 {
-			if sample = append(sample, v); len(sample) == sampled {
+			sample = append(sample, v)
+			if len(sample) == sampled {
 				for i := range sampled / 2 {
 					sample[i] = sample[2*i]
 				}
-				sample, every = sample[:sampled/2], 2*every
+				sample = sample[:sampled/2]
+				every = 2 * every
 			}
 		}
 		x.Count++
@@ -51,7 +54,8 @@ func Union(a, b transforms.Extent) transforms.Extent {
 	if a.MinPositive == 0 || b.MinPositive > 0 && b.MinPositive < a.MinPositive {
 		a.MinPositive = b.MinPositive
 	}
-	a.Count, a.Sampled = a.Count+b.Count, a.Sampled || b.Sampled
+	a.Count = a.Count + b.Count
+	a.Sampled = a.Sampled || b.Sampled
 	a.Min, a.Low, a.CellMin = min(a.Min, b.Min), min(a.Low, b.Low), min(a.CellMin, b.CellMin)
 	a.Max, a.High, a.CellMax = max(a.Max, b.Max), max(a.High, b.High), max(a.CellMax, b.CellMax)
 	return a

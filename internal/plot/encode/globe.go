@@ -88,13 +88,15 @@ func (e *Encoding) frameMap(a *Axis, side int, cast Cast, span [2]float64) [2]fl
 // frameFloor is frameMap for one of the level axes of a box. A grid is not cut in two there, so it
 // keeps its longitudes, and paths and marks wrap to join it.
 func (e *Encoding) frameFloor(a *Axis, side int, cast Cast, span [2]float64) [2]float64 {
-	subject, grids := e.subject(cast), noSpans[0]
+	subject := e.subject(cast)
+	grids := noSpans[0]
 	var spans [][2]float64
 	for _, p := range subject {
 		if math.IsNaN(p.Spans[side][0]) {
 			return span
 		}
-		if spans = append(spans, p.Spans[side]); p.Form.Field() {
+		spans = append(spans, p.Spans[side])
+		if p.Form.Field() {
 			grids = union(grids, p.Spans[side])
 		}
 	}

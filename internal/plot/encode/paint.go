@@ -60,15 +60,19 @@ func Scalars(l *transforms.Layer, c *Channel) ([]float64, error) {
 
 // SpanOf is the Span of a channel's Scalars. It takes a few rows at a time, so that a large grid is not copied.
 func SpanOf(l *transforms.Layer, c *Channel) ([2]float64, error) {
-	span, start, rows := Span(nil), make([]int, len(l.Shape)), transforms.Layer{Shape: slices.Clone(l.Shape)}
+	span := Span(nil)
+	start := make([]int, len(l.Shape))
+	rows := transforms.Layer{Shape: slices.Clone(l.Shape)}
 	if Samples(l) == 0 {
 		return span, nil
 	}
 	for step := max(1<<16/(Samples(l)/l.Shape[0]), 1); start[0] < l.Shape[0]; start[0] += step {
-		rows.Shape[0], rows.Values = min(step, l.Shape[0]-start[0]), Components(l, c)
+		rows.Shape[0] = min(step, l.Shape[0]-start[0])
+		rows.Values = Components(l, c)
 		for i, v := range rows.Values {
 			var err error
-			if rows.Values[i].Source, err = v.Source.Read(start, rows.Shape); err != nil {
+			rows.Values[i].Source, err = v.Source.Read(start, rows.Shape)
+			if err != nil {
 				return span, err
 			}
 		}
@@ -116,7 +120,8 @@ func (e *Encoding) PaintBy(l *transforms.Layer, by *Channel) ([]color.NRGBA, err
 		err = by.paintRGB(colors, l)
 	default:
 		var values []float64
-		if values, err = Scalars(l, by); err == nil {
+		values, err = Scalars(l, by)
+		if err == nil {
 			by.Colors(colors, values)
 		}
 	}

@@ -43,7 +43,8 @@ func (ds Dimensions) channels(cast Cast) (channels []*Channel, notes []string) {
 			if flat {
 				as = c.freeWay(channels)
 			}
-			if c.As = []mapping.As{as}; as != mapping.Color {
+			c.As = []mapping.As{as}
+			if as != mapping.Color {
 				notes = append(notes, fmt.Sprintf("colour is taken, so %s is drawn with as: %s; set %s.as to choose", c.Name(), as, c.Atom))
 			}
 		}
@@ -95,13 +96,17 @@ func (c *Channel) fallBack(ds Dimensions) (notes []string) {
 		var need string
 		switch {
 		case as == mapping.Slices:
-			c.As[i], need = mapping.Color, "three axes"
+			c.As[i] = mapping.Color
+			need = "three axes"
 		case as == mapping.Contour && (!gridded || categorical(c.Dimension)):
-			c.As[i], need = mapping.Color, "numbers on a grid of at least 2 by 2"
+			c.As[i] = mapping.Color
+			need = "numbers on a grid of at least 2 by 2"
 		case as == mapping.Bands && categorical(c.Dimension):
-			c.As[i], need = mapping.Color, "numbers"
+			c.As[i] = mapping.Color
+			need = "numbers"
 		case as == mapping.Streamline && !gridded:
-			c.As[i], need = mapping.Vector, "a grid of at least 2 by 2"
+			c.As[i] = mapping.Vector
+			need = "a grid of at least 2 by 2"
 		default:
 			continue
 		}

@@ -70,7 +70,8 @@ func NewAxes(e *encode.Encoding, width, height float64) *Axes {
 
 // holdStill leaves room for whatever labels the frames may have, so that the plot does not move.
 func (a *Axes) holdStill(side int, axis *encode.Axis) {
-	m, date := &a.Margins, axis.Scale.Kind == scale.Date
+	m := &a.Margins
+	date := axis.Scale.Kind == scale.Date
 	switch {
 	case side == 0 && date:
 		m.Right, m.Bottom = 36, labelGap+font.CapHeight(typeset.Tick)+font.LineHeight(typeset.Tick)
@@ -90,7 +91,8 @@ func (a *Axes) scaleOf(side int) *scale.Scale {
 	}
 	var names []string
 	for i, s := range a.e.Series {
-		if names = append(names, s.Label); side == 1 {
+		names = append(names, s.Label)
+		if side == 1 {
 			names[i] = a.e.Series[len(a.e.Series)-1-i].Label
 		}
 	}
@@ -113,11 +115,13 @@ func labelWidth(t scale.Tick) float64 {
 }
 
 func (a *Axes) fitAcross(width, height float64) {
-	s, line := a.scaleOf(0), font.LineHeight(typeset.Tick)
+	s := a.scaleOf(0)
+	line := font.LineHeight(typeset.Tick)
 	ticks := s.Fit(width, min(max(width/7, 55), 95), func(t scale.Tick) float64 { return labelWidth(t) + 10 })
 	if s.Kind == scale.Category && float64(len(ticks.Major)) < min(s.Max-s.Min, float64(len(s.Labels))) {
 		slanted := s.Fit(width, 0, func(scale.Tick) float64 { return 1.25 * line })
-		if a.slanted = 2*len(slanted.Major) >= 3*len(ticks.Major); a.slanted {
+		a.slanted = 2*len(slanted.Major) >= 3*len(ticks.Major)
+		if a.slanted {
 			ticks = slanted
 		}
 	}
@@ -227,7 +231,8 @@ func (a *Axes) tickLabel(side int, t scale.Tick, at scene.Point) []scene.Item {
 		label.AlignX, label.AlignY, label.Angle = 1, 0.5, slant
 	case t.Context != "":
 		context := *label
-		context.Text, context.At.Y = t.Context, at.Y+float32(font.LineHeight(typeset.Tick))
+		context.Text = t.Context
+		context.At.Y = at.Y + float32(font.LineHeight(typeset.Tick))
 		return []scene.Item{label, &context}
 	}
 	return []scene.Item{label}
@@ -266,7 +271,10 @@ func (a *Axes) Captions(block, page scene.Rect, m Margins) []scene.Item {
 	room := [2]float64{2 * min(x-page.Left, page.Right-x), 2 * min(y-page.Top, page.Bottom-y)}
 	var all []scene.Item
 	for side, t := range texts {
-		t.Text, t.Font, t.Color, t.AlignX = typeset.ShortenCaption(a.caption(side), typeset.Caption, room[side]), typeset.Caption, a.e.Theme.Ink, 0.5
+		t.Text = typeset.ShortenCaption(a.caption(side), typeset.Caption, room[side])
+		t.Font = typeset.Caption
+		t.Color = a.e.Theme.Ink
+		t.AlignX = 0.5
 		if t.Text != "" {
 			all = append(all, t)
 		}

@@ -62,7 +62,8 @@ type run struct {
 
 // cellEdges gives the edges of a grid's cells along one side, in the picture.
 func (p *Plot) cellEdges(f *Figure, side int) []float64 {
-	centres, r := f.centres[side], &p.rulers[side]
+	centres := f.centres[side]
+	r := &p.rulers[side]
 	if centres == nil {
 		from, to := p.lane(f.Layer, side)
 		return []float64{from, to}
@@ -114,7 +115,8 @@ func statedEdges(a *encode.Axis, centres []float64) []float64 {
 
 // runAlong crops a grid to the view, rolls it round the globe, and merges cells much finer than a pixel.
 func (p *Plot) runAlong(f *Figure, side int, merge bool) (r run) {
-	edges, ruler := p.cellEdges(f, side), &p.rulers[side]
+	edges := p.cellEdges(f, side)
+	ruler := &p.rulers[side]
 	if edges == nil {
 		return r
 	}
@@ -136,15 +138,19 @@ func (p *Plot) runAlong(f *Figure, side int, merge bool) (r run) {
 			case at == nil:
 				at = append(at, from)
 			case from > at[len(at)-1]+0.05:
-				r.cells, at = append(r.cells, -1), append(at, from)
+				r.cells = append(r.cells, -1)
+				at = append(at, from)
 			}
-			r.cells, at = append(r.cells, i), append(at, to)
+			r.cells = append(r.cells, i)
+			at = append(at, to)
 		}
 	}
 	last := math.Inf(-1)
 	for i, edge := range at {
 		if !merge || i == len(at)-1 || at[i+1]-last > 1/p.Detail {
-			r.starts, r.edges, last = append(r.starts, i), append(r.edges, sign*edge), edge
+			r.starts = append(r.starts, i)
+			r.edges = append(r.edges, sign*edge)
+			last = edge
 		}
 	}
 	return r

@@ -21,7 +21,8 @@ func (p *Plot) tracePaths(paths contour.Paths, visit func([]scene.Point)) {
 		xy := paths.Path(i)
 		points = points[:0]
 		for k := 0; k < len(xy); k += 2 {
-			pt, n := typeset.At(p.rulers[0].at(xy[k]), p.rulers[1].at(xy[k+1])), len(points)
+			pt := typeset.At(p.rulers[0].at(xy[k]), p.rulers[1].at(xy[k+1]))
+			n := len(points)
 			if math.IsNaN(float64(pt.X + pt.Y)) {
 				continue
 			}
@@ -42,7 +43,8 @@ func (s *sheet) bands(c *encode.Channel, bands []contour.Band) {
 		path := &scene.Path{Fill: palette.Fade(c.BandColor(i), c.Alpha(middle)), Closed: true}
 		s.tracePaths(band.Paths, func(ring []scene.Point) { extend(path, ring...) })
 		if len(path.Points) > 0 {
-			s.areas, s.anything = append(s.areas, path), true
+			s.areas = append(s.areas, path)
+			s.anything = true
 		}
 	}
 }
@@ -61,7 +63,8 @@ func (s *sheet) contours(f *Figure, t Trace) error {
 		switch {
 		case c.Fills():
 			text.Color = palette.Contrast(c.Color(lines.Level))
-			path.Stroke, path.Width = palette.Fade(text.Color, 0.7), 0.8
+			path.Stroke = palette.Fade(text.Color, 0.7)
+			path.Width = 0.8
 		case c.Inked:
 			path.Width = 0.9 // it and its labels take their inks from the ground
 		default:
@@ -75,7 +78,8 @@ func (s *sheet) contours(f *Figure, t Trace) error {
 			text.Text = c.Text(lines.Level)
 		}
 		s.tracePaths(lines.Paths, func(line []scene.Point) { s.labelledLine(path, line, text) })
-		paths, s.anything = append(paths, path), s.anything || lines.Len() > 0
+		paths = append(paths, path)
+		s.anything = s.anything || lines.Len() > 0
 	}
 	switch {
 	case c.Fills():
@@ -101,7 +105,8 @@ func (s *sheet) explainNoContours(f *Figure, c *encode.Channel) error {
 		if span[0] != span[1] {
 			text = "no contours: " + c.Name() + " runs from " + c.Text(span[0]) + " to " + c.Text(span[1])
 		}
-		s.texts, s.anything = append(s.texts, s.Remark(text)), true
+		s.texts = append(s.texts, s.Remark(text))
+		s.anything = true
 	}
 	return err
 }

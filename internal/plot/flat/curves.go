@@ -105,7 +105,8 @@ func (s *sheet) curves(d *dressed) {
 			s.unwrap(t)
 			switch uniform := t.uniform(); {
 			case len(t.points) == 1:
-				lone.Centres, lone.Colors = append(lone.Centres, t.points[0]), append(lone.Colors, t.colors[0])
+				lone.Centres = append(lone.Centres, t.points[0])
+				lone.Colors = append(lone.Colors, t.colors[0])
 			case uniform && alpha == 1:
 				pen := merged.of(look{stroke: t.colors[0], width: width})
 				s.copies(s.simplify(t.points), func(line []scene.Point) { extend(pen, line...) })
@@ -156,7 +157,8 @@ func (s *sheet) unwrap(t stretch) {
 		return
 	}
 	for i := 1; i < len(t.points); i++ {
-		at, before := coordinate(&t.points[i], side), *coordinate(&t.points[i-1], side)
+		at := coordinate(&t.points[i], side)
+		before := *coordinate(&t.points[i-1], side)
 		// A step of exactly one turn is a line along a parallel, from edge to edge.
 		if step := float64(before - *at); math.Abs(step) > period/2 && (len(t.points) > 2 || math.Abs(math.Abs(step)-period) > 0.01) {
 			*at += float32(period * math.Round(step/period))
@@ -175,7 +177,8 @@ func (p *Plot) simplify(points []scene.Point) []scene.Point {
 	for first := 0; first < len(points); {
 		last, top, bottom := first, first, first
 		for at := column(points[first]); last+1 < len(points) && column(points[last+1]) == at; {
-			if last++; points[last].Y < points[top].Y {
+			last++
+			if points[last].Y < points[top].Y {
 				top = last
 			} else if points[last].Y > points[bottom].Y {
 				bottom = last

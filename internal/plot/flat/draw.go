@@ -137,7 +137,8 @@ func (s *sheet) dress(f *Figure) (*dressed, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.colors, err = s.Paint(f.Layer); err != nil {
+	d.colors, err = s.Paint(f.Layer)
+	if err != nil {
 		return nil, err
 	}
 	for i := range d.points {
@@ -156,7 +157,8 @@ func (s *sheet) dress(f *Figure) (*dressed, error) {
 		}
 		d.radii = make([]float32, len(values))
 		for i, v := range values {
-			if d.radii[i] = float32(c.Radius(v)); !(d.radii[i] > 0) {
+			d.radii[i] = float32(c.Radius(v))
+			if !(d.radii[i] > 0) {
 				d.radii[i] = 1
 			}
 		}
@@ -226,7 +228,8 @@ func (p *pens) of(l look) *scene.Path {
 			p.byLook = map[look]*scene.Path{}
 		}
 		path = &scene.Path{Fill: l.fill, Stroke: l.stroke, Width: l.width, Closed: l.fill.A > 0}
-		p.byLook[l], p.paths = path, append(p.paths, path)
+		p.byLook[l] = path
+		p.paths = append(p.paths, path)
 	}
 	return path
 }

@@ -57,7 +57,8 @@ func Extract(ctx context.Context, frame *transforms.Frame, e *encode.Encoding, p
 	defer end()
 	figures = make([]*Figure, len(frame.Layers))
 	for i, l := range frame.Layers {
-		if figures[i], err = ExtractLayer(ctx, l, e, purpose, nil); err != nil {
+		figures[i], err = ExtractLayer(ctx, l, e, purpose, nil)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -102,14 +103,17 @@ func (f *Figure) gridded() bool { return f.form.Field() && f.Shape[0] > 1 && f.S
 // standUp turns a grid so that how it was stored makes no difference to the picture.
 func (f *Figure) standUp(e *encode.Encoding) (err error) {
 	axes, _ := e.GridAxes(f.Layer)
-	shape, flip := []int{1, 1}, [2]bool{}
+	shape := []int{1, 1}
+	flip := [2]bool{}
 	for side, columns := range e.Places(f.Layer) {
 		if axes[side] >= 0 {
 			line := slices.Clone(encode.Line(columns[0], axes[side]))
-			if flip[side] = line[0] > line[len(line)-1]; flip[side] {
+			flip[side] = line[0] > line[len(line)-1]
+			if flip[side] {
 				slices.Reverse(line)
 			}
-			f.centres[side], shape[1-side] = line, len(line)
+			f.centres[side] = line
+			shape[1-side] = len(line)
 		}
 	}
 	f.Layer, err = rework(f.Layer, func(c data.Column) data.Column {
@@ -162,7 +166,8 @@ func longitudeSide(e *encode.Encoding) int {
 
 func (f *Figure) field(e *encode.Encoding, c *encode.Channel, purpose Purpose) (_ *contour.Field, err error) {
 	if purpose == ForPicture {
-		if f, err = f.closed(e); err != nil {
+		f, err = f.closed(e)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -170,7 +175,8 @@ func (f *Figure) field(e *encode.Encoding, c *encode.Channel, purpose Purpose) (
 		return fieldOf(f.Layer, c, contour.Grid{Size: [2]int{f.Shape[1], f.Shape[0]}, Axes: f.centres})
 	}
 	m := curved{width: f.Shape[1], points: f.positions(e)}
-	if m.values, err = encode.Scalars(f.Layer, c); err != nil {
+	m.values, err = encode.Scalars(f.Layer, c)
+	if err != nil {
 		return nil, err
 	}
 	if side := longitudeSide(e); side >= 0 {
@@ -204,7 +210,8 @@ func (f *Figure) trace(ctx context.Context, e *encode.Encoding, c *encode.Channe
 		options.Method = contour.Classic
 	}
 	if c.Has(mapping.Contour) {
-		if t.Lines, err = field.Lines(ctx, options); err != nil {
+		t.Lines, err = field.Lines(ctx, options)
+		if err != nil {
 			return t, err
 		}
 	}

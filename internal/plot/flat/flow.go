@@ -147,7 +147,9 @@ func (s *sheet) arrows(d *dressed) error {
 }
 
 func (s *sheet) quiver(d *dressed, c *encode.Channel, samples []int, parts [2][]float64, lengths []float64) {
-	by, perUnit, ink := s.stretchOf(), s.Reach(c)/c.Reference, s.FlowColor(c)
+	by := s.stretchOf()
+	perUnit := s.Reach(c) / c.Reference
+	ink := s.FlowColor(c)
 	painted := c.Has(mapping.Color) || !d.plain && d.form == encode.Marks
 	calm := &scene.Marks{Radii: []float32{0.9}}
 	cased := &scene.Path{Stroke: s.casing(), Width: 1.3, Closed: true}
@@ -159,7 +161,8 @@ func (s *sheet) quiver(d *dressed, c *encode.Channel, samples []int, parts [2][]
 			ink = s.ground.ink(d.points[i])
 		}
 		if length < 1.5 {
-			calm.Centres, calm.Colors = append(calm.Centres, d.points[i]), append(calm.Colors, ink)
+			calm.Centres = append(calm.Centres, d.points[i])
+			calm.Colors = append(calm.Colors, ink)
 			continue
 		}
 		norm := length / math.Hypot(dx, dy)
@@ -220,7 +223,8 @@ func (s *sheet) flowField(f *Figure, c *encode.Channel) (streamline.Field, error
 		return nil, err
 	}
 	s.anything = s.anything || !math.IsNaN(encode.Span(lengths)[0])
-	vectors, places := streamline.Vectors{Speeds: lengths}, f.centres
+	vectors := streamline.Vectors{Speeds: lengths}
+	places := f.centres
 	if f.form == encode.Mesh {
 		places = f.positions(s.Encoding)
 		if side := longitudeSide(s.Encoding); side >= 0 {
@@ -249,7 +253,8 @@ func (s *sheet) flowField(f *Figure, c *encode.Channel) (streamline.Field, error
 		for _, shift := range shifts {
 			q := p
 			q[side] -= shift
-			if v, speed, ok = field(q); ok {
+			v, speed, ok = field(q)
+			if ok {
 				break
 			}
 		}
@@ -278,7 +283,8 @@ func (s *sheet) drawStreamlines(c *encode.Channel, lines []streamline.Line) {
 		for i, p := range line.Points {
 			points[i] = typeset.At(p[0], p[1])
 			if graded {
-				path.Colors, path.Width = append(path.Colors, colorAt(points[i], line.Speeds[i])), 1.3
+				path.Colors = append(path.Colors, colorAt(points[i], line.Speeds[i]))
+				path.Width = 1.3
 			}
 		}
 		extend(path, points...)

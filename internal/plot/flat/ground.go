@@ -101,15 +101,22 @@ func inked(path *scene.Path, inkAt func(scene.Point) color.NRGBA) []scene.Item {
 	}
 	for i := 0; i+1 < len(path.Starts); i++ {
 		line := path.Points[path.Starts[i]:path.Starts[i+1]]
-		ink, from, agreed, since := inkAt(line[0]), 0, 0, 0.0
+		ink := inkAt(line[0])
+		from := 0
+		agreed := 0
+		since := 0.0
 		for k := 1; k < len(line); k++ {
 			if inkAt(line[k]) == ink {
-				agreed, since = k, 0
+				agreed = k
+				since = 0
 			} else if since += distance(line[k-1], line[k]); since > patience {
 				if agreed > from {
 					add(line[from:agreed+1], ink)
 				}
-				ink, from, agreed, since = inkAt(line[k]), agreed, k, 0
+				ink = inkAt(line[k])
+				from = agreed
+				agreed = k
+				since = 0
 			}
 		}
 		add(line[from:], ink)

@@ -35,7 +35,8 @@ func (s *sheet) label(d *dressed) error {
 	values := make([][]float64, len(channels))
 	for k, c := range channels {
 		var err error
-		if values[k], err = encode.Scalars(d.Layer, c); err != nil {
+		values[k], err = encode.Scalars(d.Layer, c)
+		if err != nil {
 			return err
 		}
 	}
@@ -80,7 +81,8 @@ func (s *sheet) labelOf(d *dressed, i int, text string) label {
 	case d.form == encode.Lines:
 		l.clear = 2
 	case d.form == encode.Bars:
-		l.clear, l.atop = 1, s.BarSide(d.Layer) == 0
+		l.clear = 1
+		l.atop = s.BarSide(d.Layer) == 0
 	case !d.plain && d.form != encode.Segments:
 		l.under = d.colors[i]
 	}
@@ -102,7 +104,9 @@ func (s *sheet) labelOutlines(d *dressed, values []float64, text func(int) strin
 		l := label{text: text(last.first), at: last.points[len(last.points)-1], clear: 2}
 		for _, t := range group {
 			if centre, area := centroid(t.points); t.closed() && area > l.weight {
-				l.at, l.clear, l.weight = centre, 0, area
+				l.at = centre
+				l.clear = 0
+				l.weight = area
 			}
 		}
 		if d.polygon(group) && palette.Lightness(last.colors[0]) < 0.4 {

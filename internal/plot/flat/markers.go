@@ -17,7 +17,8 @@ func (p *Plot) Remark(text string) *scene.Text {
 
 // Cursor is a line across the plot at one value of the axis along a side.
 func (p *Plot) Cursor(side int, v float64) scene.Item {
-	at, other := p.rulers[side].wrap(p.rulers[side].at(v)), &p.rulers[1-side]
+	at := p.rulers[side].wrap(p.rulers[side].at(v))
+	other := &p.rulers[1-side]
 	s := &sheet{Plot: p}
 	if !math.IsNaN(at) {
 		line := []scene.Point{point(side, at, other.start), point(side, at, other.end)}

@@ -45,7 +45,8 @@ func (s *sheet) dots(d *dressed) {
 		alpha = 0.75
 	}
 	for k, i := range order {
-		marks.Centres[k], marks.Colors[k] = d.points[i], palette.Fade(d.colors[i], alpha)
+		marks.Centres[k] = d.points[i]
+		marks.Colors[k] = palette.Fade(d.colors[i], alpha)
 		if d.radii != nil {
 			marks.Radii[k] = d.radii[i]
 		}
@@ -152,7 +153,9 @@ func (s *sheet) seats(d *dressed, places []float64) (seat func(sample int) int, 
 			series++
 		}
 	}
-	kinds, within, most := map[float64]int{}, make([]int, len(places)), 1
+	kinds := map[float64]int{}
+	within := make([]int, len(places))
+	most := 1
 	for i, v := range places {
 		if placed(d.points[i]) {
 			within[i] = kinds[v]

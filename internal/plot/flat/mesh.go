@@ -94,7 +94,9 @@ func (s *sheet) mesh(f *Figure, by *encode.Channel) error {
 	}
 	quad := make([]scene.Point, 4)
 	for k, centre := range centres.points {
-		i, j, whole := k%centres.width, k/centres.width, colors[k].A > 0 && placed(points[k])
+		i := k % centres.width
+		j := k / centres.width
+		whole := colors[k].A > 0 && placed(points[k])
 		for n, step := range [4][2]int{{0, 0}, {1, 0}, {1, 1}, {0, 1}} {
 			p := centres.near(corners.at(i+step[0], j+step[1]), centre)
 			quad[n] = typeset.At(p[0], p[1])
@@ -113,7 +115,8 @@ func (s *sheet) mesh(f *Figure, by *encode.Channel) error {
 // addQuad adds four corners in order: two of one colour, then two of another.
 func addQuad(t *scene.Triangles, quad []scene.Point, a, b color.NRGBA) {
 	n := uint32(len(t.Points))
-	t.Points, t.Colors = append(t.Points, quad...), append(t.Colors, a, a, b, b)
+	t.Points = append(t.Points, quad...)
+	t.Colors = append(t.Colors, a, a, b, b)
 	t.Corners = append(t.Corners, n, n+1, n+2, n, n+2, n+3)
 }
 

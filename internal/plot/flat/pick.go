@@ -101,7 +101,8 @@ func (p *Plot) pickCell(f *Figure, at scene.Point) *hit {
 	var index [2]int
 	var ends [2][2]float64
 	for side := range 2 {
-		r, where := p.runAlong(f, side, false), float64(*coordinate(&at, side))
+		r := p.runAlong(f, side, false)
+		where := float64(*coordinate(&at, side))
 		k := 0
 		for k < r.len() && (r.edges[k]-where)*(r.edges[k+1]-where) > 0 {
 			k++
@@ -109,7 +110,8 @@ func (p *Plot) pickCell(f *Figure, at scene.Point) *hit {
 		if k == r.len() || r.cells[k] < 0 {
 			return nil
 		}
-		index[side], ends[side] = r.cells[k], [2]float64(r.edges[k:])
+		index[side] = r.cells[k]
+		ends[side] = [2]float64(r.edges[k:])
 	}
 	return &hit{offset: index[1]*f.Shape[1] + index[0], outline: outlineOf(ends)}
 }
@@ -126,11 +128,13 @@ func outlineOf(ends [2][2]float64) scene.Path {
 
 // nearest finds the point that has the least measure, or gives -1 if none has a place.
 func nearest(points []scene.Point, measure func(i int) float64) (best int, least float64) {
-	best, least = -1, math.Inf(1)
+	best = -1
+	least = math.Inf(1)
 	for i, pt := range points {
 		if placed(pt) {
 			if d := measure(i); d <= least {
-				best, least = i, d
+				best = i
+				least = d
 			}
 		}
 	}
@@ -198,7 +202,8 @@ func (p *Plot) pickBar(f *Figure, points []scene.Point, at scene.Point) *hit {
 // pickLine takes the nearer end of the nearest segment or, inside a closed path, that path.
 func (p *Plot) pickLine(f *Figure, points []scene.Point, at scene.Point) *hit {
 	p.wrapPoints(points)
-	best, least := -1, math.Inf(1)
+	best := -1
+	least := math.Inf(1)
 	var around *hit
 	var line []scene.Point
 	for _, path := range encode.Paths(f.Layer) {
@@ -208,7 +213,9 @@ func (p *Plot) pickLine(f *Figure, points []scene.Point, at scene.Point) *hit {
 			line = append(line, points[i])
 			from := line[max(k-1, 0)]
 			if d := toSegment(at, from, points[i]); d <= least {
-				if best, least = i, d; distance(from, at) < distance(points[i], at) {
+				best = i
+				least = d
+				if distance(from, at) < distance(points[i], at) {
 					best = i - path.Stride
 				}
 			}

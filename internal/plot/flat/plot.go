@@ -147,7 +147,8 @@ func (p *Plot) lane(l *transforms.Layer, side int) (from, to float64) {
 
 // strip gives the stretch of one side that belongs to a series, counted from the left or the top.
 func (p *Plot) strip(side, series int) (from, to float64) {
-	r, n := &p.rulers[side], max(len(p.Series), 1)
+	r := &p.rulers[side]
+	n := max(len(p.Series), 1)
 	width, gap := r.length()/float64(n), 0.0
 	if n > 1 {
 		gap = width * 0.08
@@ -256,7 +257,8 @@ func rework(l *transforms.Layer, change func(data.Column) data.Column) (*transfo
 		changed.Space[axis] = nil
 		for _, c := range columns {
 			c = change(c)
-			changed.Space[axis], changed.Shape = append(changed.Space[axis], c), c.Shape()
+			changed.Space[axis] = append(changed.Space[axis], c)
+			changed.Shape = c.Shape()
 		}
 	}
 	return &changed, nil

@@ -33,7 +33,8 @@ func nearTurn(lon, other float64) float64 { return lon + 360*math.Round((other-l
 // from a pole and, if asked for, those that close a grid round the globe.
 func (m curved) unrolled(side int, closed bool) curved {
 	u := curved{m.width, [2][]float64{slices.Clone(m.points[0]), slices.Clone(m.points[1])}, slices.Clone(m.values)}
-	lon, w := u.points[side], m.width
+	lon := u.points[side]
+	w := m.width
 	unwrapGrid(lon, w)
 	var loose []cell
 	for k := range len(lon) - w {
@@ -62,7 +63,8 @@ func (m curved) unrolled(side int, closed bool) curved {
 func unwrapGrid(lon []float64, width int) {
 	rowStart := math.NaN()
 	for row := range slices.Chunk(lon, width) {
-		last, first := rowStart, true
+		last := rowStart
+		first := true
 		for i, v := range row {
 			if math.IsNaN(v) {
 				continue
@@ -70,8 +72,10 @@ func unwrapGrid(lon []float64, width int) {
 			if !math.IsNaN(last) {
 				row[i] = nearTurn(v, last)
 			}
-			if last = row[i]; first {
-				rowStart, first = last, false
+			last = row[i]
+			if first {
+				rowStart = last
+				first = false
 			}
 		}
 	}

@@ -59,7 +59,9 @@ func (s *sheet) segments(d *dressed, from, to []scene.Point, samples []int) {
 	var drawn pens
 	lone := &scene.Marks{Radii: []float32{2}}
 	draw := func(i int) {
-		a, b, width := from[i], to[i], 1.6
+		a := from[i]
+		b := to[i]
+		width := 1.6
 		if sized != nil {
 			width = sized.Thickness(float64(d.radii[i]))
 		}
@@ -72,7 +74,8 @@ func (s *sheet) segments(d *dressed, from, to []scene.Point, samples []int) {
 				Fill: palette.Fade(d.colors[i], 0.8), Stroke: d.colors[i], Width: 1,
 			})
 		case a == b:
-			lone.Centres, lone.Colors = append(lone.Centres, a), append(lone.Colors, d.colors[i])
+			lone.Centres = append(lone.Centres, a)
+			lone.Colors = append(lone.Colors, d.colors[i])
 		default:
 			pen := drawn.of(look{stroke: d.colors[i], width: width})
 			s.copies([]scene.Point{a, b}, func(line []scene.Point) { extend(pen, line...) })
@@ -147,7 +150,8 @@ func (s *sheet) polygons(d *dressed, vertices [][]scene.Point) {
 		case len(outline) == 2:
 			path.Width = 1.6
 		case d.plain:
-			path.Fill, path.Width = palette.Fade(path.Fill, encode.RibbonAlpha), 1.2
+			path.Fill = palette.Fade(path.Fill, encode.RibbonAlpha)
+			path.Width = 1.2
 		}
 		s.copies(outline, func(points []scene.Point) { extend(path, points...) })
 		s.areas = append(s.areas, items([]*scene.Path{path})...)

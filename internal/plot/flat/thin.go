@@ -17,7 +17,8 @@ func stride(step, gap float64) int { return int(min(max(math.Ceil(gap/step), 1),
 
 // pitch is the mean distance between a rectilinear grid's samples along one side, in points.
 func (s *sheet) pitch(f *Figure, side int) float64 {
-	r, centres := &s.rulers[side], f.centres[side]
+	r := &s.rulers[side]
+	centres := f.centres[side]
 	if len(centres) < 2 {
 		return math.Inf(1)
 	}
@@ -41,7 +42,8 @@ func (s *sheet) thin(f *Figure, gaps [2]float64) (*Figure, error) {
 		}
 		for i, last := first, math.NaN(); i < len(centres); i++ {
 			if at := s.rulers[side].at(centres[i]); !(math.Abs(at-last) < gaps[side]) {
-				kept[side], last = append(kept[side], i), at
+				kept[side] = append(kept[side], i)
+				last = at
 			}
 		}
 	}

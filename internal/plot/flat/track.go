@@ -53,7 +53,8 @@ func (t track) between(from, to float64) []scene.Point {
 // and there is room.
 func (s *sheet) labelledLine(path *scene.Path, line []scene.Point, text scene.Text) {
 	const apart, shortest = 420, 70 // points
-	t, from := newTrack(line), 0.0
+	t := newTrack(line)
+	from := 0.0
 	if t.length() >= shortest && !s.Coarse {
 		width := font.Width(text.Text, text.Font) + 5
 		stretches := math.Min(math.Ceil(t.length()/apart), 200)
@@ -99,10 +100,12 @@ func (t track) follows(a, b scene.Point, from, to float64) bool {
 func (s *sheet) fitLabel(t track, from, to, width float64, text scene.Text) (start, end float64, ok bool) {
 	const tries, air, smooth, rough = 12, 7, 4, 7
 	for try := range 2 * tries {
-		tolerance, try := [...]float64{smooth, rough}[try/tries], try%tries
+		tolerance := [...]float64{smooth, rough}[try/tries]
+		try := try % tries
 		offset := float64((try+1)/2*(try%2*2-1)) / (tries + 1)
 		start = from + (to-from-width)*(0.5+offset)
-		if end, ok = t.chord(start, width, tolerance); !ok || start < from {
+		end, ok = t.chord(start, width, tolerance)
+		if !ok || start < from {
 			continue
 		}
 		a, _ := t.at(start)

@@ -76,7 +76,8 @@ func (t turn) parts(xy []float64, shift float64) (parts [][]float64) {
 		if !open {
 			parts = append(parts, from[:])
 		}
-		parts[len(parts)-1], open = append(parts[len(parts)-1], to[:]...), to == b
+		parts[len(parts)-1] = append(parts[len(parts)-1], to[:]...)
+		open = to == b
 	}
 	return parts
 }

@@ -67,7 +67,8 @@ func (h Heading) draw(laid Heading, theme palette.Theme, bounds, block scene.Rec
 func centre(lines []scene.Item, over scene.Rect) {
 	for _, item := range lines {
 		if t, ok := item.(*scene.Text); ok {
-			t.At.X, t.AlignX = float32(over.Left+over.Right)/2, 0.5
+			t.At.X = float32(over.Left+over.Right) / 2
+			t.AlignX = 0.5
 		}
 	}
 }
@@ -81,7 +82,8 @@ func Banner(h Heading, theme palette.Theme, bounds scene.Rect) []scene.Item {
 
 // PanelHeading names the state that a panel shows: in full if that fits, and otherwise briefly.
 func (l *Layout) PanelHeading(panel int, full, brief string) scene.Item {
-	area, f := l.Areas[panel], typeset.Tick
+	area := l.Areas[panel]
+	f := typeset.Tick
 	width, _ := size(area)
 	if font.Width(full, f) > width*0.9 {
 		full = brief

@@ -248,7 +248,8 @@ func (l *Layout) Surround(e *encode.Encoding, heading Heading, f legend.Frame) [
 		_, captions = l.Axes.CaptionRoom()
 	}
 	if l.Lettered() {
-		all, captions = append(all, l.letterKey(e)), letterKeyHeight
+		all = append(all, l.letterKey(e))
+		captions = letterKeyHeight
 	}
 	if l.NoLegend {
 		return all

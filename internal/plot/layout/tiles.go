@@ -28,7 +28,8 @@ func Tiles(bounds scene.Rect, n int) []scene.Rect {
 // what they take.
 func LayAll(requests []Request) (layouts []*Layout, top float64) {
 	for len(layouts) < len(requests) {
-		first, headRoom := len(layouts), 0.0
+		first := len(layouts)
+		headRoom := 0.0
 		row := requests[first:]
 		for i, r := range row {
 			if r.Bounds.Top != row[0].Bounds.Top {

@@ -46,7 +46,8 @@ func newBar(e *encode.Encoding, c *encode.Channel, f Frame) bar {
 	}
 	span, known := f.Spans[c.Atom]
 	if c.Surveyed {
-		span, known = [2]float64{c.Extent.Min, c.Extent.Max}, c.Extent.Count > 0
+		span = [2]float64{c.Extent.Min, c.Extent.Max}
+		known = c.Extent.Count > 0
 		if c.Scale.Kind == scale.Log {
 			span[0] = max(span[0], c.Extent.MinPositive)
 		}
@@ -54,7 +55,8 @@ func newBar(e *encode.Encoding, c *encode.Channel, f Frame) bar {
 	if known {
 		b.beyond[0], b.beyond[1] = c.Beyond(span)
 	}
-	if b.spare = b.beyond; !c.Surveyed && !c.Binned() {
+	b.spare = b.beyond
+	if !c.Surveyed && !c.Binned() {
 		b.spare = [2]bool{true, true}
 	}
 	return b
@@ -100,7 +102,9 @@ func (b bar) marks(length float64, size func(string) float64) (marks []mark, not
 		}
 		return marks, ticks.Note
 	}
-	names, widest, bands := scale.Distinct(b.Levels), 0.0, len(b.Levels)-1
+	names := scale.Distinct(b.Levels)
+	widest := 0.0
+	bands := len(b.Levels) - 1
 	for i, name := range names {
 		if b.Scale.Kind == scale.Date {
 			names[i] = b.Text(b.Levels[i])

@@ -90,7 +90,8 @@ func categories(e *encode.Encoding, c *encode.Channel) list {
 		part = slices.MinFunc(c.Parts, func(a, b encode.Part) int { return int(a.Form) - int(b.Form) })
 	}
 	for i, label := range labels[:len(labels)-l.omitted] {
-		v, shade := c.Scale.Backward(float64(i)), e.Theme.Muted
+		v := c.Scale.Backward(float64(i))
+		shade := e.Theme.Muted
 		if c.Has(mapping.Color) || c.Has(mapping.Slices) {
 			shade = c.Color(v)
 		}
@@ -131,7 +132,8 @@ func coloredByAnother(e *encode.Encoding, c *encode.Channel) bool {
 func interval(e *encode.Encoding, c *encode.Channel) list {
 	text := "contours"
 	if n := len(c.Levels); n > 2 && !c.Floats() {
-		step, even := (c.Levels[n-1]-c.Levels[0])/float64(n-1), true
+		step := (c.Levels[n-1] - c.Levels[0]) / float64(n-1)
+		even := true
 		for i := range n - 1 {
 			even = even && math.Abs(c.Levels[i+1]-c.Levels[i]-step) < 1e-6*step
 		}
@@ -193,15 +195,18 @@ func sizes(e *encode.Encoding, c *encode.Channel) list {
 
 // flow is the key to arrows or streamlines.
 func flow(e *encode.Encoding, c *encode.Channel, f Frame) list {
-	shade, l := onPage(e, e.FlowColor(c)), list{theme: e.Theme}
+	shade := onPage(e, e.FlowColor(c))
+	l := list{theme: e.Theme}
 	key := entry{text: c.Caption, width: 24}
 	length := func() float64 { return 24 }
 	if c.Has(mapping.Vector) {
-		key.text, key.width = scale.Number(c.Reference), flat.LongestReach(c)
+		key.text = scale.Number(c.Reference)
+		key.width = flat.LongestReach(c)
 		if unit := units.Pretty(c.Unit); unit != "" {
 			key.text += " " + unit
 		}
-		if l.caption = c.Title(); c.Floats() {
+		l.caption = c.Title()
+		if c.Floats() {
 			l.reserve = 80
 		}
 		length = func() float64 { return f.Reach(c) }

@@ -121,7 +121,9 @@ func (l *Legend) Beside(x, y, height, tallest, widest float64) (all []scene.Item
 			length = (height - listed - (bars-1)*blockGap) / bars
 		}
 		items, width := b.upright(left, top, length)
-		all, w, h = append(all, items...), max(w, left+width-x), max(h, top+length-y)
+		all = append(all, items...)
+		w = max(w, left+width-x)
+		h = max(h, top+length-y)
 		if stacked {
 			top += length + blockGap
 		} else {
@@ -134,7 +136,9 @@ func (l *Legend) Beside(x, y, height, tallest, widest float64) (all []scene.Item
 			left, top = x+w+blockGap, y
 		}
 		items, width, height := list.column(left, top, y+tallest-top, max(widest-(left-x), 90))
-		all, w, h = append(all, items...), max(w, left+width-x), max(h, top+height-y)
+		all = append(all, items...)
+		w = max(w, left+width-x)
+		h = max(h, top+height-y)
 		top += height + blockGap
 	}
 	return all, w, h
@@ -147,7 +151,8 @@ func (l *Legend) Below(x, y, width float64) (all []scene.Item, h float64, whole 
 	for _, b := range l.bars {
 		length := min(width-30, longestBar)
 		items, height := b.level(x-length/2, y+h, length, width)
-		all, h = append(all, items...), h+height+blockGap*0.75
+		all = append(all, items...)
+		h = h + height + blockGap*0.75
 	}
 	items, height, whole := rows(l.lists, x, y+h, width)
 	if items == nil {

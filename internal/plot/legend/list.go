@@ -77,14 +77,17 @@ func (l list) column(x, y, tallest, widest float64) (all []scene.Item, w, h floa
 		if at+e.tall() > y+tallest && at > top {
 			left, at = left+pitch, top
 		}
-		left, rest := left, len(l.entries)-i+l.omitted
+		left := left
+		rest := len(l.entries) - i + l.omitted
 		last := i == len(l.entries)-1 || at+e.tall()+l.entries[i+1].tall() > y+tallest && left+2*pitch-12 > x+widest
 		if last && rest > 1 {
 			e = entry{text: fmt.Sprintf("%d more", rest)}
 		}
 		items, width := l.put(e, left, at+e.tall()/2, cell, max(pitch-11, 80))
-		all, at = append(all, items...), at+e.tall()
-		if w, h = max(w, left+width-x), max(h, at-y); last {
+		all = append(all, items...)
+		at = at + e.tall()
+		w, h = max(w, left+width-x), max(h, at-y)
+		if last {
 			break
 		}
 	}
@@ -102,15 +105,19 @@ type piece struct {
 func rows(lists []list, x, y, width float64) (all []scene.Item, h float64, whole bool) {
 	const mostLines = 5
 	var lines [][]piece
-	used, whole := math.Inf(1), true
+	used := math.Inf(1)
+	whole = true
 	for _, l := range lists {
 		pieces, total := l.pieces(width)
 		for i, p := range pieces {
 			// A list starts a line of its own unless all of it fits on this one.
 			if need := p.before + p.span; used+need > width || i == 0 && used+total > width {
-				lines, used, p.before = append(lines, nil), 0, 0
+				lines = append(lines, nil)
+				used = 0
+				p.before = 0
 			}
-			lines[len(lines)-1], used = append(lines[len(lines)-1], p), used+p.before+p.span
+			lines[len(lines)-1] = append(lines[len(lines)-1], p)
+			used = used + p.before + p.span
 		}
 		whole = whole && l.omitted == 0
 	}
@@ -122,7 +129,8 @@ func rows(lists []list, x, y, width float64) (all []scene.Item, h float64, whole
 		at := x - total/2
 		for _, p := range line {
 			items, _ := p.put(p.entry, at+p.before, y+h+tall/2, p.width, width)
-			all, at = append(all, items...), at+p.before+p.span
+			all = append(all, items...)
+			at = at + p.before + p.span
 		}
 		h += tall
 	}

@@ -87,7 +87,9 @@ func (s *Scale) compass() bool {
 func (s *Scale) bearing(v float64, number func(float64) string) string {
 	positive, negative := "N", "S"
 	if s.Role == data.Longitude {
-		v, positive, negative = math.Remainder(v, 360), "E", "W"
+		v = math.Remainder(v, 360)
+		positive = "E"
+		negative = "W"
 	}
 	text := number(math.Abs(v)) + "°"
 	switch {

@@ -11,7 +11,8 @@ func (s *Scale) logTicks(count float64) Ticks {
 		return s.linearTicks(count)
 	}
 	all := []float64{1, 2, 3, 4, 5, 6, 7, 8, 9}
-	digits, every := all[:1], max(1, int(math.Round(decades/count)))
+	digits := all[:1]
+	every := max(1, int(math.Round(decades/count)))
 	switch perDecade := count / decades; {
 	case perDecade >= 2.5:
 		digits = []float64{1, 2, 5}

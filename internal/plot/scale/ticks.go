@@ -231,7 +231,8 @@ func (s *Scale) Exactly(count int) []float64 {
 	if levels := s.Levels(count); len(levels) == count {
 		return levels
 	}
-	levels, steps := make([]float64, count), float64(count+1)
+	levels := make([]float64, count)
+	steps := float64(count + 1)
 	for i := range levels {
 		v := s.Value(float64(i+1) / steps)
 		gap := min(v-s.Value(float64(i)/steps), s.Value(float64(i+2)/steps)-v)

@@ -69,7 +69,8 @@ func (b *builder) arrows(l *transforms.Layer, c *encode.Channel) (err error) {
 		spacing *= math.Cbrt(b.sides[0] * b.sides[1] * b.sides[2])
 	}
 	if len(l.Shape) > 1 {
-		if l, err = b.subset(l, b.lattice(l, spacing)); err != nil {
+		l, err = b.subset(l, b.lattice(l, spacing))
+		if err != nil {
 			return err
 		}
 	}
@@ -86,7 +87,8 @@ func (b *builder) arrows(l *transforms.Layer, c *encode.Channel) (err error) {
 			colors[i] = palette.Fade(b.ink(l), float64(plain.A)/255)
 		}
 	}
-	g, taken := glyphs{sides: b.sides}, map[[3]int]bool{}
+	g := glyphs{sides: b.sides}
+	taken := map[[3]int]bool{}
 	for i, p := range b.positions(l, 0) {
 		vector := geom.Vec{parts[0][i], parts[1][i], parts[2][i]}
 		at := g.widen(p)
@@ -135,10 +137,12 @@ func (b *builder) lattice(l *transforms.Layer, spacing float64) [][]int {
 		cells := max(math.Round(b.sides[r.axis]/spacing), 2)
 		var picked []int
 		for cell := 0.5; cell < cells; cell++ {
-			best, least := -1, 0.5/cells+slack
+			best := -1
+			least := 0.5/cells + slack
 			for i, p := range places {
 				if gap := math.Abs(p - cell/cells); gap < least {
-					best, least = i, gap
+					best = i
+					least = gap
 				}
 			}
 			if best >= 0 && !slices.Contains(picked, best) {
@@ -189,7 +193,8 @@ func (g *glyphs) cone(base, tip geom.Vec, c color.NRGBA) {
 // frustum adds the side of a cone between two circles.
 func (g *glyphs) frustum(from, to geom.Vec, fromRadius, toRadius float64, c color.NRGBA) {
 	const facets = 8
-	axis, first := to.Sub(from), uint32(len(g.Points))
+	axis := to.Sub(from)
+	first := uint32(len(g.Points))
 	u, v := axis.Unit().Across()
 	for i := range uint32(facets) {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / facets)
@@ -197,7 +202,8 @@ func (g *glyphs) frustum(from, to geom.Vec, fromRadius, toRadius float64, c colo
 		// Normals map to the unit cube as positions map from it.
 		normal := g.widen(out.Times(axis.Len()).Add(axis.Unit().Times(fromRadius - toRadius)).Unit().Narrow()).Narrow()
 		g.Points = append(g.Points, g.narrow(from.Add(out.Times(fromRadius))), g.narrow(to.Add(out.Times(toRadius))))
-		g.Normals, g.Colors = append(g.Normals, normal, normal), append(g.Colors, c, c)
+		g.Normals = append(g.Normals, normal, normal)
+		g.Colors = append(g.Colors, c, c)
 		here, next := first+2*i, first+2*((i+1)%facets)
 		g.Corners = append(g.Corners, here, next, next+1, here, next+1, here+1)
 	}

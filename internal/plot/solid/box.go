@@ -99,7 +99,8 @@ type ruler struct {
 // It returns its low corner and the direction in the picture that leads away from the box.
 func (v *boxView) edge(axis int) (corner int, out spot, ok bool) {
 	j, k := (axis+1)%3, (axis+2)%3
-	best, centre := math.Inf(-1), v.project(farCorner.Times(0.5))
+	best := math.Inf(-1)
+	centre := v.project(farCorner.Times(0.5))
 	shortest := float64(shortestAxis)
 	if v.placed == nil { // in a small panel, every axis is short
 		shortest = min(shortest, v.corners[7].plus(v.corners[0], -1).length()/12)
@@ -119,7 +120,10 @@ func (v *boxView) edge(axis int) (corner int, out spot, ok bool) {
 			score = -away.x
 		}
 		if score > best {
-			corner, out, ok, best = from, away, true, score
+			corner = from
+			out = away
+			ok = true
+			best = score
 		}
 	}
 	return corner, out, ok
@@ -137,7 +141,8 @@ func (v *boxView) annotate() (labels []label, rulers [3]ruler) {
 		var caption label
 		rulers[axis], labels, caption = v.rule(axis, corner, out, labels)
 		if caption.text.Text != "" {
-			captions, outs = append(captions, caption), append(outs, out)
+			captions = append(captions, caption)
+			outs = append(outs, out)
 		}
 	}
 	for i, caption := range captions {
@@ -153,7 +158,8 @@ func (v *boxView) annotate() (labels []label, rulers [3]ruler) {
 func (v *boxView) rule(axis, corner int, out spot, labels []label) (ruler, []label, label) {
 	r := ruler{drawn: true, from: geom.Corner(geom.Vec{}, farCorner, corner)}
 	start, span := v.corners[corner], v.corners[corner|1<<axis].plus(v.corners[corner], -1)
-	along, a := span.unit(), v.axes[axis]
+	along := span.unit()
+	a := v.axes[axis]
 	tickFont, captionFont := v.fonts()
 	fit := v.tickers[axis]
 	if fit == nil {

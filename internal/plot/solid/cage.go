@@ -79,7 +79,8 @@ func (c *Cage) Feet(camera scene.Camera) (feet [3]*geom.Vec) {
 
 // Wires gives the edges of the faces at the back, as a solid that hides and is hidden by others.
 func (c *Cage) Wires(camera scene.Camera, stroke color.NRGBA) scene.Object {
-	lines, back := &scene.Lines{Width: 1, Colors: []color.NRGBA{stroke}}, c.Behind(camera)
+	lines := &scene.Lines{Width: 1, Colors: []color.NRGBA{stroke}}
+	back := c.Behind(camera)
 	for corner := range 8 {
 		lines.Points = append(lines.Points, geom.Corner(geom.Vec{}, farCorner, corner).Narrow())
 		for axis := range 3 {

@@ -51,17 +51,20 @@ func (b *builder) proportions(given []float64) geom.Vec {
 	if len(given) == 3 {
 		return geom.Vec(given).Times(1 / max(given[0], given[1], given[2]))
 	}
-	axes, sides := b.enc.Axes, geom.Vec{1, 1, 0.65}
+	axes := b.enc.Axes
+	sides := geom.Vec{1, 1, 0.65}
 	if b.floor {
 		sides[2] = 0.9 // leaves room to see under a surface
 	} else if b.relief {
 		sides[2] = 0.42 // steep slopes would hide what is behind them
 	}
 	for i, axis := range axes {
-		longest, shared := 0.0, false
+		longest := 0.0
+		shared := false
 		for j, other := range axes {
 			if i == j || encode.SameUnit(axis, other) {
-				longest, shared = max(longest, other.Scale.Max-other.Scale.Min), shared || i != j
+				longest = max(longest, other.Scale.Max-other.Scale.Min)
+				shared = shared || i != j
 			}
 		}
 		if shared {

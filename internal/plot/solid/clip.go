@@ -73,7 +73,8 @@ func lerp(a, b [3]float32, t float64) [3]float32 {
 
 // clipLines cuts away what is outside the unit cube.
 func clipLines(l *scene.Lines) {
-	kept, margin := l.Ends[:0], farCorner.Times(slack/2)
+	kept := l.Ends[:0]
+	margin := farCorner.Times(slack / 2)
 	for ends := range slices.Chunk(l.Ends, 2) {
 		a, b := ends[0], ends[1]
 		if inside(l.Points[a]) && inside(l.Points[b]) {
@@ -86,7 +87,8 @@ func clipLines(l *scene.Lines) {
 			continue
 		}
 		for _, t := range [...]float64{enter, leave} {
-			kept, l.Points = append(kept, uint32(len(l.Points))), append(l.Points, from.Lerp(to, t).Narrow())
+			kept = append(kept, uint32(len(l.Points)))
+			l.Points = append(l.Points, from.Lerp(to, t).Narrow())
 			if len(l.Colors) > 1 {
 				l.Colors = append(l.Colors, palette.Mix(l.Colors[a], l.Colors[b], t))
 			}

@@ -56,7 +56,8 @@ func (b *builder) swarm(l *transforms.Layer) {
 		sum   [3]float32
 		count float32
 	}
-	bins, fullest := make([]bin, crowdedBins*crowdedBins*crowdedBins), float32(1)
+	bins := make([]bin, crowdedBins*crowdedBins*crowdedBins)
+	fullest := float32(1)
 	for p := range b.placed(l, 0) {
 		if inside(p) {
 			at := 0
@@ -67,7 +68,8 @@ func (b *builder) swarm(l *transforms.Layer) {
 			fullest = max(fullest, bins[at].count)
 		}
 	}
-	balls, colour := &scene.Balls{Radii: []float32{1.6}}, b.enc.SeriesColor(l)
+	balls := &scene.Balls{Radii: []float32{1.6}}
+	colour := b.enc.SeriesColor(l)
 	for _, bin := range bins {
 		if bin.count > 0 {
 			density := math.Sqrt(float64(bin.count / fullest))

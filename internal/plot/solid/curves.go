@@ -66,12 +66,14 @@ func (b *builder) contours(l *transforms.Layer, c *encode.Channel, onSurface boo
 	if err != nil {
 		return err
 	}
-	lines, d := &scene.Lines{Width: 1.4}, b.drape(l)
+	lines := &scene.Lines{Width: 1.4}
+	d := b.drape(l)
 	var path [][3]float32
 	for level, found := range levels {
 		colour := c.LevelColor(level)
 		if onSurface && b.filling(l) != nil {
-			colour, lines.Width = palette.Light.Ink, 0.9
+			colour = palette.Light.Ink
+			lines.Width = 0.9
 		}
 		for i := range found.Len() {
 			path = path[:0]
@@ -108,9 +110,12 @@ func (b *builder) streamlines(l *transforms.Layer, c *encode.Channel) error {
 	if err != nil {
 		return err
 	}
-	lines, cone := &scene.Lines{Width: 1.3}, 0.026
+	lines := &scene.Lines{Width: 1.3}
+	cone := 0.026
 	if len(l.Shape) == 3 {
-		lines.Width, lines.Lit, cone = 2.2, true, 0.036
+		lines.Width = 2.2
+		lines.Lit = true
+		cone = 0.036
 	}
 	for _, line := range found {
 		first := len(lines.Points)
@@ -120,7 +125,8 @@ func (b *builder) streamlines(l *transforms.Layer, c *encode.Channel) error {
 			if c.Has(mapping.Color) {
 				colour = c.Color(line.Speeds[i])
 			}
-			path[i], lines.Colors = place(p), append(lines.Colors, colour)
+			path[i] = place(p)
+			lines.Colors = append(lines.Colors, colour)
 		}
 		appendPath(lines, path)
 		const every = 40 // points, which are a fifth of the spacing apart
@@ -140,7 +146,8 @@ func (b *builder) streamlines(l *transforms.Layer, c *encode.Channel) error {
 // flowSpace sets a grid's vectors in a space of the box's true proportions. It also returns the way
 // back to the unit cube.
 func (b *builder) flowSpace(l *transforms.Layer, v streamline.Vectors) (streamline.Field, streamline.Options, func(streamline.Vec) [3]float32) {
-	g, along := glyphs{sides: b.sides}, runners(l)
+	g := glyphs{sides: b.sides}
+	along := runners(l)
 	var axes [3][]float64
 	if len(l.Shape) == 2 {
 		x, y := along[1], along[0]
@@ -163,7 +170,8 @@ func (b *builder) flowSpace(l *transforms.Layer, v streamline.Vectors) (streamli
 	}
 	var strides [3]int
 	for i, r := range along {
-		axes[r.axis], strides[r.axis] = b.widened(l, r), [3]int{l.Shape[1] * l.Shape[2], l.Shape[2], 1}[i]
+		axes[r.axis] = b.widened(l, r)
+		strides[r.axis] = [3]int{l.Shape[1] * l.Shape[2], l.Shape[2], 1}[i]
 	}
 	return streamline.Rectilinear(axes, strides, v), options, place
 }

@@ -53,7 +53,8 @@ func WriteMesh(ctx context.Context, w io.WriteSeeker, extension, spoolDir string
 	err = write()
 	if errors.Is(err, errMixedTypes) {
 		// The whole mesh covers the part of it that was written.
-		if _, err = w.Seek(0, io.SeekStart); err == nil {
+		_, err = w.Seek(0, io.SeekStart)
+		if err == nil {
 			b.wide = true
 			err = write()
 		}
@@ -91,11 +92,13 @@ func (b *builder) pieces(o mesh.Options, meshes, whole bool) iter.Seq2[mesh.Piec
 				return
 			}
 		}
-		first, found := len(b.Objects), b.Objects != nil
+		first := len(b.Objects)
+		found := b.Objects != nil
 		var colors []uint8
 		for _, s := range b.sets {
 			for p, err := range s.pieces(b, o.Normals) {
-				if colors = colors[:0]; o.Colors && err == nil {
+				colors = colors[:0]
+				if o.Colors && err == nil {
 					colors = s.appendColors(colors, p.Surface, p.Values, len(p.Positions)/3)
 				}
 				found = found || len(p.Triangles) > 0
@@ -132,7 +135,8 @@ func packed(m *scene.Mesh, surface int, colored bool) mesh.Piece {
 	for _, i := range m.Corners {
 		if numbers[i] == 0 {
 			p.Positions = append(p.Positions, m.Points[i][:]...)
-			if numbers[i] = uint32(len(p.Positions) / 3); colored {
+			numbers[i] = uint32(len(p.Positions) / 3)
+			if colored {
 				p.Colors = appendRGB(p.Colors, m.Colors[i])
 			}
 		}

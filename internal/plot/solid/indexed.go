@@ -35,13 +35,15 @@ func indexed(ctx context.Context, l *transforms.Layer, c *encode.Channel, room i
 	if c.Components > 1 {
 		return held, nil
 	}
-	value, size := encode.Components(l, c)[0], [3]int{l.Shape[2], l.Shape[1], l.Shape[0]}
+	value := encode.Components(l, c)[0]
+	size := [3]int{l.Shape[2], l.Shape[1], l.Shape[0]}
 	column, err := value.Source.Read([]int{0, 0, 0}, []int{1, 1, 1})
 	bytes := func() int64 { return int64(encode.Samples(l)) * int64(reflect.TypeOf(column.Native()).Elem().Size()) }
 	if err != nil || bytes() > room {
 		return held, err
 	}
-	if column, err = l.Load(value); err != nil {
+	column, err = l.Load(value)
+	if err != nil {
 		return held, err
 	}
 	column = column.Reshape(l.Shape...) // so that it is gathered only once

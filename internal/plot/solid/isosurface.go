@@ -59,7 +59,8 @@ func (b *builder) levelSet(l *transforms.Layer, c *encode.Channel) *levelSet {
 				p[axis] = columns[0].At(k, j, i)
 			}
 		}
-		if p = b.locate(l, p); !finite(p.Narrow()) {
+		p = b.locate(l, p)
+		if !finite(p.Narrow()) {
 			return p.Times(math.NaN())
 		}
 		return p
@@ -127,10 +128,12 @@ func (s *levelSet) opacity(level int) float64 {
 
 // isosurfaces draws a channel's levels.
 func (b *builder) isosurfaces(l *transforms.Layer, c *encode.Channel) error {
-	if b.surfaced = true; !c.Surveyed || c.Extent.Count > 0 {
+	b.surfaced = true
+	if !c.Surveyed || c.Extent.Count > 0 {
 		b.remark = "no isosurface"
 	}
-	if l = b.cropped(l, true); l == nil || len(c.Levels) == 0 {
+	l = b.cropped(l, true)
+	if l == nil || len(c.Levels) == 0 {
 		return nil
 	}
 	if b.exact {
@@ -150,7 +153,8 @@ func (b *builder) isosurfaces(l *transforms.Layer, c *encode.Channel) error {
 		}
 		w.dropRepeats()
 		m := w.Mesh // without the weld's tables
-		if m.Film = true; m.Colors == nil {
+		m.Film = true
+		if m.Colors == nil {
 			m.Colors = []color.NRGBA{palette.Fade(c.LevelColor(i), set.opacity(i))}
 		}
 		b.add(l, &m)
@@ -161,17 +165,20 @@ func (b *builder) isosurfaces(l *transforms.Layer, c *encode.Channel) error {
 // collect gives the surface at each level, coarsened as often as they come to have too many triangles.
 func (b *builder) collect(s *levelSet) ([]weld, error) {
 	const shrink = 0.75 // of the cells along an axis, which leaves a little over half of the triangles
-	welds, most := make([]weld, len(s.channel.Levels)), budget.Cap(mostTriangles, shapeBytes)
+	welds := make([]weld, len(s.channel.Levels))
+	most := budget.Cap(mostTriangles, shapeBytes)
 	size := func() (n int) {
 		for i := range welds {
 			n += welds[i].size()
 		}
 		return n
 	}
-	cells, triangles := float64(slices.Max(s.layer.Shape)), 0
+	cells := float64(slices.Max(s.layer.Shape))
+	triangles := 0
 	makeRoom := func(more int) {
 		for size()+more > most && cells > 1 {
-			cells, more = cells*shrink, more/2
+			cells = cells * shrink
+			more = more / 2
 			for i := range welds {
 				welds[i].coarsen(b.sides.Times(cells))
 			}
@@ -181,7 +188,8 @@ func (b *builder) collect(s *levelSet) ([]weld, error) {
 		if err != nil {
 			return nil, err
 		}
-		if triangles += len(piece.Triangles) / 3; welds[0].inCell == nil {
+		triangles += len(piece.Triangles) / 3
+		if welds[0].inCell == nil {
 			makeRoom(len(piece.Triangles) / 3) // one piece may be too much by itself
 		}
 		opacity := s.opacity(piece.Surface)

@@ -27,7 +27,9 @@ type label struct {
 
 // newLabel sets text in the style of another, running along a unit direction.
 func newLabel(text string, style scene.Text, along spot) label {
-	style.Text, style.AlignX, style.AlignY = text, 0.5, 0.5
+	style.Text = text
+	style.AlignX = 0.5
+	style.AlignY = 0.5
 	style.Angle = -math.Atan2(along.y, along.x) * 180 / math.Pi
 	return label{text: style, along: along, width: font.Width(text, style.Font), height: style.Font.Size}
 }

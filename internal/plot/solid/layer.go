@@ -75,7 +75,8 @@ func (b *builder) list(l *transforms.Layer) error {
 
 // sheet draws a grid with two index axes.
 func (b *builder) sheet(l *transforms.Layer) error {
-	flat, fill := flatAxis(l) >= 0, b.filling(l)
+	flat := flatAxis(l) >= 0
+	fill := b.filling(l)
 	// Lines, arrows and marks on a plane need nothing under them.
 	bare := flat && fill == nil && b.enc.Find(l, mapping.Contour, mapping.Vector, mapping.Streamline, mapping.Size, mapping.Label) != nil
 	var err error
@@ -85,7 +86,8 @@ func (b *builder) sheet(l *transforms.Layer) error {
 		err = b.plane(l, fill)
 	case joins(l) == 2:
 		before := len(b.Objects)
-		if err = b.surface(l, 0, fill); err == nil && len(b.Objects) == before {
+		err = b.surface(l, 0, fill)
+		if err == nil && len(b.Objects) == before {
 			return b.marks(l) // no three neighbours show
 		}
 	case joins(l) == 1:
@@ -150,7 +152,8 @@ func (b *builder) block(l *transforms.Layer) error {
 	if b.enc.Find(l, mapping.Vector, mapping.Streamline, mapping.Size, mapping.Label) == nil {
 		return nil
 	}
-	if l = b.cropped(l, true); l == nil {
+	l = b.cropped(l, true)
+	if l == nil {
 		return nil
 	}
 	held, err := b.resident(l)

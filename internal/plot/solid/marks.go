@@ -37,7 +37,8 @@ func (b *builder) marks(l *transforms.Layer) error {
 	if err != nil {
 		return err
 	}
-	points, radii := b.positions(l, 0), make([]float32, len(colors))
+	points := b.positions(l, 0)
+	radii := make([]float32, len(colors))
 	shown := 0
 	for i, p := range points {
 		if colors[i].A > 0 && inside(p) {
@@ -51,7 +52,9 @@ func (b *builder) marks(l *transforms.Layer) error {
 	balls := &scene.Balls{}
 	for i, r := range radii {
 		if r > 0 {
-			balls.Centres, balls.Radii, balls.Colors = append(balls.Centres, points[i]), append(balls.Radii, r), append(balls.Colors, colors[i])
+			balls.Centres = append(balls.Centres, points[i])
+			balls.Radii = append(balls.Radii, r)
+			balls.Colors = append(balls.Colors, colors[i])
 		}
 	}
 	b.add(l, balls)
@@ -108,12 +111,15 @@ func (b *builder) paths(l *transforms.Layer, axis int) error {
 	}
 	lines := &scene.Lines{Points: b.positions(l, 0), Colors: colors, Width: lineWidth}
 	if flatAxis(l) < 0 && len(l.Runs) < 50 && len(l.Shape) == 1 && len(colors) < 3000 {
-		lines.Width, lines.Lit = 2.6, true // shading shows which strand is in front
+		lines.Width = 2.6
+		lines.Lit = true // shading shows which strand is in front
 	}
 	if i := b.enc.SeriesOf(l); i >= 0 && b.enc.Series[i].Backdrop {
-		lines.Width, lines.Lit = 1, false
+		lines.Width = 1
+		lines.Lit = false
 	}
-	shows, linked := showing(lines.Points, colors), make([]bool, len(colors))
+	shows := showing(lines.Points, colors)
+	linked := make([]bool, len(colors))
 	turns := [2]float64{b.turn(l, 0), b.turn(l, 1)}
 	leaps := func(i, j, axis int) bool {
 		return turns[axis] > 0 && math.Abs(float64(lines.Points[i][axis]-lines.Points[j][axis])) > turns[axis]/2
@@ -122,14 +128,16 @@ func (b *builder) paths(l *transforms.Layer, axis int) error {
 		if !shows(i) || !shows(j) {
 			continue
 		}
-		if linked[i], linked[j] = true, true; !leaps(i, j, 0) && !leaps(i, j, 1) {
+		linked[i], linked[j] = true, true
+		if !leaps(i, j, 0) && !leaps(i, j, 1) {
 			lines.Ends = append(lines.Ends, uint32(i), uint32(j))
 		}
 	}
 	dots := &scene.Balls{Radii: []float32{2.5}}
 	for i, p := range lines.Points {
 		if !linked[i] && shows(i) && inside(p) {
-			dots.Centres, dots.Colors = append(dots.Centres, p), append(dots.Colors, colors[i])
+			dots.Centres = append(dots.Centres, p)
+			dots.Colors = append(dots.Colors, colors[i])
 		}
 	}
 	b.add(l, lines)
@@ -145,7 +153,8 @@ func showing(points [][3]float32, colors []color.NRGBA) func(i int) bool {
 // neighbours yields each pair of samples that follow one another along an index axis, within one path.
 func neighbours(l *transforms.Layer, axis int) iter.Seq2[int, int] {
 	return func(yield func(i, j int) bool) {
-		stride, runs := 1, l.Runs
+		stride := 1
+		runs := l.Runs
 		for _, n := range l.Shape[axis+1:] {
 			stride *= n
 		}

@@ -27,7 +27,9 @@ func PickIn(ctx context.Context, g *Geometry, world *scene.World, model geom.Mat
 	if err != nil || hit == nil {
 		return nil, nil, err
 	}
-	b, l, place := &builder{enc: e}, g.layers[hit.Object], g.Objects[hit.Object].Model.Apply(hit.At)
+	b := &builder{enc: e}
+	l := g.layers[hit.Object]
+	place := g.Objects[hit.Object].Model.Apply(hit.At)
 	var s encode.Sample
 	switch along := b.rectilinear(l); {
 	case l.Crowded:
@@ -53,7 +55,8 @@ func (b *builder) coordinates(place geom.Vec) (values [3][]float64) {
 }
 
 func (b *builder) nearestSample(l *transforms.Layer, place, sides geom.Vec) (s encode.Sample, at geom.Vec, err error) {
-	best, least := 0, math.Inf(1)
+	best := 0
+	least := math.Inf(1)
 	for vertex := range vertices(l) {
 		i := 0
 		for p := range b.placed(l, vertex) {
@@ -63,12 +66,15 @@ func (b *builder) nearestSample(l *transforms.Layer, place, sides geom.Vec) (s e
 				d += step * step
 			}
 			if d < least {
-				best, least, at = i, d, geom.Wide(p)
+				best = i
+				least = d
+				at = geom.Wide(p)
 			}
 			i++
 		}
 	}
-	if s, err = encode.SampleAt(l, best); l.Placement != nil {
+	s, err = encode.SampleAt(l, best)
+	if l.Placement != nil {
 		s.Place = b.coordinates(at)
 	}
 	return s, at, err
@@ -86,10 +92,12 @@ func (b *builder) interpolate(l *transforms.Layer, along []runner, place geom.Ve
 		places := b.places(l, r)
 		for k := range len(places) - 1 {
 			if t := (place[2-i] - places[k]) / (places[k+1] - places[k]); t >= 0 {
-				start[i], past[i] = k, min(t, 1)
+				start[i] = k
+				past[i] = min(t, 1)
 			}
 		}
-		if count[i] = min(len(places), 2); !joined(l, i) {
+		count[i] = min(len(places), 2)
+		if !joined(l, i) {
 			past[i] = math.Round(past[i])
 		}
 	}
@@ -98,9 +106,11 @@ func (b *builder) interpolate(l *transforms.Layer, along []runner, place geom.Ve
 		if err != nil {
 			return s, err
 		}
-		c, sum := b.enc.Channel(v.Atom), 0.0
+		c := b.enc.Channel(v.Atom)
+		sum := 0.0
 		for corner := range 8 {
-			weight, index := 1.0, []int{corner >> 2, corner >> 1 & 1, corner & 1}
+			weight := 1.0
+			index := []int{corner >> 2, corner >> 1 & 1, corner & 1}
 			for i, t := range past {
 				if c != nil && c.Scale.Kind == scale.Category {
 					t = math.Round(t)

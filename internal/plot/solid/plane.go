@@ -35,7 +35,8 @@ func (b *builder) plane(l *transforms.Layer, fill *encode.Channel) error {
 	for j, y := range ys {
 		for i, x := range xs {
 			at[along[0].axis], at[along[1].axis] = float32(y), float32(x)
-			m.Points, m.Texels = append(m.Points, at), append(m.Texels, [2]float32{float32(columns[i]), float32(rows[j])})
+			m.Points = append(m.Points, at)
+			m.Texels = append(m.Texels, [2]float32{float32(columns[i]), float32(rows[j])})
 		}
 	}
 	m.Corners = triangulate([]int{len(ys), len(xs)}, false, func(i int) bool { return finite(m.Points[i]) }, never)
@@ -62,7 +63,8 @@ func texture(colors []color.NRGBA, width int) *image.NRGBA {
 
 // slices draws the three planes of samples that cross in the middle of a 3-D grid. Fill may be nil.
 func (b *builder) slices(l *transforms.Layer, fill *encode.Channel) error {
-	if l = b.cropped(l, false); l == nil {
+	l = b.cropped(l, false)
+	if l == nil {
 		return nil
 	}
 	// One pass over a compressed file is cheaper than three.
@@ -106,7 +108,8 @@ func (b *builder) middle(l *transforms.Layer, axis int) int {
 		return l.Shape[axis] / 2
 	}
 	places := b.places(l, along[axis])
-	centre, best := (places[0]+places[len(places)-1])/2, 0
+	centre := (places[0] + places[len(places)-1]) / 2
+	best := 0
 	for i, p := range places {
 		if math.Abs(p-centre) <= math.Abs(places[best]-centre) {
 			best = i

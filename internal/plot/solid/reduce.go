@@ -61,7 +61,8 @@ func centre(small, l *transforms.Layer, picks [][]int) {
 	for index, r := range runners(l) {
 		tallies := make([]tally, len(picks[index]))
 		poolRuns(tallies, r.states, runsOf(len(r.states), picks[index]), false)
-		states, from := make([]float64, len(tallies)), []int{-1, -1, -1}
+		states := make([]float64, len(tallies))
+		from := []int{-1, -1, -1}
 		for i, t := range tallies {
 			states[i] = t.value / t.count
 		}
@@ -72,7 +73,8 @@ func centre(small, l *transforms.Layer, picks [][]int) {
 
 // nearestPick tells, for each of n indices, which of the picks is nearest.
 func nearestPick(n int, picks []int) []int {
-	nearest, k := make([]int, n), 0
+	nearest := make([]int, n)
+	k := 0
 	for i := range nearest {
 		if k+1 < len(picks) && picks[k+1]-i < i-picks[k] {
 			k++

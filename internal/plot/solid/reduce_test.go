@@ -38,7 +38,8 @@ func TestEachSamplePoolsIntoTheNearestPick(t *testing.T) {
 			for _, v := range lists[at] {
 				want += v
 			}
-			if want /= float64(len(lists[at])); greatest && lists[at] != nil {
+			want /= float64(len(lists[at]))
+			if greatest && lists[at] != nil {
 				want = slices.Max(lists[at])
 			}
 			if got != float32(want) && (!math.IsNaN(want) || !math.IsNaN(float64(got))) {

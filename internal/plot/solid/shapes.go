@@ -43,10 +43,12 @@ func (b *builder) shapes(l *transforms.Layer) error {
 	var corners []geom.Vec
 	var tints []color.NRGBA
 	enclose := func(outlined bool, samples ...int) {
-		corners, tints = corners[:0], tints[:0]
+		corners = corners[:0]
+		tints = tints[:0]
 		for _, i := range samples {
 			for _, p := range points {
-				corners, tints = append(corners, geom.Wide(p[i])), append(tints, colors[i])
+				corners = append(corners, geom.Wide(p[i]))
+				tints = append(tints, colors[i])
 			}
 		}
 		f.add(corners, tints, outlined)
@@ -100,7 +102,8 @@ func (f *figures) add(corners []geom.Vec, colors []color.NRGBA, outlined bool) {
 	switch len(hull) {
 	case 1:
 		if p := corners[0].Narrow(); inside(p) {
-			f.dots.Centres, f.dots.Colors = append(f.dots.Centres, p), append(f.dots.Colors, colors[0])
+			f.dots.Centres = append(f.dots.Centres, p)
+			f.dots.Colors = append(f.dots.Colors, colors[0])
 		}
 	case 2:
 		appendPath(&f.segments, [][3]float32{corners[hull[0]].Narrow(), corners[hull[1]].Narrow()})

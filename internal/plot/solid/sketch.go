@@ -56,8 +56,10 @@ func clustered(m *scene.Mesh, cells geom.Vec) *scene.Mesh {
 			cell = cell*size[axis] + min(int(float64(p[axis])*cells[axis]), size[axis]-1)
 		}
 		if inCell[cell] == 0 {
-			small.Points, members = append(small.Points, p), append(members, 0)
-			if inCell[cell] = uint32(len(members)); m.Normals != nil {
+			small.Points = append(small.Points, p)
+			members = append(members, 0)
+			inCell[cell] = uint32(len(members))
+			if m.Normals != nil {
 				small.Normals = append(small.Normals, m.Normals[i])
 			}
 			if len(m.Colors) > 1 || small.Colors == nil {
@@ -65,7 +67,8 @@ func clustered(m *scene.Mesh, cells geom.Vec) *scene.Mesh {
 			}
 		}
 		merged[i] = inCell[cell]
-		mean, n := &small.Points[merged[i]-1], &members[merged[i]-1]
+		mean := &small.Points[merged[i]-1]
+		n := &members[merged[i]-1]
 		*n++
 		for axis := range mean {
 			mean[axis] += (p[axis] - mean[axis]) / *n

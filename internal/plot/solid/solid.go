@@ -72,8 +72,11 @@ func (s Setting) Extract(ctx context.Context, l *transforms.Layer, rank int, e *
 func (s Setting) Join(parts []*Geometry) *Geometry {
 	g := &Geometry{Setting: s}
 	for _, p := range parts {
-		g.Objects, g.Owners, g.layers = append(g.Objects, p.Objects...), append(g.Owners, p.Owners...), append(g.layers, p.layers...)
-		g.Notes, g.tags = append(g.Notes, p.Notes...), append(g.tags, p.tags...)
+		g.Objects = append(g.Objects, p.Objects...)
+		g.Owners = append(g.Owners, p.Owners...)
+		g.layers = append(g.layers, p.layers...)
+		g.Notes = append(g.Notes, p.Notes...)
+		g.tags = append(g.tags, p.tags...)
 		g.remark = cmp.Or(g.remark, p.remark)
 		for _, k := range p.keys {
 			if !slices.Contains(g.keys, k) {
@@ -86,9 +89,11 @@ func (s Setting) Join(parts []*Geometry) *Geometry {
 
 // Extract builds the solids of a whole frame.
 func Extract(ctx context.Context, f *transforms.Frame, e *encode.Encoding, aspect []float64) (_ *Geometry, err error) {
-	s, parts := NewSetting(f, e, aspect), make([]*Geometry, len(f.Layers))
+	s := NewSetting(f, e, aspect)
+	parts := make([]*Geometry, len(f.Layers))
 	for rank, l := range f.Layers {
-		if parts[rank], err = s.Extract(ctx, l, rank, e, nil); err != nil {
+		parts[rank], err = s.Extract(ctx, l, rank, e, nil)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -121,7 +126,8 @@ func Draw(g *Geometry, e *encode.Encoding, v View, area scene.Rect) []scene.Item
 		remark.centre = view.project(farCorner.Times(0.5))
 		labels = append(labels, remark)
 	}
-	room, first := typeset.NewRoom(area), len(items)
+	room := typeset.NewRoom(area)
+	first := len(items)
 	for _, l := range labels {
 		text := l.item()
 		room.Block(typeset.Bounds(text))
@@ -210,18 +216,21 @@ func (b *builder) add(l *transforms.Layer, s scene.Solid) {
 		}
 	case *scene.Lines:
 		clipLines(s)
-		if o.Lift += 2; len(s.Ends) == 0 {
+		o.Lift += 2
+		if len(s.Ends) == 0 {
 			return
 		}
 		if flat := flatAxis(l); flat >= 0 && b.paved[flat] && len(l.Shape) == 1 && len(l.Values) > 0 {
 			// A dark casing keeps a line in sight on cells of its own colour, as around a region.
 			casing := *s
-			casing.Width, casing.Colors = s.Width+1.8, []color.NRGBA{palette.Light.Ink}
+			casing.Width = s.Width + 1.8
+			casing.Colors = []color.NRGBA{palette.Light.Ink}
 			b.place(l, scene.Object{Solid: &casing, Model: o.Model, Lift: o.Lift})
 			o.Lift += 2
 		}
 	case *scene.Balls:
-		if o.Lift += 4; len(s.Centres) == 0 {
+		o.Lift += 4
+		if len(s.Centres) == 0 {
 			return
 		}
 	}
@@ -229,5 +238,6 @@ func (b *builder) add(l *transforms.Layer, s scene.Solid) {
 }
 
 func (b *builder) place(l *transforms.Layer, o scene.Object) {
-	b.Objects, b.Owners = append(b.Objects, o), append(b.Owners, l.Object)
+	b.Objects = append(b.Objects, o)
+	b.Owners = append(b.Owners, l.Object)
 }

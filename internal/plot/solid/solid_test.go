@@ -47,7 +47,8 @@ func TestTurntableSharesSolidsAndKeepsItsSize(t *testing.T) {
 	s := newStage(raised(gridLayer(5, 1, 0), hill))
 	g, e, camera := s.geometry(t), s.encoding(t), mapping.Camera{Turntable: 8}
 	first, later := worldOf(Draw(g, e, View{Camera: camera}, testArea)), worldOf(Draw(g, e, View{Camera: camera, Turn: 0.25}, testArea))
-	if later.Camera.Azimuth -= 90; later.Camera != first.Camera || later.Objects[0] != first.Objects[0] {
+	later.Camera.Azimuth -= 90
+	if later.Camera != first.Camera || later.Objects[0] != first.Objects[0] {
 		t.Errorf("a quarter turn changed %+v to %+v", first, later)
 	}
 }

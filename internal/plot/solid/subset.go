@@ -54,7 +54,8 @@ func skeleton(l *transforms.Layer, picks [][]int) *transforms.Layer {
 			along, from := varying(c), slices.Repeat([]int{-1}, len(picks))
 			var shape []int
 			for i, a := range along {
-				from[a], shape = i, append(shape, l.Shape[a])
+				from[a] = i
+				shape = append(shape, l.Shape[a])
 			}
 			c = c.Arrange(along, shape)
 			for i, a := range along {
@@ -70,7 +71,9 @@ func skeleton(l *transforms.Layer, picks [][]int) *transforms.Layer {
 // It drops the axes that are left with one index.
 func (b *builder) subset(l *transforms.Layer, picks [][]int) (*transforms.Layer, error) {
 	part := skeleton(l, picks)
-	start, count, offsets := make([]int, len(picks)), make([]int, len(picks)), make([][]int, len(picks))
+	start := make([]int, len(picks))
+	count := make([]int, len(picks))
+	offsets := make([][]int, len(picks))
 	for axis, p := range picks {
 		start[axis], count[axis] = p[0], p[len(p)-1]-p[0]+1
 		for _, i := range p {
@@ -82,7 +85,8 @@ func (b *builder) subset(l *transforms.Layer, picks [][]int) (*transforms.Layer,
 		var planes []data.Column
 		for _, start[0] = range picks[0] {
 			plane, err := v.Source.Read(start, count)
-			if err = cmp.Or(err, b.ctx.Err()); err != nil {
+			err = cmp.Or(err, b.ctx.Err())
+			if err != nil {
 				return nil, err
 			}
 			for axis := 1; axis < len(picks); axis++ {
@@ -100,8 +104,12 @@ func squeezed(l *transforms.Layer) (*transforms.Layer, error) {
 	if len(l.Shape) == 1 || !slices.Contains(l.Shape, 1) {
 		return l, nil
 	}
-	s, kept := *l, []int(nil)
-	s.Shape, s.Joined, s.Values, s.Space = nil, nil, nil, [3][]data.Column{}
+	s := *l
+	kept := []int(nil)
+	s.Shape = nil
+	s.Joined = nil
+	s.Values = nil
+	s.Space = [3][]data.Column{}
 	for axis, n := range l.Shape {
 		if n > 1 || axis == len(l.Shape)-1 && kept == nil {
 			kept, s.Shape, s.Joined = append(kept, axis), append(s.Shape, n), append(s.Joined, joined(l, axis))
@@ -145,7 +153,8 @@ func (b *builder) cropped(l *transforms.Layer, margin bool) *transforms.Layer {
 	if along == nil || l.Placement != nil || b.exact {
 		return l
 	}
-	picks, start := make([][]int, len(along)), make([]int, len(along))
+	picks := make([][]int, len(along))
+	start := make([]int, len(along))
 	for axis, r := range along {
 		places := b.places(l, r)
 		for i, p := range places {
@@ -178,7 +187,8 @@ func (b *builder) cropped(l *transforms.Layer, margin bool) *transforms.Layer {
 func fits(l *transforms.Layer) (bool, error) {
 	bytes := 0
 	for _, v := range l.Values {
-		if bytes += 8; encode.Samples(l) > memoryBound()/8/len(l.Values) {
+		bytes += 8
+		if encode.Samples(l) > memoryBound()/8/len(l.Values) {
 			one, err := v.Source.Read(make([]int, len(l.Shape)), slices.Repeat([]int{1}, len(l.Shape)))
 			if err != nil {
 				return false, err

@@ -25,7 +25,8 @@ const (
 
 // lighter returns a grid with at most so many samples, and says so if it leaves any out.
 func (b *builder) lighter(l *transforms.Layer, most int) (*transforms.Layer, error) {
-	if most = budget.Cap(most, shapeBytes); b.exact || encode.Samples(l) <= most {
+	most = budget.Cap(most, shapeBytes)
+	if b.exact || encode.Samples(l) <= most {
 		return l, nil
 	}
 	few, err := b.subset(l, thinned(l.Shape, longestSide(l.Shape, most)))
@@ -42,7 +43,8 @@ func (b *builder) surface(l *transforms.Layer, vertex int, fill *encode.Channel)
 		return err
 	}
 	m := &scene.Mesh{Points: b.positions(l, vertex), Unlit: flatAxis(l) >= 0}
-	if m.Colors, err = b.enc.PaintBy(l, fill); err != nil {
+	m.Colors, err = b.enc.PaintBy(l, fill)
+	if err != nil {
 		return err
 	}
 	apart, ring := b.seam(l, m.Points)
@@ -79,7 +81,8 @@ func (b *builder) seam(l *transforms.Layer, points [][3]float32) (apart func(i, 
 	for axis, a := range b.enc.Axes {
 		if a.Role == data.Longitude && l.Space[axis] != nil && len(varying(l.Space[axis][0])) > 1 {
 			gap := func(i, j int) float64 { return math.Abs(float64(points[i][axis] - points[j][axis])) }
-			half, width := math.Abs(b.fraction(axis, 180)-b.fraction(axis, 0)), l.Shape[1]
+			half := math.Abs(b.fraction(axis, 180) - b.fraction(axis, 0))
+			width := l.Shape[1]
 			first := l.Shape[0] / 2 * width
 			step := min(gap(first, first+1), gap(first+width-2, first+width-1))
 			ring = width > 8 && step > 0 && gap(first, first+width-1) > step/2 && gap(first, first+width-1) < 1.5*step
@@ -163,7 +166,9 @@ func band(m *scene.Mesh, l *transforms.Layer, c *encode.Channel) error {
 	}
 	span := encode.Span(values)
 	step := max(span[1]-span[0], math.SmallestNonzeroFloat32) / bandTexels
-	m.Colors, m.Texels, m.Texture = nil, make([][2]float32, len(values)), image.NewNRGBA(image.Rect(0, 0, bandTexels, 1))
+	m.Colors = nil
+	m.Texels = make([][2]float32, len(values))
+	m.Texture = image.NewNRGBA(image.Rect(0, 0, bandTexels, 1))
 	for i := range bandTexels {
 		m.Texture.SetNRGBA(i, 0, c.Color(span[0]+(float64(i)+0.5)*step))
 	}

@@ -22,7 +22,8 @@ const (
 
 // volume draws a channel of a rectilinear grid as a glowing, absorbing cloud.
 func (b *builder) volume(l *transforms.Layer, c *encode.Channel) error {
-	if l = b.cropped(l, false); l == nil {
+	l = b.cropped(l, false)
+	if l == nil {
 		return nil
 	}
 	if runners(l) == nil { // the ranges leave less than a volume
@@ -53,7 +54,8 @@ func (b *builder) volume(l *transforms.Layer, c *encode.Channel) error {
 		}
 	}
 	v.Samples, v.Ramp = samples.Native(), b.ramp(l, c, histogramOf(samples, v))
-	if v.Peaks, err = raster3d.Peaks(b.ctx, v); err != nil {
+	v.Peaks, err = raster3d.Peaks(b.ctx, v)
+	if err != nil {
 		return err
 	}
 	b.place(l, scene.Object{Solid: v, Model: b.gridModel(l, along).After(geom.Stretch(direction, origin))})
@@ -68,7 +70,8 @@ func rampSamples(l *transforms.Layer, c *encode.Channel, v *scene.Volume) (data.
 		return l.Load(l.Values[0])
 	}
 	v.Low, v.High = 0, 1
-	binned, empty := c.Binned(), 0.0
+	binned := c.Binned()
+	empty := 0.0
 	if zero := c.Scale.Fraction(0); zero > 0 {
 		empty = zero
 	}
@@ -113,14 +116,17 @@ func histogramOf(samples data.Column, v *scene.Volume) *histogram {
 // scanned object. It returns the band's middle, from 0 to 1, or 0 if there is none.
 func (h *histogram) background() float64 {
 	const reach, least = 4, 0.3
-	best, most := 0, least
+	best := 0
+	most := least
 	for i := range h {
 		total := 0.0
 		for _, share := range h[max(i-reach, 0):min(i+reach+1, len(h))] {
 			total += share
 		}
-		if total += h[i]; total > most && total-h[i] > least {
-			best, most = i, total
+		total += h[i]
+		if total > most && total-h[i] > least {
+			best = i
+			most = total
 		}
 	}
 	return float64(best) / 255
@@ -129,9 +135,11 @@ func (h *histogram) background() float64 {
 // ramp gives the colours and opacities of a volume. Unless the settings give opacities, the background
 // is clear, and values grow more opaque as they depart from it.
 func (b *builder) ramp(l *transforms.Layer, c *encode.Channel, h *histogram) *[256]color.NRGBA {
-	background, bothWays := h.background(), false
+	background := h.background()
+	bothWays := false
 	if zero := c.Scale.Fraction(0); c.Map.Kind == palette.Diverging && zero > 0 && zero < 1 {
-		background, bothWays = zero, true
+		background = zero
+		bothWays = true
 	} else if background > 0.4 {
 		bothWays = true
 	}

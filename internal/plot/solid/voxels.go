@@ -21,7 +21,8 @@ const (
 
 // voxels draws a box for each sample of a rectilinear 3-D grid. Fill may be nil.
 func (b *builder) voxels(l *transforms.Layer, fill *encode.Channel) error {
-	if l = b.cropped(l, false); l == nil {
+	l = b.cropped(l, false)
+	if l == nil {
 		return nil
 	}
 	l, err := b.lighter(l, mostVoxels)
@@ -41,7 +42,8 @@ func (b *builder) voxels(l *transforms.Layer, fill *encode.Channel) error {
 		edges[2-i] = encode.Edges(b.places(l, r), nil)
 	}
 	spaced := !b.exact && fill != nil && max(l.Shape[0], l.Shape[1], l.Shape[2]) <= mostSpacedVoxels
-	m, model := &scene.Mesh{}, b.gridModel(l, along)
+	m := &scene.Mesh{}
+	model := b.gridModel(l, along)
 	strides := [3]int{1, l.Shape[2], l.Shape[2] * l.Shape[1]}
 	for i, c := range colors {
 		if c.A == 0 {
@@ -74,7 +76,9 @@ func (b *builder) cuboid(m *scene.Mesh, model *geom.Matrix, low, high geom.Vec, 
 			if hidden[axis][side] {
 				continue
 			}
-			first, j, k := uint32(len(m.Points)), 1<<((axis+1)%3), 1<<((axis+2)%3)
+			first := uint32(len(m.Points))
+			j := 1 << ((axis + 1) % 3)
+			k := 1 << ((axis + 2) % 3)
 			if mirrored == (side == 1) {
 				j, k = k, j
 			}
@@ -83,7 +87,8 @@ func (b *builder) cuboid(m *scene.Mesh, model *geom.Matrix, low, high geom.Vec, 
 				if !b.exact { // a box that the frame cuts stays closed
 					p = geom.Vec{min(max(p[0], 0), 1), min(max(p[1], 0), 1), min(max(p[2], 0), 1)}
 				}
-				m.Points, m.Colors = append(m.Points, p.Narrow()), append(m.Colors, c)
+				m.Points = append(m.Points, p.Narrow())
+				m.Colors = append(m.Colors, c)
 			}
 			m.Corners = append(m.Corners, first, first+1, first+2, first, first+2, first+3)
 		}
@@ -102,10 +107,12 @@ func (b *builder) bars(l *transforms.Layer, along []runner) error {
 		base = b.fraction(up, 0)
 	}
 	rows, columns := encode.Edges(b.places(l, along[0]), nil), encode.Edges(b.places(l, along[1]), nil)
-	m, model := &scene.Mesh{}, geom.Identity()
+	m := &scene.Mesh{}
+	model := geom.Identity()
 	for i, p := range b.positions(l, 0) {
 		top := p
-		if top[up] = 0; colors[i].A == 0 || !finite(p) || !b.exact && !inside(top) {
+		top[up] = 0
+		if colors[i].A == 0 || !finite(p) || !b.exact && !inside(top) {
 			continue
 		}
 		low, high := geom.Wide(p), geom.Wide(p)

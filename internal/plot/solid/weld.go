@@ -32,7 +32,8 @@ func (w *weld) add(piece isosurface.Piece, paint func(value float32) color.NRGBA
 	w.crossed, w.last = w.crossed || len(piece.Triangles) > 0, slices.Delete(w.last, 0, len(w.last)-piece.Shared)
 	for i := piece.Shared; 3*i < len(piece.Positions); i++ {
 		vertex, isNew := w.place([3]float32(piece.Positions[3*i:]), [3]float32(piece.Normals[3*i:]))
-		if w.last = append(w.last, vertex); isNew && len(piece.Values) > 0 {
+		w.last = append(w.last, vertex)
+		if isNew && len(piece.Values) > 0 {
 			w.Colors = append(w.Colors, paint(piece.Values[i]))
 		}
 	}
@@ -69,12 +70,18 @@ func (w *weld) connect(corners, vertices []uint32) {
 // coarsen moves the surface onto a grid with so many cells along each axis. It works in place, since
 // nothing moves to a later position.
 func (w *weld) coarsen(cells geom.Vec) {
-	fine, moved := w.Mesh, make([]uint32, len(w.Points))
-	w.Points, w.Normals, w.Colors, w.Corners = fine.Points[:0], fine.Normals[:0], fine.Colors[:0], fine.Corners[:0]
-	w.cells, w.inCell = cells, map[uint64]uint32{}
+	fine := w.Mesh
+	moved := make([]uint32, len(w.Points))
+	w.Points = fine.Points[:0]
+	w.Normals = fine.Normals[:0]
+	w.Colors = fine.Colors[:0]
+	w.Corners = fine.Corners[:0]
+	w.cells = cells
+	w.inCell = map[uint64]uint32{}
 	for i, point := range fine.Points {
 		var isNew bool
-		if moved[i], isNew = w.place(point, fine.Normals[i]); isNew && fine.Colors != nil {
+		moved[i], isNew = w.place(point, fine.Normals[i])
+		if isNew && fine.Colors != nil {
 			w.Colors = append(w.Colors, fine.Colors[i])
 		}
 	}

@@ -14,7 +14,9 @@ import (
 func Curvilinear(size [3]int, points [3][]float64, v Vectors) Field {
 	m := &mesh{points: points, corners: 8, strides: [3]int{1, size[0], size[0] * size[1]}}
 	if size[2] < 2 {
-		m.corners, m.points[2], size[2] = 4, nil, 2
+		m.corners = 4
+		m.points[2] = nil
+		size[2] = 2
 	}
 	m.findCells(size)
 	m.fillBuckets()
@@ -79,7 +81,8 @@ func (m *mesh) addCell(base int) {
 	if len(m.cells) == 0 {
 		m.box = c.box
 	}
-	m.box, m.cells = m.with(c.min).with(c.max), append(m.cells, c)
+	m.box = m.with(c.min).with(c.max)
+	m.cells = append(m.cells, c)
 }
 
 // fillBuckets starts with about a bucket for every few cells, and takes fewer while long or tangled
@@ -113,7 +116,8 @@ func (m *mesh) count(limit int) bool {
 	for _, c := range m.cells {
 		for bucket := range m.meeting(c.box) {
 			m.starts[bucket]++
-			if limit--; limit < 0 {
+			limit--
+			if limit < 0 {
 				return false
 			}
 		}
@@ -129,7 +133,8 @@ func (m *mesh) invert(base int, p Vec) (t Vec, inside bool) {
 		miss, d := m.slopes(base, p, t)
 		across := d[1].cross(d[2])
 		step := Vec{miss.dot(across), miss.dot(d[2].cross(d[0])), miss.dot(d[0].cross(d[1]))}.scale(1 / d[0].dot(across))
-		if t = t.sub(step); step.length() < tolerance {
+		t = t.sub(step)
+		if step.length() < tolerance {
 			return t, min(t[0], t[1], t[2]) > -tolerance && max(t[0], t[1], t[2]) < 1+tolerance
 		}
 	}

@@ -28,10 +28,12 @@ func (p *placer) visit(at Vec) (station, bool) {
 // advance takes one step of fourth-order Runge-Kutta. It fails if the flow turns back within the
 // step, as it does at a sink.
 func (p *placer) advance(from station, h float64) (station, bool) {
-	stage, sum := from, from.direction
+	stage := from
+	sum := from.direction
 	for _, s := range [3]struct{ reach, weight float64 }{{0.5, 2}, {0.5, 2}, {1, 1}} {
 		var ok bool
-		if stage, ok = p.visit(from.at.along(stage.direction, s.reach*h)); !ok || stage.direction.dot(from.direction) <= 0 {
+		stage, ok = p.visit(from.at.along(stage.direction, s.reach*h))
+		if !ok || stage.direction.dot(from.direction) <= 0 {
 			return station{}, false
 		}
 		sum = sum.along(stage.direction, s.weight)
@@ -62,7 +64,8 @@ func (p *placer) try(at Vec) {
 	}
 	line := Line{Closed: closed}
 	for _, s := range slices.Concat(behind, []station{seed}, ahead) {
-		line.Points, line.Speeds = append(line.Points, s.at), append(line.Speeds, s.speed)
+		line.Points = append(line.Points, s.at)
+		line.Speeds = append(line.Speeds, s.speed)
 	}
 	p.lines = append(p.lines, line)
 }
@@ -121,7 +124,8 @@ func (p *placer) orbit(here, seed station, h float64) (rest []station) {
 			return append(rest, seed)
 		}
 		var ok bool
-		if here, ok = p.advance(here, h); !ok {
+		here, ok = p.advance(here, h)
+		if !ok {
 			return nil
 		}
 		rest = append(rest, here)

@@ -31,7 +31,8 @@ func cornerOf(corner int, strides [3]int) int {
 // weights returns a corner's share, along each axis, of the point at the fractions t of a cell.
 func weights(corner int, t Vec) (w Vec) {
 	for k := range w {
-		if w[k] = t[k]; corner>>k&1 == 0 {
+		w[k] = t[k]
+		if corner>>k&1 == 0 {
 			w[k] = 1 - t[k]
 		}
 	}
@@ -41,9 +42,11 @@ func weights(corner int, t Vec) (w Vec) {
 // blend interpolates in the cell, of four or eight corners, whose first is the sample base.
 func (v *Vectors) blend(base, corners int, strides [3]int, t Vec) (vector Vec, speed float64, ok bool) {
 	for corner := range corners {
-		k, w := base+cornerOf(corner, strides), weights(corner, t)
+		k := base + cornerOf(corner, strides)
+		w := weights(corner, t)
 		share := w[0] * w[1] * w[2]
-		if vector = vector.along(gather(&v.Components, k), share); v.Speeds != nil {
+		vector = vector.along(gather(&v.Components, k), share)
+		if v.Speeds != nil {
 			speed += share * v.Speeds[k]
 		}
 	}
@@ -70,7 +73,8 @@ func Rectilinear(axes [3][]float64, strides [3]int, v Vectors) Field {
 			}
 			ascends := axis[0] < axis[len(axis)-1]
 			i := sort.Search(len(axis)-2, func(i int) bool { return (p[k] < axis[i+1]) == ascends })
-			if t[k] = (p[k] - axis[i]) / (axis[i+1] - axis[i]); !(t[k] >= 0 && t[k] <= 1) {
+			t[k] = (p[k] - axis[i]) / (axis[i+1] - axis[i])
+			if !(t[k] >= 0 && t[k] <= 1) {
 				return Vec{}, 0, false
 			}
 			base += i * strides[k]

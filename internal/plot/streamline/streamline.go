@@ -40,9 +40,11 @@ const (
 
 // Place fills the box with streamlines. Regions that missing values cut off get theirs too.
 func Place(ctx context.Context, field Field, opts Options) ([]Line, error) {
-	size, cells := opts.Max.sub(opts.Min), 1.0
+	size := opts.Max.sub(opts.Min)
+	cells := 1.0
 	for _, side := range size {
-		if cells *= math.Floor(side/opts.Spacing) + 1; !(side >= 0 && opts.Spacing > 0 && cells <= maxCells) {
+		cells *= math.Floor(side/opts.Spacing) + 1
+		if !(side >= 0 && opts.Spacing > 0 && cells <= maxCells) {
 			return nil, fmt.Errorf("streamlines cannot fill a box of size %g at a spacing of %g", size, opts.Spacing)
 		}
 	}

@@ -96,7 +96,8 @@ func (n *Nesting) Encode(ctx context.Context, dimensions encode.Dimensions, fram
 		return nil, err
 	}
 	var drawn encode.Dimensions
-	extents, part := maps.Clone(s.extents), encode.Part{Form: encode.Shapes, Samples: s.tree.Leaves()}
+	extents := maps.Clone(s.extents)
+	part := encode.Part{Form: encode.Shapes, Samples: s.tree.Leaves()}
 	for i, original := range n.ranges {
 		d := *dimensions.Of(original.Atom)
 		d.Settings.As, drawn, part.Atoms = s.ways[i], append(drawn, &d), append(part.Atoms, d.Atom)

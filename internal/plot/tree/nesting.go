@@ -43,7 +43,8 @@ func New(v *transforms.View, m *mapping.Mapping, name func(s *transforms.Selecto
 			return nil, diag.Errorf(s.Settings.Pos["as"], "%s is laid out as %s and %s as %s, but one view has one layout", first, n.As, s.Atom, as).
 				Fix("give the layout to %s alone; the selectors after it follow", first)
 		default:
-			n.As, n.Levels = as, append(n.Levels, i)
+			n.As = as
+			n.Levels = append(n.Levels, i)
 		}
 	}
 	if n.Levels == nil {

@@ -66,7 +66,8 @@ func (p *Plot) path(n int) (states []int) {
 
 // words are a node's name, the values that are meant for labels, and its size.
 func (p *Plot) words(n int) []string {
-	f, words := p.frame, []string{"All"}
+	f := p.frame
+	words := []string{"All"}
 	if n != partition.Root {
 		words[0] = f.name(f.Selector(f.tree.Level(n)-1), f.tree.State(n))
 	}
@@ -110,10 +111,13 @@ func (p *Plot) footer() []scene.Item {
 	if p.foot.Top == p.foot.Bottom {
 		return nil
 	}
-	theme, top, left := p.encoding.Theme, p.figure.Top, p.foot.Left
+	theme := p.encoding.Theme
+	top := p.figure.Top
+	left := p.foot.Left
 	var items []scene.Item
 	write := func(text string, f scene.Font) {
-		if text = typeset.Shorten(text, f, p.foot.Right-left); text != "" {
+		text = typeset.Shorten(text, f, p.foot.Right-left)
+		if text != "" {
 			items = append(items, &scene.Text{Text: text, Font: f, Color: theme.Muted, At: typeset.At(left, p.foot.Bottom-3), AlignY: 1})
 			left += font.Width(text, f) + 14
 		}
@@ -167,7 +171,8 @@ func (p *Plot) Regions(yield func(scene.Region) bool) {
 }
 
 func (p *Plot) readings(n int) (readings []scene.Reading) {
-	f, path := p.frame, p.path(n)
+	f := p.frame
+	path := p.path(n)
 	add := func(name, text string) { readings = append(readings, scene.Reading{Name: name, Text: text}) }
 	var atoms []string
 	for level := range max(len(path), 1) {

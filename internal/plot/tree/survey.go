@@ -46,7 +46,8 @@ func (n *Nesting) surveyed(ctx context.Context) (*survey, error) {
 	}
 	s := &survey{ways: n.chooseWays(first), frames: min(max(mostSurveyed/max(first.len(), 1), 3), mostFrames), extents: transforms.Extents{}}
 	selections, sampled := n.selections(origin, s.frames, func(*transforms.Selector) bool { return true })
-	shown, left := first.objects, omissions{}
+	shown := first.objects
+	left := omissions{}
 	s.tree, err = n.grow(ctx, s, selections, func(l *leaves) {
 		n.measure(s.extents, l)
 		left.add(l, s.ways)
@@ -76,12 +77,15 @@ func (n *Nesting) selections(from transforms.Selection, most int, varies func(*t
 	count := 1.0
 	for i, s := range n.view.Selectors {
 		if !n.Has(s) && varies(s) {
-			free, count = append(free, i), count*float64(s.Len())
+			free = append(free, i)
+			count = count * float64(s.Len())
 		}
 	}
-	sampled, random := count > float64(most), rand.New(rand.NewPCG(1, 2))
+	sampled = count > float64(most)
+	random := rand.New(rand.NewPCG(1, 2))
 	for frame := range int(min(count, float64(most))) {
-		selection, rest := slices.Clone(from), frame
+		selection := slices.Clone(from)
+		rest := frame
 		for _, i := range free {
 			switch states := n.view.Selectors[i].Len(); {
 			case !sampled:
@@ -137,9 +141,11 @@ func (n *Nesting) treeFor(ctx context.Context, s *survey, selection transforms.S
 		n.mu.Lock()
 		defer n.mu.Unlock()
 		key := fmt.Sprint(overTime[0])
-		if tree = n.trees[key]; tree == nil {
+		tree = n.trees[key]
+		if tree == nil {
 			var err error
-			if tree, err = n.grow(ctx, s, overTime, func(*leaves) {}); err != nil {
+			tree, err = n.grow(ctx, s, overTime, func(*leaves) {})
+			if err != nil {
 				return nil, err
 			}
 			if 4*tree.Leaves() >= 3*s.tree.Leaves() {
@@ -188,7 +194,8 @@ func (o *omissions) add(l *leaves, ways [][]mapping.As) {
 		case l.values[size][leaf] < 0:
 			kind = negativeSize
 		}
-		if o[kind].count++; o[kind].count == 1 {
+		o[kind].count++
+		if o[kind].count == 1 {
 			o[kind].example = l.path(leaf)
 		}
 	}
@@ -199,9 +206,11 @@ func (n *Nesting) explain(o omissions, ways [][]mapping.As) (notes []string) {
 		if found.count == 0 {
 			continue
 		}
-		way, outcome := mapping.Size, "such a leaf has no area, and is left out"
+		way := mapping.Size
+		outcome := "such a leaf has no area, and is left out"
 		if fault(kind) == missingColor {
-			way, outcome = mapping.Color, "such a leaf is grey"
+			way = mapping.Color
+			outcome = "such a leaf is grey"
 		}
 		where := n.spell(found.example)
 		if found.count > 1 {

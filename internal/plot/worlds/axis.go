@@ -39,7 +39,9 @@ func newAxis(s *transforms.Selector, index, part int) *axis {
 		a.states = slices.Compact(slices.Sorted(slices.Values(a.states)))
 	}
 	a.alone = new(*s)
-	a.alone.States, a.alone.Scattered, a.alone.Names = [][]float64{a.states}, false, []string{a.name}
+	a.alone.States = [][]float64{a.states}
+	a.alone.Scattered = false
+	a.alone.Names = []string{a.name}
 	return a
 }
 
@@ -58,7 +60,8 @@ func (a *axis) place(state int) float64 {
 // nearest undoes place.
 func (a *axis) nearest(place float64) int {
 	last := len(a.states) - 1
-	if place = min(max(place, 0), 1); a.selector.Scattered {
+	place = min(max(place, 0), 1)
+	if a.selector.Scattered {
 		i, _ := a.find(number(a.states[0] + place*(a.states[last]-a.states[0]))) // a finite number is always found
 		return i
 	}
@@ -105,7 +108,8 @@ func (a *axis) find(v mapping.Value) (int, error) {
 func (a *axis) value(state int) mapping.Value {
 	v := mapping.Value{Text: a.alone.Text(state)}
 	if x, err := strconv.ParseFloat(v.Text, 64); err == nil && a.selector.Labels == nil {
-		v.Number, v.IsNumber = x, true
+		v.Number = x
+		v.IsNumber = true
 	}
 	if found, err := a.find(v); err != nil || found != state || v.Text == "" {
 		return mapping.Value{Text: "@" + strconv.Itoa(state)}
@@ -155,7 +159,8 @@ func (r ruler) stateAt(fraction float64) int {
 func (r ruler) drawn() *encode.Axis {
 	d := &transforms.Dimension{Atom: r.selector.Atom, Names: []string{r.name}, Quantity: r.selector.Quantity, Settings: r.selector.Settings}
 	if len(r.selector.States) > 1 {
-		d.Caption, d.Role = "", data.Plain // they are those of the first component
+		d.Caption = ""
+		d.Role = data.Plain // they are those of the first component
 	}
 	return &encode.Axis{Dimension: d, Scale: scale.Scale{Min: 0, Max: 1}, Caption: encode.Caption(d)}
 }
@@ -202,7 +207,8 @@ func (r ruler) roundTicks(length, spacing float64, size func(scale.Tick) float64
 // ticksAt labels some states, or every so many of them if there is no room for all.
 func (r ruler) ticksAt(states []int, length float64, size func(scale.Tick) float64) scale.Ticks {
 	const gap = 4
-	all, widest := make([]scale.Tick, len(states)), 0.0
+	all := make([]scale.Tick, len(states))
+	widest := 0.0
 	for i, text := range r.texts(states) {
 		all[i] = scale.Tick{Value: r.fraction(states[i]), Label: text}
 		widest = max(widest, size(all[i]))
@@ -217,9 +223,11 @@ func (r ruler) ticksAt(states []int, length float64, size func(scale.Tick) float
 
 // texts writes ascending states briefly.
 func (a *axis) texts(states []int) []string {
-	texts, values := make([]string, len(states)), make([]float64, len(states))
+	texts := make([]string, len(states))
+	values := make([]float64, len(states))
 	for i, state := range states {
-		texts[i], values[i] = a.alone.Text(state), a.states[state]
+		texts[i] = a.alone.Text(state)
+		values[i] = a.states[state]
 	}
 	if a.selector.Labels == nil && a.selector.Calendar == "" {
 		return scale.Distinct(values)

@@ -62,7 +62,8 @@ func (l *Layout) DrawCards(displays [][]scene.Item) []scene.Item {
 
 // finish puts the outermost world behind some content and the labels before it, and tells what room they leave.
 func (l *Layout) finish(content []scene.Item) ([]scene.Item, *typeset.Room) {
-	cage, room := l.cage(0, l.root.Model), typeset.NewRoom(l.Main)
+	cage := l.cage(0, l.root.Model)
+	room := typeset.NewRoom(l.Main)
 	items := []scene.Item{&scene.Group{Clip: l.Main, Items: append(l.backdrop(cage, l.Camera), content...)}}
 	texts, _ := cage.Labels(l.Camera, l.Main)
 	// The outer world's captions have the first claim on the room, and its ticks' labels the last.
@@ -136,7 +137,8 @@ func (l *Layout) onGrid(w *World) bool {
 
 // guidePaths leads from a place in a world to each of its rulers: straight down or back to a face first.
 func (l *Layout) guidePaths(w *World, place geom.Vec) (paths [][]geom.Vec) {
-	s, cage := l.shapes[w.depth], l.cage(w.depth, w.Model)
+	s := l.shapes[w.depth]
+	cage := l.cage(w.depth, w.Model)
 	feet := cage.Feet(l.Camera)
 	for _, edge := range s.along {
 		if feet[edge] == nil {
@@ -146,7 +148,8 @@ func (l *Layout) guidePaths(w *World, place geom.Vec) (paths [][]geom.Vec) {
 		end[edge] = place[edge]
 		first := 2
 		if edge == 2 {
-			if first = 1; cage.Behind(l.Camera)[0][int(end[0])] {
+			first = 1
+			if cage.Behind(l.Camera)[0][int(end[0])] {
 				first = 0
 			}
 		}

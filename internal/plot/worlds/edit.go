@@ -33,8 +33,11 @@ func (l *Layout) Drag(from, to [2]float64, lifted bool, selectable func(selector
 	if t == nil || t.World == l.root {
 		return nil
 	}
-	w, dx, dy := t.World, to[0]-from[0], to[1]-from[1]
-	copies, selection := slices.Clone(l.nest.levels[w.outer.depth].copies), l.selected
+	w := t.World
+	dx := to[0] - from[0]
+	dy := to[1] - from[1]
+	copies := slices.Clone(l.nest.levels[w.outer.depth].copies)
+	selection := l.selected
 	switch c := &copies[w.copy]; t.Handle {
 	case Turn:
 		c.turnBy(dx * degreesPerPoint)
@@ -49,7 +52,8 @@ func (l *Layout) Drag(from, to [2]float64, lifted bool, selectable func(selector
 // move gives the place of a copy that is moved by some points. Along an axis on which it alone follows
 // the selection, it takes the selection with it.
 func (l *Layout) move(w *World, dx, dy float64, lifted bool, selectable func(int) bool) (at []int, selection transforms.Selection) {
-	level, s := l.nest.levels[w.outer.depth], l.shapes[w.outer.depth]
+	level := l.nest.levels[w.outer.depth]
+	s := l.shapes[w.outer.depth]
 	edges := s.along[:min(len(s.along), 2)]
 	if lifted && len(s.along) == 3 {
 		edges = s.along[2:]
@@ -150,7 +154,8 @@ func (n *Nest) with(depth int, copies []inner) []mapping.World {
 	worlds[depth].Copies = make([]mapping.Copy, len(copies))
 	for i, c := range copies {
 		written := &worlds[depth].Copies[i]
-		if written.Turn = c.turn; c.scale != 1 {
+		written.Turn = c.turn
+		if c.scale != 1 {
 			written.Scale = c.scale
 		}
 		for k, state := range c.at {

@@ -41,7 +41,8 @@ func (l *Layout) handles(w *World) []Handle {
 // they would hide too much.
 func (l *Layout) HandleCentre(w *World, h Handle) [2]float64 {
 	const pitch = 2*handleRadius + 2
-	r, all := l.bounds(w), l.handles(w)
+	r := l.bounds(w)
+	all := l.handles(w)
 	y := r.Top + pitch/2 + 1
 	if w.Leaf < 0 || r.Bottom-r.Top < 3*pitch {
 		y = r.Top - handleRadius
@@ -72,7 +73,9 @@ var icons = [...][][]float64{
 // drawHandles draws those of a world, with the one under the pointer picked out.
 func (l *Layout) drawHandles(w *World, pointed Handle) (items []scene.Item) {
 	for _, h := range l.handles(w) {
-		c, fill, ink := l.HandleCentre(w, h), l.Encoding.Theme.Background, guideColor
+		c := l.HandleCentre(w, h)
+		fill := l.Encoding.Theme.Background
+		ink := guideColor
 		if h == pointed {
 			fill, ink = ink, fill
 		}

@@ -37,7 +37,10 @@ func (l *Layout) view() solid.View {
 	azimuth, elevation := l.Angles()
 	v.Camera.Azimuth, v.Camera.Elevation = &azimuth, &elevation
 	if l.FaceOn() {
-		v.Camera.Orthographic, v.Camera.Turntable, v.Turn, v.Steady = true, 0, 0, false
+		v.Camera.Orthographic = true
+		v.Camera.Turntable = 0
+		v.Turn = 0
+		v.Steady = false
 	}
 	return v
 }
@@ -51,7 +54,8 @@ func (l *Layout) aim() {
 		}
 	}
 	// The choice ignores the camera's angles, so that the keys hold still while it moves.
-	sides, a := l.shapes[0].sides, l.Area
+	sides := l.shapes[0].sides
+	a := l.Area
 	shape := (sides[2] + 0.55*sides[1]) / (sides[0] + 0.35*sides[1])
 	width, height := a.Right-a.Left, a.Bottom-a.Top
 	share := func(space, most float64) float64 { return min(most, max(0.3*space, min(legibleKey, 0.45*space))) }
@@ -91,7 +95,9 @@ func (l *Layout) drawKey(k key) []scene.Item {
 	}
 	if k.depth == len(l.nest.levels) && l.flat() {
 		card := l.keyCard(area)
-		items, top, middle = l.cardAxes(card, area), card.Top-4, (card.Left+card.Right)/2
+		items = l.cardAxes(card, area)
+		top = card.Top - 4
+		middle = (card.Left + card.Right) / 2
 	} else {
 		items, top = l.cageKey(k.depth, area)
 	}
@@ -104,7 +110,9 @@ func (l *Layout) drawKey(k key) []scene.Item {
 // cageKey draws an empty box from the same side as the worlds are seen, and tells where its top is.
 func (l *Layout) cageKey(depth int, area scene.Rect) (items []scene.Item, top float64) {
 	v := l.view()
-	v.Camera.Zoom, v.Camera.Pan, v.Camera.Orthographic = 0, [2]float64{}, true
+	v.Camera.Zoom = 0
+	v.Camera.Pan = [2]float64{}
+	v.Camera.Orthographic = true
 	s := l.shapes[depth]
 	for edge, side := range s.sides {
 		if edge != 1 || !s.flat() {
@@ -113,7 +121,8 @@ func (l *Layout) cageKey(depth int, area scene.Rect) (items []scene.Item, top fl
 	}
 	cage := l.cage(depth, centred(s.sides))
 	camera := cage.Frame(v, area)
-	items, top = l.backdrop(cage, camera), math.Inf(1)
+	items = l.backdrop(cage, camera)
+	top = math.Inf(1)
 	for _, item := range items {
 		for _, p := range item.(*scene.Path).Points {
 			top = min(top, float64(p.Y))
@@ -121,7 +130,8 @@ func (l *Layout) cageKey(depth int, area scene.Rect) (items []scene.Item, top fl
 	}
 	texts, _ := cage.Labels(camera, area)
 	for _, t := range texts {
-		items, top = append(items, t), min(top, typeset.Bounds(t).Top)
+		items = append(items, t)
+		top = min(top, typeset.Bounds(t).Top)
 	}
 	return items, top
 }
@@ -129,7 +139,8 @@ func (l *Layout) cageKey(depth int, area scene.Rect) (items []scene.Item, top fl
 // keyCard places an empty plot, with room for its labels.
 func (l *Layout) keyCard(area scene.Rect) scene.Rect {
 	laid := layout.Lay(layout.Request{Encoding: l.Encoding, Bounds: area, NoLegend: true})
-	card, sides := laid.Areas[0], l.shapes[len(l.nest.levels)].sides
+	card := laid.Areas[0]
+	sides := l.shapes[len(l.nest.levels)].sides
 	width, height := card.Right-card.Left, card.Bottom-card.Top
 	size := min(width/sides[0], height/sides[2])
 	x, y := math.Floor((width-size*sides[0])/2), math.Floor((height-size*sides[2])/2)

@@ -23,7 +23,8 @@ func (l *Layout) innerLabels(taken []scene.Rect) (items []scene.Item) {
 			}
 			return isText && touches(typeset.Bounds(t), taken)
 		})
-		items, taken = append(items, labels...), append(taken, textBounds(labels)...)
+		items = append(items, labels...)
+		taken = append(taken, textBounds(labels)...)
 	}
 	worlds := l.nearestFirst(slices.DeleteFunc(slices.Clone(l.inner), func(w *World) bool { return w.depth != 1 }))
 	for i, w := range worlds[:min(len(worlds), mostLabelled)] {

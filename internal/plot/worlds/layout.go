@@ -116,7 +116,8 @@ func (l *Layout) around(level *level, within shape) shape {
 	s := shape{along: []int{0, 1, 2}[:len(level.axes)], origin: geom.Vec{0.5, 0.5, 0}}
 	wall := within.flat() && len(level.axes) < 3
 	if wall {
-		s.along, s.origin[2] = []int{0, 2}[:len(level.axes)], 0.5
+		s.along = []int{0, 2}[:len(level.axes)]
+		s.origin[2] = 0.5
 	}
 	pitch, margin := spacing(within.sides, level, wall)
 	for edge := range s.sides {
@@ -124,7 +125,8 @@ func (l *Layout) around(level *level, within shape) shape {
 		s.rest[edge] = (margin[edge] + within.origin[edge]*within.sides[edge]) / s.sides[edge]
 	}
 	for i, edge := range s.along {
-		a, before := level.axes[i], s.rest[edge]*s.sides[edge]
+		a := level.axes[i]
+		before := s.rest[edge] * s.sides[edge]
 		travel := (a.room() - 1) * pitch[edge]
 		s.sides[edge] += travel
 		r := &ruler{axis: a, first: before / s.sides[edge], last: (before + travel) / s.sides[edge]}
@@ -165,7 +167,8 @@ func (l *Layout) fill(outer *World, unit, turn float64) {
 		outer.Leaf, l.Leaves = len(l.Leaves), append(l.Leaves, outer)
 		return
 	}
-	level, own := l.nest.levels[outer.depth], l.shapes[outer.depth+1]
+	level := l.nest.levels[outer.depth]
+	own := l.shapes[outer.depth+1]
 	for i, c := range level.copies {
 		w := &World{Selection: level.choose(outer.Selection, c.at), Leaf: -1, outer: outer, depth: outer.depth + 1, copy: i}
 		w.place = l.shapes[outer.depth].placeOf(w.Selection)
@@ -220,7 +223,8 @@ func (l *Layout) cage(depth int, model geom.Matrix) *solid.Cage {
 	}
 	for edge, r := range l.shapes[depth].rulers {
 		if r != nil {
-			c.Axes[edge], c.Tickers[edge] = r.drawn(), r.ticks
+			c.Axes[edge] = r.drawn()
+			c.Tickers[edge] = r.ticks
 		}
 	}
 	return c

@@ -47,7 +47,8 @@ func New(view *transforms.View, worlds []mapping.World) (*Nest, error) {
 	if len(worlds) == 0 {
 		return nil, nil
 	}
-	n, displays := &Nest{view: view, worlds: worlds}, 1
+	n := &Nest{view: view, worlds: worlds}
+	displays := 1
 	for _, w := range worlds {
 		l := &level{}
 		n.levels = append(n.levels, l)
@@ -57,7 +58,8 @@ func New(view *transforms.View, worlds []mapping.World) (*Nest, error) {
 		if err := l.divide(w); err != nil {
 			return nil, err
 		}
-		if displays *= cmp.Or(len(w.Copies), l.places()); displays > mostDisplays {
+		displays *= cmp.Or(len(w.Copies), l.places())
+		if displays > mostDisplays {
 			return nil, diag.Errorf(w.Axes[0].Pos, "the worlds would hold %d copies, and a picture holds at most %d", displays, mostDisplays).
 				Fix("use a coarser grid or fewer copies; those of nested worlds multiply")
 		}
@@ -114,7 +116,8 @@ func (n *Nest) selecting(name string) int {
 
 // selectorNamed finds a selector that is still free, by an application atom or else by its display atom.
 func (n *Nest) selectorNamed(name mapping.Name) (int, error) {
-	selectors, i := n.view.Selectors, n.selecting(name.Text)
+	selectors := n.view.Selectors
+	i := n.selecting(name.Text)
 	if atom, ok := mapping.ParseAtom(name.Text); i < 0 && ok {
 		i = slices.IndexFunc(selectors, func(s *transforms.Selector) bool { return s.Atom == atom })
 	}
@@ -243,7 +246,8 @@ func (n *Nest) Fixes(selector int) (fixed bool) {
 			if a.index != selector {
 				continue
 			}
-			if fixed = true; slices.ContainsFunc(l.copies, func(c inner) bool { return c.at[i] == follows }) {
+			fixed = true
+			if slices.ContainsFunc(l.copies, func(c inner) bool { return c.at[i] == follows }) {
 				return false
 			}
 		}
@@ -281,7 +285,8 @@ func (l *level) choose(outer transforms.Selection, at []int) transforms.Selectio
 		parts := l.axes[i:][:len(first.selector.States)]
 		states := make([]int, len(parts))
 		for k, a := range parts {
-			if states[k] = at[i+k]; states[k] == follows {
+			states[k] = at[i+k]
+			if states[k] == follows {
 				states[k] = a.stateIn(outer)
 			}
 		}

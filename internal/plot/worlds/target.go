@@ -39,7 +39,8 @@ func (l *Layout) At(at [2]float64) *Target {
 		}
 		if w.Leaf < 0 {
 			if place, ok := l.onFace(w, at); ok {
-				t.Selection, t.Vacant = l.nest.levels[w.depth].choose(w.Selection, l.shapes[w.depth].statesAt(place)), true
+				t.Selection = l.nest.levels[w.depth].choose(w.Selection, l.shapes[w.depth].statesAt(place))
+				t.Vacant = true
 			}
 		}
 		if w == l.root && !t.Vacant {
@@ -165,7 +166,9 @@ func (l *Layout) Highlight(t *Target) []scene.Item {
 	} else if w.Card == (scene.Rect{}) {
 		add(w, l.shapes[w.depth].rim()...)
 	} else {
-		lines.Points, lines.Starts, lines.Closed = typeset.Corners(w.Card), nil, true
+		lines.Points = typeset.Corners(w.Card)
+		lines.Starts = nil
+		lines.Closed = true
 	}
 	return []scene.Item{&scene.Group{Clip: l.Main, Items: append([]scene.Item{lines}, l.drawHandles(w, t.Handle)...)}}
 }

@@ -87,7 +87,8 @@ func TestTicks(t *testing.T) {
 		r := ruler{must(New(s.View, s.mapping.Worlds)).axes()[0], 0.25, 0.75}
 		var labels []string
 		for _, tick := range r.ticks(300, 80, func(scale.Tick) float64 { return 20 }).Major {
-			if labels = append(labels, tick.Label); tick.Value < 0.25 || tick.Value > 0.75 {
+			labels = append(labels, tick.Label)
+			if tick.Value < 0.25 || tick.Value > 0.75 {
 				t.Errorf("%s has a tick at %v, where there are no states", worlds, tick.Value)
 			}
 		}

@@ -174,7 +174,8 @@ func checksum(values []float64, labels []string) uint32 {
 }
 
 func compareRounded(t *testing.T, values []float64, want digest) {
-	gaps, there := make([]byte, len(values)), []float64{}
+	gaps := make([]byte, len(values))
+	there := []float64{}
 	for i, x := range values {
 		if math.IsNaN(x) {
 			gaps[i] = 1
@@ -218,7 +219,8 @@ func Corners(s data.Source, shape []int) error {
 	}
 	last, count := make([]int, len(shape)), make([]int, len(shape))
 	for axis, n := range shape {
-		if count[axis] = 1; axis >= len(shape)-3 {
+		count[axis] = 1
+		if axis >= len(shape)-3 {
 			count[axis] = min(n, 5)
 		}
 		last[axis] = n - count[axis]

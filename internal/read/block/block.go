@@ -36,7 +36,8 @@ func (b Block) End() (int64, error) {
 	size, ok := b.Sample.Bytes(b.Shape...)
 	if ok && size > 0 && b.Stride != 0 {
 		each, steps := size/int64(b.Shape[0]), int64(b.Shape[0]-1)
-		size, ok = each+steps*b.Stride, b.Stride >= each && steps <= 1<<60/b.Stride
+		size = each + steps*b.Stride
+		ok = b.Stride >= each && steps <= 1<<60/b.Stride
 	}
 	if !ok || b.Offset < 0 || b.Offset+size < 0 {
 		return 0, source.Damaged(b.Content.Path, "an array of %v samples at byte %d is impossible", b.Shape, b.Offset)
@@ -68,7 +69,8 @@ type loop struct {
 
 // plan describes a box as a run of adjacent bytes inside the fewest loops, innermost first.
 func (b Block) plan(start, count []int) (offset int64, run int, loops []loop) {
-	offset, run = b.Offset, b.Sample.Size()
+	offset = b.Offset
+	run = b.Sample.Size()
 	stride := int64(run)
 	for axis := len(b.Shape) - 1; axis >= 0; axis-- {
 		if axis == 0 && b.Stride != 0 {
@@ -93,7 +95,8 @@ func (b Block) gather(dst []byte, offset int64, run int, loops []loop, scratch *
 	if len(loops) == 0 {
 		return b.Content.Fill(dst, offset)
 	}
-	outer, inner := loops[len(loops)-1], loops[:len(loops)-1]
+	outer := loops[len(loops)-1]
+	inner := loops[:len(loops)-1]
 	if len(inner) == 0 && outer.stride-int64(run) <= widestGap && outer.stride <= scratchBytes/2 {
 		return b.gatherAcrossGaps(dst, offset, run, int(outer.stride), scratch)
 	}
@@ -120,7 +123,8 @@ func (b Block) gatherAcrossGaps(dst []byte, offset int64, run, stride int, scrat
 		for i := range runs {
 			copy(dst[i*run:][:run], src[i*stride:])
 		}
-		dst, offset = dst[runs*run:], offset+int64(runs*stride)
+		dst = dst[runs*run:]
+		offset = offset + int64(runs*stride)
 	}
 	return nil
 }

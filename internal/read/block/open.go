@@ -27,7 +27,8 @@ func (read Reader) Open(path string, options source.Options) (*source.File, erro
 // CloseWith adds to what closing a file closes.
 func CloseWith(file *source.File, c io.Closer) {
 	earlier := file.Close
-	if file.Close = c.Close; earlier != nil {
+	file.Close = c.Close
+	if earlier != nil {
 		file.Close = func() error { return errors.Join(earlier(), c.Close()) }
 	}
 }

@@ -54,7 +54,9 @@ func (c Chain) Read(start, count []int) (data.Column, error) {
 	low, high := start[c.Axis], start[c.Axis]+count[c.Axis]
 	first := sort.SearchInts(c.Offsets, low+1) - 1
 	return concat(c.Axis, sort.SearchInts(c.Offsets, high)-first, func(n int) (data.Column, error) {
-		part, start, count := first+n, slices.Clone(start), slices.Clone(count)
+		part := first + n
+		start := slices.Clone(start)
+		count := slices.Clone(count)
 		from := max(low, c.Offsets[part])
 		start[c.Axis], count[c.Axis] = from-c.Offsets[part], min(high, c.Offsets[part+1])-from
 		return c.Parts(part, start, count)

@@ -81,7 +81,12 @@ func (s *inflater) readAt(p []byte, offset int64) (n int, err error) {
 		s.window = max(s.window, min((s.callers.Load()+1)*int64(len(p))+2*pageBytes, int64(budget.Cap(mostKeptBytes, 4))))
 	}
 	if offset < s.start {
-		s.decoder, s.pages, s.start, s.end, s.err, s.rewound = nil, nil, 0, 0, nil, true
+		s.decoder = nil
+		s.pages = nil
+		s.start = 0
+		s.end = 0
+		s.err = nil
+		s.rewound = true
 	}
 	for n < len(p) {
 		at := offset + int64(n)
@@ -119,7 +124,8 @@ func (s *inflater) kept() int64 {
 func (s *inflater) advance() {
 	if s.decoder == nil {
 		input := bufio.NewReaderSize(io.NewSectionReader(s.stored, 0, s.stored.Size()), 64<<10)
-		if s.decoder, s.err = s.codec.open(input); s.err != nil {
+		s.decoder, s.err = s.codec.open(input)
+		if s.err != nil {
 			if errors.Is(s.err, io.EOF) {
 				s.err = io.ErrUnexpectedEOF
 			}
@@ -128,7 +134,8 @@ func (s *inflater) advance() {
 	}
 	var page []byte
 	if s.end-s.start > s.kept() {
-		page, s.pages = s.pages[0], s.pages[1:]
+		page = s.pages[0]
+		s.pages = s.pages[1:]
 		s.start += pageBytes
 	} else {
 		page = make([]byte, pageBytes)
@@ -139,7 +146,8 @@ func (s *inflater) advance() {
 		n, s.err = s.decoder.Read(page[filled:])
 		filled += n
 	}
-	s.pages, s.end = append(s.pages, page[:filled]), s.end+int64(filled)
+	s.pages = append(s.pages, page[:filled])
+	s.end = s.end + int64(filled)
 	switch {
 	case errors.Is(s.err, gzip.ErrHeader): // padding after a member whose checksum was right
 		s.err = io.EOF

@@ -66,7 +66,9 @@ func unpackShort[T data.Number](u *unpacked, samples []T, shape []int) data.Colu
 }
 
 func unpack[F float32 | float64, T data.Number](u *unpacked, samples []T, shape []int) data.Column {
-	values, scale, offset := make([]F, len(samples)), u.scale, u.offset
+	values := make([]F, len(samples))
+	scale := u.scale
+	offset := u.offset
 	for i, v := range samples {
 		values[i] = F(float64(float64(v)*scale) + offset) // the conversion forbids a fused multiply-add
 	}

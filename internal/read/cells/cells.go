@@ -109,12 +109,15 @@ func (r *reader) column() *source.Column {
 	}
 	var dates reading
 	if doubt == nil {
-		if dates, doubt = r.bestDates(); dates.ok() && doubt == nil {
+		dates, doubt = r.bestDates()
+		if dates.ok() && doubt == nil {
 			return r.dateColumn(dates)
 		}
 	}
 	c := r.textColumn()
-	if c.NotNumber, c.Unsure = doubt, doubt != nil; doubt == nil {
+	c.NotNumber = doubt
+	c.Unsure = doubt != nil
+	if doubt == nil {
 		r.blame(c, max(numbers.failed, dates.failed))
 	}
 	return c
@@ -173,10 +176,12 @@ func (r *reader) each(parse func(row int, s string, t *traits) (float64, bool)) 
 func (r *reader) numberColumn(n reading) *source.Column {
 	MarkMissing(n.values, r.options)
 	c := &source.Column{Values: data.NewColumn(n.values), Whole: !n.fraction, Identifier: n.identifier && !n.fraction, Text: r.text}
-	if c.Name, c.Unit = r.Name, r.Unit; n.unit != "" {
+	c.Name, c.Unit = r.Name, r.Unit
+	if n.unit != "" {
 		c.Unit = n.unit
 	}
-	c.Role, c.Caveat = RoleOf(c.Name, c.Values), sentinelIn(n.values)
+	c.Role = RoleOf(c.Name, c.Values)
+	c.Caveat = sentinelIn(n.values)
 	return c
 }
 

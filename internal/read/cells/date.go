@@ -121,7 +121,8 @@ func dayOf(s, order string) (d calendar.Date, ok bool) {
 func dayFrom(year string, month int, day string) (calendar.Date, bool) {
 	d := calendar.Date{Month: month}
 	d.Day, _ = strconv.Atoi(day)
-	if d.Year, _ = strconv.Atoi(year); len(year) == 2 {
+	d.Year, _ = strconv.Atoi(year)
+	if len(year) == 2 {
 		d.Year = firstShortYear + (d.Year+100-firstShortYear%100)%100
 	}
 	return d, len(day) <= 2 && (len(year) == 2 || len(year) == 4) && month >= 1 && month <= 12 && d.Day >= 1

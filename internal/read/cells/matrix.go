@@ -26,7 +26,9 @@ func isMatrix(t *source.Table) bool {
 	if min(t.Rows, len(t.Columns)) < fewest {
 		return false
 	}
-	apart, lastLow, lastHigh := 0, math.Inf(-1), math.Inf(1)
+	apart := 0
+	lastLow := math.Inf(-1)
+	lastHigh := math.Inf(1)
 	for _, c := range t.Columns {
 		if c.Labels != nil || c.Calendar != "" {
 			return false

@@ -20,7 +20,8 @@ func AddMoments(t *source.Table) {
 	if i := slices.IndexFunc(t.Columns, func(c *source.Column) bool { return c.Calendar != "" }); i < 0 {
 		moments = daysOf(t)
 	} else if named(t, clockNames...) != nil || named(t, hourNames...) != nil {
-		name, moments = "", t.Columns[i].Values.AppendFloats(nil)
+		name = ""
+		moments = t.Columns[i].Values.AppendFloats(nil)
 	}
 	if moments == nil || slices.ContainsFunc(moments, func(x float64) bool { return math.Abs(math.Mod(x, secondsPerDay)) > 0 }) {
 		return
@@ -76,7 +77,8 @@ func meanings(c *source.Column, meaning func(string) (float64, bool)) []float64 
 	numbers := make([]float64, len(c.Labels))
 	for i, label := range c.Labels {
 		var ok bool
-		if numbers[i], ok = meaning(label); !ok {
+		numbers[i], ok = meaning(label)
+		if !ok {
 			return nil
 		}
 	}
@@ -105,7 +107,8 @@ func daysOf(t *source.Table) []float64 {
 		if days != nil {
 			own = days[row]
 		}
-		if moments[row] = math.NaN(); math.IsNaN(years[row] + months[row] + own) {
+		moments[row] = math.NaN()
+		if math.IsNaN(years[row] + months[row] + own) {
 			continue
 		}
 		d := calendar.Date{Year: int(years[row]), Month: int(months[row]), Day: int(own)}

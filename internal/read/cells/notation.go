@@ -110,7 +110,8 @@ func (r *reader) mayBeGrouped() bool {
 		case len(s) < 5 || len(s) > 8 || s[len(s)-4] != '.' || strings.TrimPrefix(s, "-")[0] == '0' || r.Typed != nil && r.Typed(row):
 			return false
 		default:
-			example, padded = cmp.Or(example, s), padded || s[len(s)-1] == '0'
+			example = cmp.Or(example, s)
+			padded = padded || s[len(s)-1] == '0'
 		}
 	}
 	if r.Semicolons && example != "" && (!bare || !padded) {

@@ -16,11 +16,14 @@ var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1
 // plainNumber reads a number as a program writes it, but with the given decimal mark. Up to 15 digits and
 // their power of ten are exact in a float64, so one division rounds them correctly.
 func plainNumber(s string, mark byte) (float64, bool) {
-	digits, whole, at := 0, uint64(0), 0
+	digits := 0
+	whole := uint64(0)
+	at := 0
 	if s != "" && (s[0] == '-' || s[0] == '+') {
 		at++
 	}
-	point, overflowed := -1, false
+	point := -1
+	overflowed := false
 	for ; at < len(s); at++ {
 		if d := s[at] - '0'; d <= 9 {
 			whole, digits, overflowed = whole*10+uint64(d), digits+1, overflowed || whole >= 1e18
@@ -103,9 +106,11 @@ func dressedNumber(s string, mark byte) (x float64, unit string, ok bool) {
 	if len(s) > longest {
 		return 0, "", false
 	}
-	s, negative := strings.Map(ordinary, s), false
+	s = strings.Map(ordinary, s)
+	negative := false
 	if len(s) > 2 && s[0] == '(' && s[len(s)-1] == ')' {
-		s, negative = s[1:len(s)-1], true
+		s = s[1 : len(s)-1]
+		negative = true
 	}
 	s, negative = cutMinus(s, negative)
 	if r, size := utf8.DecodeRuneInString(s); unicode.Is(unicode.Sc, r) {
@@ -123,7 +128,8 @@ func dressedNumber(s string, mark byte) (x float64, unit string, ok bool) {
 	default:
 		digits += rest
 	}
-	if x, ok = plainNumber(digits, mark); !ok || !isDigit(digits[0]) && digits[0] != mark {
+	x, ok = plainNumber(digits, mark)
+	if !ok || !isDigit(digits[0]) && digits[0] != mark {
 		return 0, "", false
 	}
 	if negative {

@@ -25,7 +25,8 @@ func roleNamed(name string) data.Role {
 
 // RoleOf knows longitudes and latitudes by their column's name and their range.
 func RoleOf(name string, values data.Column) data.Role {
-	role, limit := roleNamed(name), 360.0
+	role := roleNamed(name)
+	limit := 360.0
 	if role == data.Latitude {
 		limit = 90
 	}

@@ -101,7 +101,8 @@ func (t *layout) nameColumns() {
 	for c := range t.Fields(t.head.names) {
 		name := t.At(t.head.names, c)
 		if c == 0 {
-			if name = strings.TrimPrefix(name, "# "); t.Gapped != nil { // elsewhere it may be "% change"
+			name = strings.TrimPrefix(name, "# ")
+			if t.Gapped != nil { // elsewhere it may be "% change"
 				name = strings.TrimPrefix(name, "% ")
 			}
 		}
@@ -115,7 +116,10 @@ func (t *layout) nameColumns() {
 
 // findRows lists the rows that hold data: not comments, repeats of the header, totals or footnotes.
 func (t *layout) findRows() error {
-	end, filled, short, first := t.end(), 0, []int(nil), ""
+	end := t.end()
+	filled := 0
+	short := []int(nil)
+	first := ""
 	if t.head.names >= 0 {
 		first = t.At(t.head.names, 0)
 	}
@@ -142,7 +146,8 @@ func (t *layout) findRows() error {
 			}
 			short = append(short, row)
 		}
-		t.rows, filled = append(t.rows, int32(row)), filled+n
+		t.rows = append(t.rows, int32(row))
+		filled = filled + n
 	}
 	switch {
 	case len(t.rows) == 0:
@@ -239,7 +244,8 @@ func (t *layout) columns() (columns []Cells) {
 		for cells.Name = name; taken[cells.Name] > 0; cells.Name = fmt.Sprint(name, "_", taken[name]) {
 			taken[name]++
 		}
-		if taken[cells.Name]++; cells.Name != name && taken[name] == 2 {
+		taken[cells.Name]++
+		if cells.Name != name && taken[name] == 2 {
 			t.note("two columns are named %q, so the second is called %q", name, cells.Name)
 		}
 		if t.head.units >= 0 {

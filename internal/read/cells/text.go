@@ -16,15 +16,21 @@ import (
 // Labels numbers the different texts of some rows, in the order in which they first appear. Empty text is
 // MISSING, and letters whose accents are stored apart are the same as those that have them built in.
 func Labels(rows int, at func(row int) string) (codes data.Column, labels []string) {
-	codeOf, labels := map[string]int32{"": -1}, []string{}
-	all, last, code := make([]int32, rows), "", int32(-1)
+	codeOf := map[string]int32{"": -1}
+	labels = []string{}
+	all := make([]int32, rows)
+	last := ""
+	code := int32(-1)
 	for row := range all {
 		if s := at(row); s != last {
 			var seen bool
-			if code, seen = codeOf[s]; !seen {
+			code, seen = codeOf[s]
+			if !seen {
 				label := norm.NFC.String(s)
-				if code, seen = codeOf[label]; !seen {
-					code, labels = int32(len(labels)), append(labels, label)
+				code, seen = codeOf[label]
+				if !seen {
+					code = int32(len(labels))
+					labels = append(labels, label)
 					codeOf[label] = code
 				}
 				if label != s {
@@ -40,7 +46,8 @@ func Labels(rows int, at func(row int) string) (codes data.Column, labels []stri
 	}
 	gapped := make([]float64, rows)
 	for row, code := range all {
-		if gapped[row] = float64(code); code < 0 {
+		gapped[row] = float64(code)
+		if code < 0 {
 			gapped[row] = math.NaN()
 		}
 	}
@@ -116,7 +123,9 @@ func (r *reader) noteLookalikes(labels []string) {
 // blame names the cell that keeps a column from being numbers, and judges whether it is only a slip.
 func (r *reader) blame(c *source.Column, row int) {
 	const share = 50 // of the rows, one may be a stray
-	strays, values, kinds := 0, 0, make([]kind, len(c.Labels))
+	strays := 0
+	values := 0
+	kinds := make([]kind, len(c.Labels))
 	for i := 0; i < r.Rows && strays <= 1+r.Rows/share; i++ {
 		code := c.Values.At(i)
 		if math.IsNaN(code) {
@@ -139,7 +148,8 @@ func (r *reader) blame(c *source.Column, row int) {
 	}
 	e := diag.Errorf(r.Pos(row), "%q in column %q %s", s, r.Name, fault).
 		Fix("correct it, or write WITH (missing = %q) if it means that there is no value, or read the column as a STRING", s)
-	c.NotNumber, c.Unsure = e, strays <= 1+r.Rows/share && values >= 2*max(strays, 1)
+	c.NotNumber = e
+	c.Unsure = strays <= 1+r.Rows/share && values >= 2*max(strays, 1)
 	if c.Unsure {
 		r.note("it is read as text, because of %q at %s", s, e.Pos)
 	}

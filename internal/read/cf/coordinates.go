@@ -29,9 +29,11 @@ func setGeographicRole(v variable) {
 	switch {
 	case v.Calendar != "" || strings.HasPrefix(v.Standard, "grid_"): // a rotated pole's are not places on the globe
 	case eastUnit.MatchString(v.Unit) || named("longitude", eastName):
-		v.Role, v.Unit = data.Longitude, "degrees_east"
+		v.Role = data.Longitude
+		v.Unit = "degrees_east"
 	case northUnit.MatchString(v.Unit) || named("latitude", northName):
-		v.Role, v.Unit = data.Latitude, "degrees_north"
+		v.Role = data.Latitude
+		v.Unit = "degrees_north"
 	}
 }
 
@@ -156,7 +158,8 @@ func (d *decoder) setStates(v variable) {
 	case loaded && repeats(values, dim.Offsets):
 		fault = "repeat"
 	default:
-		if dim.Coord = v.Var; loaded && v.Role == data.Longitude && !v.array.Attributes.Has("bounds") {
+		dim.Coord = v.Var
+		if loaded && v.Role == data.Longitude && !v.array.Attributes.Has("bounds") {
 			d.unwrap(v, slices.Clone(values))
 		}
 		return
@@ -178,9 +181,11 @@ func (d *decoder) unwrap(v variable, degrees []float64) {
 	if seam >= len(degrees) || degrees[seam-1]-degrees[seam] < widest || degrees[len(degrees)-1]+360-degrees[0] > widest {
 		return
 	}
-	moved, turn := degrees[seam:], 360.0
+	moved := degrees[seam:]
+	turn := 360.0
 	if degrees[seam-1] > 270 {
-		moved, turn = degrees[:seam], -360
+		moved = degrees[:seam]
+		turn = -360
 	}
 	for i := range moved {
 		moved[i] += turn
@@ -219,7 +224,8 @@ func (d *decoder) twin(dim *source.Dim) *source.Dim {
 		_, taken = d.byName[twin.Name]
 		taken = taken || slices.ContainsFunc(d.Dims, func(other *source.Dim) bool { return other.Name == twin.Name })
 	}
-	if d.Dims = append(d.Dims, &twin); dim.Coord != nil {
+	d.Dims = append(d.Dims, &twin)
+	if dim.Coord != nil {
 		states := *dim.Coord
 		states.Name, states.Dims, twin.Coord = twin.Name, []*source.Dim{&twin}, &states
 	}

@@ -53,7 +53,10 @@ func (d *decoder) readDates(v variable) {
 		d.note("%s stays a number of %s, because %v", v.Name, v.Unit, err)
 		return
 	}
-	v.Source, v.Calendar, v.Unit, v.Whole = dates{v.Source, toSeconds}, cal, "", false
+	v.Source = dates{v.Source, toSeconds}
+	v.Calendar = cal
+	v.Unit = ""
+	v.Whole = false
 }
 
 // dateRule gives the function from numbers in a unit to seconds. For a unit that is not meant as one of
@@ -169,7 +172,8 @@ func (t dates) Read(start, count []int) (data.Column, error) {
 	}
 	values := numbers.AppendFloats(nil)
 	for i, x := range values {
-		if values[i] = math.NaN(); math.Abs(x) < 0x1p63 { // -2⁶³ is how NumPy spells "not a time"
+		values[i] = math.NaN()
+		if math.Abs(x) < 0x1p63 { // -2⁶³ is how NumPy spells "not a time"
 			values[i] = t.toSeconds(x)
 		}
 	}

@@ -36,7 +36,9 @@ func Decode(dataset *Dataset, options source.Options) (*source.File, error) {
 	for _, a := range d.Arrays {
 		v := variable{&source.Var{Dims: a.Dims, Err: a.Err}, a}
 		v.Name = a.Name
-		d.vars, d.byName[a.Name], grid.Vars = append(d.vars, v), v, append(grid.Vars, v.Var)
+		d.vars = append(d.vars, v)
+		d.byName[a.Name] = v
+		grid.Vars = append(grid.Vars, v.Var)
 	}
 	d.inheritByBounds()
 	spelling := d.spellingDims()
@@ -99,7 +101,8 @@ func isFlags(v variable) bool {
 // readMeanings names the values of flags. Those with masks are sets of bits, which no one name fits.
 func (d *decoder) readMeanings(v variable) {
 	a := v.array.Attributes
-	values, words := a.Numbers("flag_values"), strings.Fields(strings.ReplaceAll(a.Text("flag_meanings"), ",", " "))
+	values := a.Numbers("flag_values")
+	words := strings.Fields(strings.ReplaceAll(a.Text("flag_meanings"), ",", " "))
 	if !v.Flags || len(values) == 0 || len(words) == 0 || a.Has("flag_masks") || a.Has("add_offset") {
 		return
 	}
@@ -147,7 +150,8 @@ func (d *decoder) load(v variable) ([]float64, bool) {
 	}
 	column, err := data.Load(v.Source, Shape(v.Dims))
 	if err != nil {
-		v.Err, v.Source = err, failed{err}
+		v.Err = err
+		v.Source = failed{err}
 		return nil, false
 	}
 	if column.Len() > 0 {
@@ -164,7 +168,8 @@ func search[T any](known map[string]T, from *Array, name string) (found T, ok bo
 		return found, ok
 	}
 	for group := path.Dir(from.Name); name != ""; group = path.Dir(group) {
-		if found, ok = known[path.Join(group, name)]; ok || group == "." || group == "/" {
+		found, ok = known[path.Join(group, name)]
+		if ok || group == "." || group == "/" {
 			break
 		}
 	}

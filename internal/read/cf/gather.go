@@ -84,7 +84,8 @@ func (s scattered) Read(start, count []int) (data.Column, error) {
 	if err != nil {
 		return box, err
 	}
-	stored, inner := box.Floats(), data.Constant(0, count[end:]...).Len()
+	stored := box.Floats()
+	inner := data.Constant(0, count[end:]...).Len()
 	for i := range len(values) / inner {
 		if outer, place := i/len(places), int(places[i%len(places)]); place >= 0 {
 			copy(values[i*inner:][:inner], stored[(outer*span+place-first)*inner:])

@@ -33,7 +33,8 @@ func unpack(v variable) {
 	m := &mask{stored: a.Stored, kind: a.Kind, low: math.Inf(-1), high: math.Inf(1)}
 	unsigned := strings.ToLower(a.Attributes.Text("_Unsigned"))
 	if a.Kind.Whole() && unsigned == strconv.FormatBool(a.Kind.Signed()) {
-		m.kind, m.recast = otherSign[a.Kind], true
+		m.kind = otherSign[a.Kind]
+		m.recast = true
 	}
 	m.add(a.Attributes.Numbers("_FillValue")...)
 	if fill, ok := defaultFills[a.Kind]; ok && a.Prefilled && len(m.missing) == 0 && !m.recast {

@@ -33,7 +33,8 @@ func (d *decoder) namePhony() {
 			if len(grid.Dims) < 2 || len(own) == 0 || len(own) != len(alike) {
 				continue
 			}
-			if delete(lists, first); slices.ContainsFunc(own, func(v variable) bool { values, ok := d.load(v); return !ok || !lattice.Monotonic(values) }) {
+			delete(lists, first)
+			if slices.ContainsFunc(own, func(v variable) bool { values, ok := d.load(v); return !ok || !lattice.Monotonic(values) }) {
 				continue
 			}
 			slices.SortStableFunc(own, func(a, b variable) int { return listRank(a) - listRank(b) })

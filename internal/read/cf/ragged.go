@@ -31,7 +31,8 @@ func (d *decoder) arrangeRagged() {
 		if counts {
 			l = d.contiguous(v, sample)
 		} else if owner, ok := search(dims, v.array, v.array.Attributes.Text("instance_dimension")); ok {
-			sample, l = v.Dims[0], d.indexed(v, owner)
+			sample = v.Dims[0]
+			l = d.indexed(v, owner)
 		} else {
 			continue
 		}
@@ -39,7 +40,9 @@ func (d *decoder) arrangeRagged() {
 			d.note("%s does not divide %s into groups as it claims to, so that is one list", v.Name, sample.Name)
 			continue
 		}
-		v.Auxiliary, sample.Owner, layouts[sample] = true, l.owner, l
+		v.Auxiliary = true
+		sample.Owner = l.owner
+		layouts[sample] = l
 	}
 	orders := map[*source.Dim][]int{}
 	for _, dim := range d.Dims {
@@ -112,7 +115,9 @@ func settle(dim *source.Dim, layouts map[*source.Dim]*layout, orders map[*source
 	dim.Offsets, orders[dim] = l.offsets[:l.owner.Len+1], l.samples
 	if instances := orders[l.owner]; instances != nil {
 		if l.offsets[len(l.offsets)-1] > 4*mostEager {
-			dim.Owner, dim.Offsets, orders[dim] = nil, nil, nil
+			dim.Owner = nil
+			dim.Offsets = nil
+			orders[dim] = nil
 			delete(layouts, dim)
 			return
 		}

@@ -25,9 +25,12 @@ func (d *decoder) spellingDims() map[*source.Dim]bool {
 
 // readText reads a variable of text, and numbers its labels. An empty string is MISSING.
 func (d *decoder) readText(v variable, spelling map[*source.Dim]bool) error {
-	a, read, width := v.array, v.array.Strings, 1
+	a := v.array
+	read := v.array.Strings
+	width := 1
 	if last := len(a.Dims) - 1; a.Chars && last >= 0 && (spelling[a.Dims[last]] || last > 0) {
-		v.Dims, width = a.Dims[:last], a.Dims[last].Len
+		v.Dims = a.Dims[:last]
+		width = a.Dims[last].Len
 	}
 	if a.Chars {
 		read = func() ([]string, error) { return spell(a, Shape(v.Dims), width) }
@@ -39,7 +42,8 @@ func (d *decoder) readText(v variable, spelling map[*source.Dim]bool) error {
 	if err != nil {
 		return err
 	}
-	codes, known := make([]float32, len(texts)), map[string]float32{"": float32(math.NaN())} // exact up to mostEager
+	codes := make([]float32, len(texts))
+	known := map[string]float32{"": float32(math.NaN())} // exact up to mostEager
 	if fill := a.Attributes.Text("_FillValue"); fill != "" {
 		known[fill] = known[""]
 	}
@@ -49,11 +53,13 @@ func (d *decoder) readText(v variable, spelling map[*source.Dim]bool) error {
 		code, ok := known[text]
 		if !ok {
 			code = float32(len(v.Labels))
-			known[text], v.Labels = code, append(v.Labels, text)
+			known[text] = code
+			v.Labels = append(v.Labels, text)
 		}
 		codes[i] = code
 	}
-	v.Source, v.Whole = data.NewColumn(codes, Shape(v.Dims)...), true
+	v.Source = data.NewColumn(codes, Shape(v.Dims)...)
+	v.Whole = true
 	return nil
 }
 

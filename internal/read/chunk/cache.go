@@ -103,7 +103,8 @@ func (c *cache) release(e *entry) {
 	if e.err != nil && e.place != nil {
 		c.remove(e) // the next read tries again
 	}
-	if e.users--; e.users == 0 && e.place == nil {
+	e.users--
+	if e.users == 0 && e.place == nil {
 		codec.Release(e.decoded)
 	}
 }
@@ -126,5 +127,6 @@ func (c *cache) trim() {
 func (c *cache) remove(e *entry) {
 	c.recent.Remove(e.place)
 	delete(c.entries, e.key)
-	c.held, e.place = c.held-e.cost, nil
+	c.held = c.held - e.cost
+	e.place = nil
 }

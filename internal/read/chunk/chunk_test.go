@@ -21,7 +21,8 @@ func numbered(t *testing.T, shape, chunk []int, budget int) (*Array, *atomic.Int
 	loads := new(atomic.Int64)
 	a, err := New(Layout{Shape: shape, Chunk: chunk, Size: 4, Fill: binary.LittleEndian.AppendUint32(nil, fill),
 		Load: func(at []int) ([]byte, error) {
-			if loads.Add(1); isAbsent(at[0], at[1], at[2]) {
+			loads.Add(1)
+			if isAbsent(at[0], at[1], at[2]) {
 				return nil, nil
 			}
 			b := codec.Buffer(4 * chunk[0] * chunk[1] * chunk[2])[:0]
@@ -50,7 +51,8 @@ func check(t *testing.T, a *Array, start, count []int) {
 	for k := start[0]; k < start[0]+count[0]; k++ {
 		for j := start[1]; j < start[1]+count[1]; j++ {
 			for i := start[2]; i < start[2]+count[2]; i++ {
-				if want = append(want, uint32((k*a.Shape[1]+j)*a.Shape[2]+i)); isAbsent(k/a.Chunk[0], j/a.Chunk[1], i/a.Chunk[2]) {
+				want = append(want, uint32((k*a.Shape[1]+j)*a.Shape[2]+i))
+				if isAbsent(k/a.Chunk[0], j/a.Chunk[1], i/a.Chunk[2]) {
 					want[len(want)-1] = fill
 				}
 			}
@@ -112,7 +114,8 @@ func TestChunksBeyondTheBudgetAreKeptInParts(t *testing.T) {
 
 func TestWholeChunksPassTheCacheBy(t *testing.T) {
 	a, loads := numbered(t, []int{10, 7, 7}, []int{1, 4, 4}, mostCached)
-	if check(t, a, []int{3, 0, 0}, []int{1, 7, 7}); loads.Load() != 4 || a.cache.held != 0 {
+	check(t, a, []int{3, 0, 0}, []int{1, 7, 7})
+	if loads.Load() != 4 || a.cache.held != 0 {
 		t.Errorf("a frame took %d loads, and left %d bytes", loads.Load(), a.cache.held)
 	}
 }
@@ -123,7 +126,8 @@ func TestSetBudget(t *testing.T) {
 	a.cache = shared
 	check(t, a, []int{0, 0, 0}, []int{1, 8, 8})
 	before := len(shared.entries)
-	if shared.setBudget(0); before < 16 || len(shared.entries) != 1 {
+	shared.setBudget(0)
+	if before < 16 || len(shared.entries) != 1 {
 		t.Errorf("the cache went from %d chunks to %d", before, len(shared.entries))
 	}
 }

@@ -28,7 +28,11 @@ func Blosc(src []byte, most int) ([]byte, error) {
 		return nil, errShort
 	}
 	word := func(at int) int { return int(binary.LittleEndian.Uint32(src[at:])) }
-	version, flags, element, size, blockSize := src[0], src[2], max(int(src[3]), 1), word(4), word(8)
+	version := src[0]
+	flags := src[2]
+	element := max(int(src[3]), 1)
+	size := word(4)
+	blockSize := word(8)
 	switch {
 	case word(12) > len(src) || size > zstdRatio*len(src):
 		return nil, errShort
@@ -114,9 +118,11 @@ func bloscLZ(src []byte, most int) ([]byte, error) { return expandLZ(src, most, 
 // expandLZ decodes LZF or, if extended, its descendant BloscLZ, which has longer and farther matches.
 // A control byte below 32 counts literals. Another has a match's length and the top of its distance.
 func expandLZ(src []byte, most int, extended bool) ([]byte, error) {
-	dst, at := Buffer(min(most, lzRatio*len(src))), 0
+	dst := Buffer(min(most, lzRatio*len(src)))
+	at := 0
 	next := func() int { // zeros past the end, which the loop then notices
-		if at++; at > len(src) {
+		at++
+		if at > len(src) {
 			return 0
 		}
 		return int(src[at-1])
@@ -139,7 +145,8 @@ func expandLZ(src []byte, most int, extended bool) ([]byte, error) {
 		length := control>>5 + 2
 		for more := length == 9; more; {
 			extra := next()
-			length, more = length+extra, extended && extra == 255
+			length = length + extra
+			more = extended && extra == 255
 		}
 		distance := control&31<<8 + next() + 1
 		if extended && distance == 1<<13 {

@@ -46,7 +46,9 @@ func Fletcher32(src []byte, _ int) ([]byte, error) {
 // once in lanes of 16 bits, which a product then weights and adds up in its top lane.
 func adler32(b []byte) uint32 {
 	const modulus, ones = 65521, 0x0001000100010001
-	le, low, high := binary.LittleEndian, uint64(1), uint64(0)
+	le := binary.LittleEndian
+	low := uint64(1)
+	high := uint64(0)
 	for ; len(b) > 0; low, high = low%modulus, high%modulus {
 		run := b[:min(len(b), 1<<20)] // too short for the sums to overflow
 		b = b[len(run):]

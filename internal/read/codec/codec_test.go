@@ -47,7 +47,8 @@ func zipped(t testing.TB, b []byte, level int) []byte {
 	if err == nil {
 		_, err = w.Write(b)
 	}
-	if err = errors.Join(err, w.Close()); err != nil {
+	err = errors.Join(err, w.Close())
+	if err != nil {
 		t.Fatal(err)
 	}
 	return out.Bytes()
@@ -108,7 +109,8 @@ func TestUnshuffleMatchesPlain(t *testing.T) {
 			simd.Each(func(set simd.Set) {
 				got, want := make([]byte, n), make([]byte, n)
 				unshuffle(got, noise[:n], size)
-				if unshuffleFrom(want, noise[:n], size, 0); !bytes.Equal(got, want) {
+				unshuffleFrom(want, noise[:n], size, 0)
+				if !bytes.Equal(got, want) {
 					t.Fatalf("%s, %d bytes in elements of %d: got %v, want %v", set, n, size, got, want)
 				}
 			})

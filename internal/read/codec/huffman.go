@@ -51,7 +51,8 @@ func (h *huffman) build(lengths []uint8, entries []uint32) bool {
 	var next [longestCode + 2]int
 	unused := 1
 	for n := 1; n <= longestCode; n++ {
-		if unused, next[n+1] = 2*unused-h.counts[n], next[n]+h.counts[n]; unused < 0 {
+		unused, next[n+1] = 2*unused-h.counts[n], next[n]+h.counts[n]
+		if unused < 0 {
 			return false
 		}
 	}
@@ -63,14 +64,16 @@ func (h *huffman) build(lengths []uint8, entries []uint32) bool {
 	}
 	// Input comes lowest bit first, so the table for n bits is that for n-1 twice, plus the codes of length n.
 	h.table[0] = 0
-	code, sorted := 0, h.sorted[:]
+	code := 0
+	sorted := h.sorted[:]
 	for n := 1; n <= tableBits; n++ {
 		copy(h.table[1<<(n-1):1<<n], h.table[:])
 		for _, entry := range sorted[:h.counts[n]] {
 			h.table[bits.Reverse16(uint16(code))>>(16-n)] = entry
 			code++
 		}
-		code, sorted = 2*code, sorted[h.counts[n]:]
+		code = 2 * code
+		sorted = sorted[h.counts[n]:]
 	}
 	used := next[longestCode]
 	return unused == 0 || used == 0 || used == 1 && h.counts[1] == 1
@@ -80,7 +83,9 @@ func (h *huffman) build(lengths []uint8, entries []uint32) bool {
 func (h *huffman) search(input uint64) uint32 {
 	rank, shorter := 0, 0 // among the codes of this length, and how many came before
 	for _, count := range h.counts[1:] {
-		if rank, input = 2*rank+int(input&1), input>>1; rank < count {
+		rank = 2*rank + int(input&1)
+		input = input >> 1
+		if rank < count {
 			return h.sorted[shorter+rank]
 		}
 		rank, shorter = rank-count, shorter+count

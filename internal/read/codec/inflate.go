@@ -27,10 +27,14 @@ var inflaters = sync.Pool{New: func() any { return new(inflater) }}
 func inflate(src []byte, most int) (dst, rest []byte, err error) {
 	z := inflaters.Get().(*inflater)
 	z.src, z.dst = src, Buffer(min(most, deflateRatio*len(src)))
-	z.in, z.out, z.pending, z.count = 0, 0, 0, 0
+	z.in = 0
+	z.out = 0
+	z.pending = 0
+	z.count = 0
 	for last := false; !last && err == nil; {
 		last = z.take(1) == 1
-		if err = z.block(); z.in-int(z.count/8) > len(src) {
+		err = z.block()
+		if z.in-int(z.count/8) > len(src) {
 			err = errShort
 		}
 	}
@@ -54,14 +58,16 @@ func (z *inflater) refill() {
 func (z *inflater) take(n uint) int {
 	z.refill()
 	x := z.pending & (1<<n - 1)
-	z.pending, z.count = z.pending>>n, z.count-n
+	z.pending = z.pending >> n
+	z.count = z.count - n
 	return int(x)
 }
 
 // symbol decodes one symbol, and gives its entry and its value with any extra bits.
 func (z *inflater) symbol(h *huffman) (entry uint32, value int) {
 	z.refill()
-	if entry = h.table[z.pending&tableMask]; entry == 0 {
+	entry = h.table[z.pending&tableMask]
+	if entry == 0 {
 		entry = h.search(z.pending)
 	}
 	z.take(uint(entry & 63))
@@ -96,7 +102,9 @@ func (z *inflater) block() error {
 }
 
 func (z *inflater) storedBlock() error {
-	z.in, z.pending, z.count = z.in-int(z.count/8)+4, 0, 0
+	z.in = z.in - int(z.count/8) + 4
+	z.pending = 0
+	z.count = 0
 	if z.in > len(z.src) {
 		return errShort
 	}
@@ -126,12 +134,14 @@ func (z *inflater) readLengths(lengths []uint8) bool {
 	}
 	for at := 0; at < len(lengths); {
 		entry, symbol := z.symbol(&z.literals)
-		length, run := uint8(0), 1
+		length := uint8(0)
+		run := 1
 		switch {
 		case entry == 0 || symbol == 16 && at == 0:
 			return false
 		case symbol == 16:
-			length, run = lengths[at-1], 3+z.take(2)
+			length = lengths[at-1]
+			run = 3 + z.take(2)
 		case symbol == 17:
 			run = 3 + z.take(3)
 		case symbol == 18:
@@ -180,31 +190,43 @@ func (z *inflater) codedBlock() error {
 func (z *inflater) decodeFast() {
 	const room = 258 + 8 // the longest match, and what copying by words may write beyond it
 	le := binary.LittleEndian
-	src, dst, in, out, pending, count := z.src, z.dst, z.in, z.out, z.pending, z.count
+	src := z.src
+	dst := z.dst
+	in := z.in
+	out := z.out
+	pending := z.pending
+	count := z.count
 	for in+8 <= len(src) && out+room <= len(dst) {
 		pending |= le.Uint64(src[in:in+8:in+8]) << (count & 63)
-		in, count = in+int(63-count)>>3, count|56
+		in = in + int(63-count)>>3
+		count = count | 56
 
 		entry := z.literals.table[pending&tableMask]
 		if entry&literalFlag != 0 {
 			five := (*[5]byte)(dst[out : out+5 : out+5]) // as many as 56 bits are sure to hold
 			for i := 0; i < len(five) && entry&literalFlag != 0; i++ {
-				five[i], out = byte(entry>>16), out+1
-				pending, count = pending>>(entry&63), count-uint(entry&63)
+				five[i] = byte(entry >> 16)
+				out = out + 1
+				pending = pending >> (entry & 63)
+				count = count - uint(entry&63)
 				entry = z.literals.table[pending&tableMask]
 			}
 			continue
 		}
-		after, extra := pending>>(entry&63), entry>>8&15
-		length, used := int(entry>>16)+int(after&(1<<extra-1)), entry&63+extra
+		after := pending >> (entry & 63)
+		extra := entry >> 8 & 15
+		length := int(entry>>16) + int(after&(1<<extra-1))
+		used := entry&63 + extra
 		after >>= extra
 		far := z.distances.table[after&tableMask]
-		after, extra = after>>(far&63), far>>8&15
+		after = after >> (far & 63)
+		extra = far >> 8 & 15
 		distance := int(far>>16) + int(after&(1<<extra-1))
 		if entry&far&matchFlag == 0 || distance > out {
 			break
 		}
-		pending, count = after>>extra, count-uint(used+far&63+extra)
+		pending = after >> extra
+		count = count - uint(used+far&63+extra)
 
 		end := out + length
 		if distance >= 8 {
@@ -219,7 +241,10 @@ func (z *inflater) decodeFast() {
 		}
 		out = end
 	}
-	z.in, z.out, z.pending, z.count = in, out, pending, count
+	z.in = in
+	z.out = out
+	z.pending = pending
+	z.count = count
 }
 
 // periods has, for each distance below 8, the factor that repeats so many bytes through a word, and the

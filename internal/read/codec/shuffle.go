@@ -22,7 +22,8 @@ func unshuffle(dst, src []byte, size int) {
 		done = unshuffle2(dst, src, n)
 	case 4, 8:
 		if size == 4 {
-			if done = vectorUnshuffle(dst, src, n); done > 0 {
+			done = vectorUnshuffle(dst, src, n)
+			if done > 0 {
 				break
 			}
 		}

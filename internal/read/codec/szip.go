@@ -56,7 +56,8 @@ func (s Szip) Decode(src []byte, most int) ([]byte, error) {
 // appendBlock decodes the next block of a line, or a run of blocks that are all zeros.
 func (s Szip) appendBlock(line []uint64, input *Bits) []uint64 {
 	optionBits := max(3, bits.Len(uint(s.Bits-1)))
-	option, end := input.Take(optionBits), len(line)+s.Block
+	option := input.Take(optionBits)
+	end := len(line) + s.Block
 	paired := option == 0 && input.Take(1) == 1
 	if s.Predicted && len(line) == 0 {
 		line = append(line, input.Take(s.Bits))
@@ -128,7 +129,8 @@ func (b *Bits) Short() bool { return b.at > 8*len(b.Src) }
 func (b *Bits) Take(width int) (x uint64) {
 	for end := b.at + width; b.at < end; {
 		n := min(8-b.at%8, end-b.at)
-		if x <<= n; b.at/8 < len(b.Src) {
+		x <<= n
+		if b.at/8 < len(b.Src) {
 			x |= uint64(b.Src[b.at/8] << (b.at % 8) >> (8 - n))
 		}
 		b.at += n

@@ -29,7 +29,8 @@ func (g Groups) By(columns ...[]float64) Groups {
 
 func (g Groups) divide(values []float64) Groups {
 	type key struct{ group, value uint64 }
-	finer, known := Groups{of: make([]int32, len(g.of))}, map[key]int32{}
+	finer := Groups{of: make([]int32, len(g.of))}
+	known := map[key]int32{}
 	for row, group := range g.of {
 		if group < 0 || math.IsNaN(values[row]) {
 			finer.of[row] = -1
@@ -68,7 +69,8 @@ func (g Groups) Ordered(values []float64) bool {
 		case v < last[group]:
 			falls++
 		}
-		if last[group] = values[row]; rises > 0 && falls > 0 {
+		last[group] = values[row]
+		if rises > 0 && falls > 0 {
 			return false
 		}
 	}
@@ -83,7 +85,8 @@ func (g Groups) Series(values []float64, times bool) bool {
 // Lattice reports whether x and y take each pair of their values at most once in a group, and at
 // least the fraction fill of all the pairs.
 func (g Groups) Lattice(x, y []float64, fill float64) bool {
-	all, most := Whole(len(x)), g.Rows*3/4/max(g.Count, 1) // places that share no line are no grid, however often they recur
+	all := Whole(len(x))
+	most := g.Rows * 3 / 4 / max(g.Count, 1) // places that share no line are no grid, however often they recur
 	across := all.By(x).Count
 	if across < 2 || across > most {
 		return false

@@ -21,7 +21,9 @@ func (g Groups) Track(time, x, y []float64) (step float64, ok bool) {
 		p := &paths[group]
 		if p.n > 0 {
 			d := math.Hypot(x[row]-x[p.last], y[row]-y[p.last])
-			if steps, length = steps+1, length+d; d > 0 {
+			steps = steps + 1
+			length = length + d
+			if d > 0 {
 				moves++
 			}
 			if time[row] > time[p.last] {

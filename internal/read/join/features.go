@@ -21,7 +21,9 @@ func features(first *source.File, each func(func(*source.File) error) error) (*g
 	count, parts := 0, 0
 	properties, err := tables(first, func(visit func(*source.File) error) error {
 		return each(func(f *source.File) error {
-			own, start, next := f.Tree.(*geojson.Collection), len(values[0]), parts
+			own := f.Tree.(*geojson.Collection)
+			start := len(values[0])
+			next := parts
 			if joined.Coordinates != nil && own.Coordinates[0].Name != joined.Coordinates[0].Name {
 				return mismatch(f.Path, first.Path, "only one of them is in degrees")
 			}
@@ -33,7 +35,8 @@ func features(first *source.File, each func(func(*source.File) error) error) (*g
 			}
 			for _, p := range own.Paths {
 				p.Feature, p.Part, p.Start, p.End = p.Feature+count, p.Part+parts, p.Start+start, p.End+start
-				joined.Paths, next = append(joined.Paths, p), max(next, p.Part+1)
+				joined.Paths = append(joined.Paths, p)
+				next = max(next, p.Part+1)
 			}
 			count, parts = count+own.Properties.Rows, next
 			return visit(f)

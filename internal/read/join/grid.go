@@ -68,7 +68,8 @@ func grids(first *source.File, each func(func(*source.File) error) error, files 
 
 // survey checks a file against the first, and records its coordinates.
 func (s *series) survey(f *source.File) error {
-	m, model := member{f.Path, map[string]int{}, map[string][]float64{}, map[string][][2]float64{}}, s.first.Grid
+	m := member{f.Path, map[string]int{}, map[string][]float64{}, map[string][][2]float64{}}
+	model := s.first.Grid
 	record := func(own, want *source.Var) error {
 		if own == nil || want == nil || own.Err != nil {
 			return nil
@@ -78,7 +79,9 @@ func (s *series) survey(f *source.File) error {
 			return err
 		}
 		states, err := data.Load(converted, cf.Shape(own.Dims))
-		if m.states[want.Name], m.bounds[want.Name] = states.Floats(), own.Bounds; s.members != nil && near(m.states[want.Name], s.members[0].states[want.Name]) {
+		m.states[want.Name] = states.Floats()
+		m.bounds[want.Name] = own.Bounds
+		if s.members != nil && near(m.states[want.Name], s.members[0].states[want.Name]) {
 			m.states[want.Name] = s.members[0].states[want.Name] // to hold one copy
 		}
 		return err
@@ -88,7 +91,8 @@ func (s *series) survey(f *source.File) error {
 		if own == nil || !slices.EqualFunc(own.Dims, want.Dims, func(a, b *source.Dim) bool { return a.Name == b.Name }) {
 			return mismatch(f.Path, s.first.Path, "it lacks the variable %s, or has it over other dimensions", want.Name)
 		}
-		if s.learn(own); len(want.Dims) == 0 && (want.Auxiliary || want.Calendar != "") {
+		s.learn(own)
+		if len(want.Dims) == 0 && (want.Auxiliary || want.Calendar != "") {
 			if err := record(own, want); err != nil {
 				return err
 			}
@@ -151,7 +155,8 @@ func (s *series) dimension() (along *source.Dim, fresh bool, err error) {
 	}
 	for _, v := range g.Vars {
 		if len(v.Dims) == 0 && s.differing(v.Name) >= 0 && (along.Coord == nil || along.Coord.Calendar == "" && v.Calendar != "") {
-			along.Name, along.Coord = v.Name, v
+			along.Name = v.Name
+			along.Coord = v
 		}
 	}
 	return along, true, nil
@@ -167,9 +172,12 @@ func (s *series) order(along *source.Dim, fresh bool) (offsets []int, err error)
 	}
 	var states []float64
 	var bounds [][2]float64
-	owner, offsets := map[float64]string{}, []int{0}
+	owner := map[float64]string{}
+	offsets = []int{0}
 	for i, m := range s.members {
-		offsets, states, bounds = append(offsets, offsets[i]+max(1, m.lengths[name])), append(states, m.states[name]...), append(bounds, m.bounds[name]...)
+		offsets = append(offsets, offsets[i]+max(1, m.lengths[name]))
+		states = append(states, m.states[name]...)
+		bounds = append(bounds, m.bounds[name]...)
 		for _, x := range m.states[name] {
 			if other, seen := owner[x]; seen && !counted {
 				return nil, diag.Errorf(diag.Pos{File: m.path}, "its %s overlaps that of %s", name, other).Fix("narrow the pattern, so that each state is in one file")
@@ -177,13 +185,15 @@ func (s *series) order(along *source.Dim, fresh bool) (offsets []int, err error)
 			owner[x] = m.path
 		}
 	}
-	if along.Len = offsets[len(s.members)]; counted {
+	along.Len = offsets[len(s.members)]
+	if counted {
 		s.first.Grid.Vars = slices.DeleteFunc(s.first.Grid.Vars, func(v *source.Var) bool { return v == along.Coord })
 		along.Coord = nil
 		return offsets, nil
 	}
 	c := along.Coord
-	if c.Source, c.Dims, c.Bounds, c.Auxiliary, c.Whole = data.NewColumn(states), []*source.Dim{along}, nil, true, c.Whole && block.IsWhole(states...); len(bounds) == len(states) {
+	c.Source, c.Dims, c.Bounds, c.Auxiliary, c.Whole = data.NewColumn(states), []*source.Dim{along}, nil, true, c.Whole && block.IsWhole(states...)
+	if len(bounds) == len(states) {
 		c.Bounds = bounds
 	}
 	return offsets, nil

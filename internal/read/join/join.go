@@ -64,7 +64,8 @@ func Files(name string, paths []string, open func(string) (*source.File, error))
 	}
 	switch {
 	case first.Grid != nil:
-		if joined.Grid, err = grids(first, each, files); err == nil {
+		joined.Grid, err = grids(first, each, files)
+		if err == nil {
 			err = apart.merge(joined, open)
 		}
 	case isGeoJSON(first):
@@ -129,7 +130,8 @@ func (p *pool) with(path string, use func(*source.File) error) (err error) {
 	}
 	p.mu.Unlock()
 	if file == nil {
-		if file, err = p.open(path); err != nil {
+		file, err = p.open(path)
+		if err != nil {
 			return err
 		}
 	}

@@ -63,14 +63,16 @@ func (c closer) Close() error { return c() }
 
 // absorb adds another file's variables to the first's grid.
 func absorb(first, other *source.File) error {
-	g, same := first.Grid, map[*source.Dim]*source.Dim{}
+	g := first.Grid
+	same := map[*source.Dim]*source.Dim{}
 	for _, d := range other.Grid.Dims {
 		i := slices.IndexFunc(g.Dims, func(own *source.Dim) bool { return own.Name == d.Name })
 		if d.Owner != nil || i >= 0 && (g.Dims[i].Len != d.Len || !sameValues(g.Dims[i].Coord, d.Coord, d.Len)) {
 			return mismatch(other.Path, first.Path, "it has other variables, and its dimension %s differs too", d.Name)
 		}
 		if i < 0 {
-			i, g.Dims = len(g.Dims), append(g.Dims, d)
+			i = len(g.Dims)
+			g.Dims = append(g.Dims, d)
 		}
 		same[d] = g.Dims[i]
 	}

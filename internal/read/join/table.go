@@ -32,7 +32,9 @@ func tables(first *source.File, each func(func(*source.File) error) error) (*sou
 			lost := slices.IndexFunc(first.Table.Columns, func(c *source.Column) bool { return columnNamed(f, c.Name) == nil })
 			return mismatch(f.Path, first.Path, "it has no column %q, and has others", first.Table.Columns[lost].Name)
 		}
-		files, starts, joined.Rows = append(files, f), append(starts, joined.Rows), joined.Rows+f.Table.Rows
+		files = append(files, f)
+		starts = append(starts, joined.Rows)
+		joined.Rows = joined.Rows + f.Table.Rows
 		return nil
 	})
 	joined.Place = func(row int) string {
@@ -42,7 +44,8 @@ func tables(first *source.File, each func(func(*source.File) error) error) (*sou
 	for i := 0; i < len(names) && err == nil; i++ {
 		parts := make([]*source.Column, len(files))
 		for k, f := range files {
-			if parts[k] = columnNamed(f, names[i]); parts[k] == nil {
+			parts[k] = columnNamed(f, names[i])
+			if parts[k] == nil {
 				parts[k] = &source.Column{Quantity: data.Quantity{Name: names[i]}, Values: data.Constant(math.NaN(), f.Table.Rows)}
 			}
 		}
@@ -83,7 +86,8 @@ func column(parts []*source.Column, files []*source.File) (*source.Column, error
 		var err error
 		if !blank(part) {
 			joined.Whole, joined.Identifier = joined.Whole && part.Whole && part.Unit == joined.Unit, joined.Identifier || part.Identifier
-			if s, err = conform(s, part.Quantity, joined.Quantity, files[i].Path, files[model].Path); err != nil {
+			s, err = conform(s, part.Quantity, joined.Quantity, files[i].Path, files[model].Path)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -100,12 +104,14 @@ func column(parts []*source.Column, files []*source.File) (*source.Column, error
 func text(parts []*source.Column) (data.Column, []string) {
 	var all []string
 	for _, part := range parts {
-		codes, labels := part.Values, part.Labels
+		codes := part.Values
+		labels := part.Labels
 		if labels == nil && part.Text != nil {
 			codes, labels = part.Text()
 		}
 		for _, code := range codes.Floats() {
-			if all = append(all, ""); code >= 0 && code < float64(len(labels)) {
+			all = append(all, "")
+			if code >= 0 && code < float64(len(labels)) {
 				all[len(all)-1] = labels[int(code)]
 			}
 		}

@@ -14,8 +14,10 @@ import (
 // extend makes the first file's variables read from all the members. Member i starts at offsets[i] of along.
 func (s *series) extend(along *source.Dim, fresh bool, offsets []int) error {
 	g := s.first.Grid
-	if g.Solid = nil; fresh {
-		if g.Dims = slices.Insert(g.Dims, 0, along); g.Cells != nil {
+	g.Solid = nil
+	if fresh {
+		g.Dims = slices.Insert(g.Dims, 0, along)
+		if g.Cells != nil {
 			g.Cells.Dims = slices.Insert(g.Cells.Dims, 0, along)
 		}
 	}
@@ -29,7 +31,8 @@ func (s *series) extend(along *source.Dim, fresh bool, offsets []int) error {
 		if slices.Contains(constant, v) {
 			continue
 		}
-		model, axis := *v, slices.Index(v.Dims, along)
+		model := *v
+		axis := slices.Index(v.Dims, along)
 		if v.Labels != nil {
 			v.Labels = s.labels[v.Name].texts
 		}
@@ -43,9 +46,11 @@ func (s *series) extend(along *source.Dim, fresh bool, offsets []int) error {
 		switch {
 		case v == along.Coord:
 		case axis >= 0:
-			v.Source, v.Bounds = block.Chain{Axis: axis, Offsets: offsets, Parts: parts}, nil
+			v.Source = block.Chain{Axis: axis, Offsets: offsets, Parts: parts}
+			v.Bounds = nil
 		default:
-			v.Source, v.Bounds = block.Chain{Offsets: offsets, Parts: repeated(parts)}, nil
+			v.Source = block.Chain{Offsets: offsets, Parts: repeated(parts)}
+			v.Bounds = nil
 			v.Dims = slices.Concat([]*source.Dim{along}, v.Dims)
 		}
 	}
@@ -162,7 +167,8 @@ func (s *series) learn(v *source.Var) {
 	all := s.labels[v.Name]
 	for _, text := range v.Labels {
 		if _, seen := all.codes[text]; !seen {
-			all.codes[text], all.texts = float64(len(all.texts)), append(all.texts, text)
+			all.codes[text] = float64(len(all.texts))
+			all.texts = append(all.texts, text)
 		}
 	}
 }
@@ -185,7 +191,8 @@ func (r recoded) Read(start, count []int) (data.Column, error) {
 			continue
 		}
 		var known bool
-		if codes[i], known = r.all.codes[r.own[int(own)]]; !known { // the file has changed
+		codes[i], known = r.all.codes[r.own[int(own)]]
+		if !known { // the file has changed
 			codes[i] = math.NaN()
 		}
 	}

@@ -115,7 +115,8 @@ func (l Layout) without(samples data.Source, unwanted func(Axis) bool) (Layout, 
 
 // Fill completes a file with one variable, whose source has the layout's shape. Axes of length 1 are left out.
 func (l Layout) Fill(file *source.File, options source.Options, value source.Var) error {
-	solid, samples := l, value.Source
+	solid := l
+	samples := value.Source
 	l, value.Source = l.Squeeze(samples)
 	if err := l.fill(file, options, value); err != nil {
 		return err
@@ -132,7 +133,8 @@ func (l Layout) Fill(file *source.File, options source.Options, value source.Var
 
 // directed copies the axes, with the default directions filled in.
 func (l Layout) directed() []Axis {
-	axes, rank := slices.Clone(l.Axes), 0
+	axes := slices.Clone(l.Axes)
+	rank := 0
 	for i, a := range axes {
 		if a.Use == Spatial {
 			if a.Direction == [3]float64{} {
@@ -154,10 +156,12 @@ func (l Layout) File(path string, options source.Options, value source.Var) (*so
 }
 
 func (l Layout) fill(file *source.File, options source.Options, value source.Var) (err error) {
-	if file.Grid, err = l.Grid(file, options); err != nil {
+	file.Grid, err = l.Grid(file, options)
+	if err != nil {
 		return err
 	}
-	value.Name, value.Dims = ValueName, slices.Clone(file.Grid.Dims)
+	value.Name = ValueName
+	value.Dims = slices.Clone(file.Grid.Dims)
 	file.Grid.Vars = []*source.Var{&value}
 	return MarkMissing(file.Path, options, &value)
 }
@@ -177,7 +181,8 @@ func (l Layout) Grid(file *source.File, options source.Options) (*source.Grid, e
 		return nil, err
 	}
 
-	dims, grid := make([]*source.Dim, len(axes)), &source.Grid{Placement: space.placement(axes)}
+	dims := make([]*source.Dim, len(axes))
+	grid := &source.Grid{Placement: space.placement(axes)}
 	for rank, i := range space.axes {
 		dims[i] = axes[i].dim("xyz"[rank : rank+1])
 		dims[i].Coord.Role = l.role(rank, axes[i])
@@ -243,7 +248,8 @@ func (a Axis) dim(name string) *source.Dim {
 		for i, steps := range a.At {
 			states[i] = a.Start + float64(steps*a.Step)
 		}
-		dim.Coord.Source, dim.Coord.Whole = data.NewColumn(states), block.IsWhole(states...)
+		dim.Coord.Source = data.NewColumn(states)
+		dim.Coord.Whole = block.IsWhole(states...)
 	}
 	return dim
 }
@@ -282,7 +288,8 @@ func override(path string, options source.Options, axes []Axis, order []int, spa
 	}
 	for rank, start := range options.Origin {
 		a := &axes[order[rank]]
-		if a.Start = start; a.Step == 0 {
+		a.Start = start
+		if a.Step == 0 {
 			a.Step = 1
 		}
 	}

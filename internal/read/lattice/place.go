@@ -49,7 +49,8 @@ func place(file *source.File, axes []Axis, origin [3]float64) (space, error) {
 		a := &axes[i]
 		a.Start, a.Step = origin[worlds[k]], math.Copysign(length(a.Direction), a.Direction[worlds[k]])
 		for world, move := range a.Direction {
-			row, share := slices.Index(worlds, world), move/a.Step
+			row := slices.Index(worlds, world)
+			share := move / a.Step
 			if row != k && math.Abs(share) > negligibleTilt {
 				s.oblique, leavesPlane = true, leavesPlane || row < 0
 			}
@@ -91,7 +92,8 @@ func nearestWorldAxes(directions [][3]float64) (worlds []int, ok bool) {
 			fit *= math.Abs(d[order[k]]) / length(d)
 		}
 		if fit > best {
-			best, worlds = fit, order[:len(directions)]
+			best = fit
+			worlds = order[:len(directions)]
 		}
 	}
 	return worlds, best > 0

@@ -44,7 +44,8 @@ func SharedChannels(grid *source.Grid, n int, caption string) *source.Dim {
 	rank := 0
 	for _, d := range grid.Dims {
 		if strings.HasPrefix(d.Name, ChannelName) {
-			if rank++; d.Len == n && d.Coord.Caption == caption {
+			rank++
+			if d.Len == n && d.Coord.Caption == caption {
 				return d
 			}
 		}

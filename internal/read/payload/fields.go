@@ -50,7 +50,8 @@ func (f *Fields) Parse(name string, words []string, n int) []float64 {
 	}
 	for i, word := range words {
 		var err error
-		if numbers[i], err = strconv.ParseFloat(word, 64); err != nil {
+		numbers[i], err = strconv.ParseFloat(word, 64)
+		if err != nil {
 			f.Fail("%q holds %.40q, which is not a number", name, word)
 		}
 	}

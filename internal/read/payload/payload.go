@@ -75,7 +75,8 @@ func (s Storage) Source(c *block.Content, shape []int) (data.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	samples.Content, samples.Offset = c, s.Skip
+	samples.Content = c
+	samples.Offset = s.Skip
 	return samples, samples.Check()
 }
 
@@ -134,7 +135,8 @@ func (s Storage) Detached(header *source.File, names []string, shape []int) (dat
 // share divides an array among files, and sets the shape of each one's part.
 func share(shape []int, files int, each *[]int, parts block.Parts) (data.Source, bool) {
 	for rank, n := 1, 1; rank <= len(shape) && n <= files && shape[rank-1] <= files; rank++ {
-		if n *= shape[rank-1]; n == files {
+		n *= shape[rank-1]
+		if n == files {
 			*each = append([]int{}, shape[rank:]...)
 			return block.Stack{Outer: shape[:rank], Parts: parts}, true
 		}
@@ -167,7 +169,8 @@ func (s Storage) open(path string, shape []int) (*block.Content, data.Source, er
 
 // locate turns the names in a header into its Others, and notes any that lead out of its folder.
 func locate(header *source.File, names []string) error {
-	folder, noted := filepath.Dir(header.Path), false
+	folder := filepath.Dir(header.Path)
+	noted := false
 	for _, name := range names {
 		path := filepath.FromSlash(name)
 		if !filepath.IsAbs(path) {
@@ -181,7 +184,8 @@ func locate(header *source.File, names []string) error {
 			path += ".gz"
 		}
 		if target, inside := within(folder, path); !inside && !noted {
-			header.Notes, noted = append(header.Notes, fmt.Sprintf("its samples come from %q, outside its own folder", target)), true
+			header.Notes = append(header.Notes, fmt.Sprintf("its samples come from %q, outside its own folder", target))
+			noted = true
 		}
 		header.Others = append(header.Others, path)
 	}

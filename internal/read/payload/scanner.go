@@ -41,7 +41,8 @@ func (s *Scanner) Line() (string, error) {
 	var line []byte
 	for len(line) <= longestLine {
 		part, err := s.reader.ReadSlice('\n')
-		line, s.Offset = append(line, part...), s.Offset+int64(len(part))
+		line = append(line, part...)
+		s.Offset = s.Offset + int64(len(part))
 		ended := bytes.HasSuffix(line, []byte("\n"))
 		if i := bytes.IndexByte(line, '\r'); i >= 0 && i+1 < len(line) && (!ended || i < len(bytes.TrimRight(line, "\r\n"))) {
 			s.MoveTo(s.Offset - int64(len(line)-i-1)) // a carriage return alone ends a line too
@@ -66,7 +67,8 @@ func (s *Scanner) Rest() (lines []string, err error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			lines = append(lines, line)
 		}
 	}
@@ -87,7 +89,8 @@ func (s *Scanner) next() ([]byte, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if s.Offset++; b > ' ' && b != ',' {
+		s.Offset++
+		if b > ' ' && b != ',' {
 			s.word = append(s.word, b)
 		} else if len(s.word) > 0 {
 			return s.word, nil
@@ -135,7 +138,8 @@ func parse(kind block.Kind, word []byte) (bits uint64, ok bool) {
 	}
 	x, err := strconv.ParseFloat(string(word), 64)
 	if err != nil && bytes.EqualFold(word, []byte("-nan")) { // as C prints some
-		x, err = math.NaN(), nil
+		x = math.NaN()
+		err = nil
 	}
 	switch limit := math.Ldexp(1, width); {
 	case err != nil && !errors.Is(err, strconv.ErrRange):

@@ -34,11 +34,13 @@ func (c canvas) grid(xs, ys []float64, colors []color.NRGBA, stride int) error {
 		return nil
 	}
 	return c.inBands(area.Min.Y, area.Max.Y, max(len(colors), area.Dx()*area.Dy()/4), func(top, bottom int) {
-		line, opaque := make([]uint32, area.Dx()), false
+		line := make([]uint32, area.Dx())
+		opaque := false
 		var previous []tap
 		for y := top; y < bottom; y++ {
 			if taps := rows.pixels[y-rows.first]; y == top || !slices.Equal(taps, previous) {
-				opaque, previous = sampleLine(line, columns.pixels, taps, colors, stride), taps
+				opaque = sampleLine(line, columns.pixels, taps, colors, stride)
+				previous = taps
 			}
 			row := pixel.Row(c.dst, y)[area.Min.X:area.Max.X]
 			if opaque {
@@ -108,9 +110,11 @@ func newSampling(edges []float64, scale float64, lo, hi int) sampling {
 		return sampling{}
 	}
 	// Cells are walked in ascending order, so the picture does not depend on how they are stored.
-	edge, cell := func(i int) float64 { return edges[i] * scale }, func(i int) int32 { return int32(i) }
+	edge := func(i int) float64 { return edges[i] * scale }
+	cell := func(i int) int32 { return int32(i) }
 	if edges[0] > edges[n] {
-		edge, cell = func(i int) float64 { return edges[n-i] * scale }, func(i int) int32 { return int32(n - 1 - i) }
+		edge = func(i int) float64 { return edges[n-i] * scale }
+		cell = func(i int) int32 { return int32(n - 1 - i) }
 	}
 	first, end := nearest(edge(0)), nearest(edge(n))
 	if first == end { // thinner than a pixel, but still to be seen
@@ -122,14 +126,18 @@ func newSampling(edges []float64, scale float64, lo, hi int) sampling {
 	taps := make([]tap, 0, 2*len(s.pixels))
 	i := 0
 	for k := range s.pixels {
-		left, start := float64(s.first+k), len(taps)
+		left := float64(s.first + k)
+		start := len(taps)
 		for i < n-1 && edge(i+1) <= left {
 			i++
 		}
-		centre, total, small := i, 0.0, false
+		centre := i
+		total := 0.0
+		small := false
 		for j := i; j < n && edge(j) < left+1; j++ {
 			if overlap := min(edge(j+1), left+1) - max(edge(j), left); overlap > 1e-9 {
-				taps, total = append(taps, tap{cell(j), float32(overlap)}), total+overlap
+				taps = append(taps, tap{cell(j), float32(overlap)})
+				total = total + overlap
 				small = small || edge(j+1)-edge(j) < 0.999
 			}
 			if edge(j) < left+0.5 {
@@ -137,7 +145,8 @@ func newSampling(edges []float64, scale float64, lo, hi int) sampling {
 			}
 		}
 		if !small {
-			taps, total = append(taps[:start], tap{cell(centre), 1}), 1
+			taps = append(taps[:start], tap{cell(centre), 1})
+			total = 1
 		}
 		s.pixels[k] = taps[start:]
 		for j := range s.pixels[k] {

@@ -124,7 +124,8 @@ func (m *coverage) paint(dst *image.RGBA, top, bottom int, ink uint32, p pen) {
 		if s.hi == 0 {
 			continue
 		}
-		shares, row := m.shares[y*m.width:][s.lo:s.hi], pixel.Row(dst, y)[s.lo:s.hi]
+		shares := m.shares[y*m.width:][s.lo:s.hi]
+		row := pixel.Row(dst, y)[s.lo:s.hi]
 		for i := skipZeros(shares, 0); i < len(shares); i = skipZeros(shares, i+1) {
 			if p.colored {
 				ink = m.colors[y*m.width+s.lo+i]

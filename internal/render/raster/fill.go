@@ -33,7 +33,8 @@ func (c canvas) fill(p *scene.Path, seams *seams) error {
 	for start, end := range p.Polylines() {
 		c.ring(p.Points[start:end], p.Crisp)
 	}
-	m, ink := c.areas, pixel.From(p.Fill)
+	m := c.areas
+	ink := pixel.From(p.Fill)
 	for y := m.rows.lo; y < m.rows.hi; y++ {
 		m.paintRow(pixel.Row(c.dst, y)[:c.clip.Max.X], y, ink, seams)
 	}
@@ -55,7 +56,8 @@ func (c canvas) ring(points []scene.Point, crisp bool) {
 		if begun {
 			c.areas.clippedEdge(last, v, c.clip)
 		} else {
-			first, begun = v, true
+			first = v
+			begun = true
 		}
 		last = v
 	}
@@ -100,14 +102,16 @@ func (m *areas) edge(a, b vector) {
 	slope, x := (b.x-a.x)/float64(end-at), a.x
 	for at < end {
 		y := int(at / wholeArea)
-		next, nextX := int64(y+1)*wholeArea, b.x
+		next := int64(y+1) * wholeArea
+		nextX := b.x
 		if next < end {
 			nextX -= slope * float64(end-next)
 		} else {
 			next = end
 		}
 		m.cross(y, x, nextX, sign*int32(next-at))
-		at, x = next, nextX
+		at = next
+		x = nextX
 	}
 }
 
@@ -116,19 +120,23 @@ func (m *areas) cross(y int, from, to float64, height int32) {
 	if from > to {
 		from, to = to, from
 	}
-	row, first, last := m.changes[y*m.stride:][:m.stride], int(from), int(to)
+	row := m.changes[y*m.stride:][:m.stride]
+	first := int(from)
+	last := int(to)
 	m.spans[y].include(first, last+2)
 	note := func(x int, middle float64, part int32) {
 		beyond := int32(float64(part) * (middle - float64(x)))
 		row[x] += part - beyond
 		row[x+1] += beyond
 	}
-	start, done := from, int32(0)
+	start := from
+	done := int32(0)
 	for x := first; x < last; x++ {
 		end := float64(x + 1)
 		reached := int32(float64(height) * (end - from) / (to - from))
 		note(x, (start+end)/2, reached-done)
-		start, done = end, reached
+		start = end
+		done = reached
 	}
 	note(last, (start+to)/2, height-done)
 }

@@ -39,10 +39,13 @@ func (m *maskCache) get(key glyphKey) *image.Alpha {
 	mask := m.masks[key]
 	if mask == nil {
 		if m.masks == nil || m.bytes > glyphBudget {
-			m.masks, m.bytes, m.filler = map[glyphKey]*image.Alpha{}, 0, nil
+			m.masks = map[glyphKey]*image.Alpha{}
+			m.bytes = 0
+			m.filler = nil
 		}
 		mask = m.render(key)
-		m.masks[key], m.bytes = mask, m.bytes+len(mask.Pix)
+		m.masks[key] = mask
+		m.bytes = m.bytes + len(mask.Pix)
 	}
 	return mask
 }
@@ -70,7 +73,8 @@ func (k glyphKey) bounds() (r image.Rectangle) {
 }
 
 func (m *maskCache) render(k glyphKey) *image.Alpha {
-	bounds, place := k.bounds(), k.placer()
+	bounds := k.bounds()
+	place := k.placer()
 	area := bounds.Sub(bounds.Min)
 	if side := max(area.Dx(), area.Dy(), 24); m.filler == nil || m.filler.Width() < side {
 		m.filler = gg.NewContext(side, side)
@@ -96,7 +100,8 @@ func (m *maskCache) render(k glyphKey) *image.Alpha {
 	}
 	m.filler.Fill()
 	for y := range area.Dy() {
-		filled, shares := pixel.Row(m.filler.Image().(*image.RGBA), y), mask.shares[y*area.Dx():][:area.Dx()]
+		filled := pixel.Row(m.filler.Image().(*image.RGBA), y)
+		shares := mask.shares[y*area.Dx():][:area.Dx()]
 		for x, share := range shares {
 			shares[x] = max(share, uint8(filled[x]>>24))
 		}

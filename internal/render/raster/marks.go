@@ -40,13 +40,15 @@ func (c canvas) marks(m *scene.Marks) error {
 }
 
 func (c canvas) pressMarks(m *scene.Marks) {
-	k, outline := newMarker(m, c.scale), pixel.From(m.Outline)
+	k := newMarker(m, c.scale)
+	outline := pixel.From(m.Outline)
 	for i, centre := range m.Centres {
 		if i%1024 == 0 && c.ctx.Err() != nil {
 			return
 		}
 		size, colour := m.Mark(i)
-		radius, p := clamp(float64(size)*c.scale, 0, maxSide), c.place(centre)
+		radius := clamp(float64(size)*c.scale, 0, maxSide)
+		p := c.place(centre)
 		reach := k.reach(radius) + 1
 		inView := p.y+reach > float64(c.clip.Min.Y) && p.y-reach < float64(c.clip.Max.Y) &&
 			p.x+reach > float64(c.clip.Min.X) && p.x-reach < float64(c.clip.Max.X)

@@ -35,7 +35,9 @@ func (c canvas) tiling(paths []scene.Item) error {
 func (s *seams) paint(row []uint32, lo, hi, y int, ink, share uint32) {
 	s.spans[y].include(lo, hi)
 	s.rows.include(y, y+1)
-	row, taken, beneath := row[lo:hi], s.taken[y*s.width:][lo:hi], s.beneath[y*s.width:][lo:hi]
+	row = row[lo:hi]
+	taken := s.taken[y*s.width:][lo:hi]
+	beneath := s.beneath[y*s.width:][lo:hi]
 	if share == 255 {
 		pixel.Paint(row, ink)
 		for i := range taken {
@@ -61,7 +63,8 @@ func (s *seams) paint(row []uint32, lo, hi, y int, ink, share uint32) {
 		if free > 0 {
 			rest = pixel.Over(pixel.Scale(ink, free*255/(255-had)), rest)
 		}
-		row[i], taken[i] = pixel.Mix(rest, earlier, had), uint8(had+free)
+		row[i] = pixel.Mix(rest, earlier, had)
+		taken[i] = uint8(had + free)
 	}
 }
 

@@ -98,7 +98,8 @@ func TestMarksMatchGG(t *testing.T) {
 			expectLike(t, plainly(func(dc *gg.Context) {
 				dc.Translate(30.25, 33.5)
 				dc.Scale(radius, radius)
-				if trace(dc, shape.Corners()); shape == scene.Circle {
+				trace(dc, shape.Corners())
+				if shape == scene.Circle {
 					dc.DrawRegularPolygon(60, 0, 0, 1, 0)
 				}
 				dc.Fill()

@@ -34,7 +34,8 @@ func (c canvas) stroke(p *scene.Path) error {
 	for start, end := range p.Polylines() {
 		s.polyline(start, end)
 	}
-	if s.flush(); s.err == nil {
+	s.flush()
+	if s.err == nil {
 		c.lines.paint(c.dst, s.rows.lo, s.rows.hi, pixel.From(p.Stroke), s.pen)
 	}
 	return s.err
@@ -81,7 +82,8 @@ func (s *stroker) join(i, j int) {
 	}
 	before, seen := distance(a, from), distance(from, to)
 	at := func(d float64) (vector, uint32) {
-		t, ink := clamp(d/seen, 0, 1), uint32(0)
+		t := clamp(d/seen, 0, 1)
+		ink := uint32(0)
 		if s.pen.colored {
 			share := uint32(clamp((before+d)/length, 0, 1)*255 + 0.5)
 			ink = pixel.Mix(pixel.From(s.path.Colors[i]), pixel.From(s.path.Colors[j]), share)
@@ -108,7 +110,8 @@ func (s *stroker) cut(a, b vector) (from, to vector, visible bool) {
 	if inside(a) && inside(b) {
 		return a, b, true
 	}
-	if a, b, visible = cutX(a, b, left, right); !visible {
+	a, b, visible = cutX(a, b, left, right)
+	if !visible {
 		return a, b, false
 	}
 	return cutY(a, b, top, bottom)
@@ -145,7 +148,10 @@ func (s *stroker) crisp(r image.Rectangle) {
 
 func (s *stroker) flush() {
 	if s.err == nil {
-		segments, lines, pen, clip := s.segments, s.lines, s.pen, s.clip
+		segments := s.segments
+		lines := s.lines
+		pen := s.pen
+		clip := s.clip
 		s.err = s.inBands(s.rows.lo, s.rows.hi, s.cost, func(top, bottom int) {
 			band := clip
 			band.Min.Y, band.Max.Y = top, bottom
@@ -157,7 +163,8 @@ func (s *stroker) flush() {
 	if s.err == nil {
 		s.err = s.ctx.Err()
 	}
-	s.segments, s.cost = s.segments[:0], 0
+	s.segments = s.segments[:0]
+	s.cost = 0
 }
 
 // dasher keeps the place in a pattern of dashes along a line. With no pattern, the line is one dash.
@@ -180,7 +187,10 @@ func newDasher(pattern []float64, scale float64) dasher {
 	return d
 }
 
-func (d *dasher) restart() { d.index, d.used = 0, 0 }
+func (d *dasher) restart() {
+	d.index = 0
+	d.used = 0
+}
 
 // skip moves along the line without drawing.
 func (d *dasher) skip(length float64) {
@@ -204,6 +214,8 @@ func (d *dasher) walk(length float64, dash func(start, end float64)) {
 			d.used += length - start
 			return
 		}
-		start, d.index, d.used = end, (d.index+1)%len(d.pattern), 0
+		start = end
+		d.index = (d.index + 1) % len(d.pattern)
+		d.used = 0
 	}
 }

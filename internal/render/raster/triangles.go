@@ -118,7 +118,8 @@ func (s *strip) triangle(a, b, c corner) {
 		shade = newGradient(a, b, c)
 	}
 	long, short := newSlope(a.vector, c.vector), newSlope(a.vector, b.vector)
-	left, width := float64(s.rect.Min.X), s.rect.Dx()
+	left := float64(s.rect.Min.X)
+	width := s.rect.Dx()
 	for k := first; k < end; k++ {
 		if k == middle {
 			short = newSlope(b.vector, c.vector)
@@ -167,7 +168,9 @@ func (g *gradient) paint(run []uint32, p vector) {
 		if !pixel.Opaque(ink) {
 			ink = pixel.Over(ink, run[i])
 		}
-		run[i], second, third = ink, second+g.second.x, third+g.third.x
+		run[i] = ink
+		second = second + g.second.x
+		third = third + g.third.x
 	}
 }
 

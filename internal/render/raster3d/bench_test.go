@@ -78,7 +78,8 @@ func BenchmarkVolume(b *testing.B) {
 		v.Axes[axis] = at[:n]
 	}
 	var err error
-	if v.Peaks, err = Peaks(b.Context(), v); err != nil {
+	v.Peaks, err = Peaks(b.Context(), v)
+	if err != nil {
 		b.Fatal(err)
 	}
 	orbit(b, "blended", v)

@@ -69,7 +69,8 @@ func (p *pass) bin(ctx context.Context) error {
 }
 
 func (p *pass) binTriangles(b *batch, pt *part) {
-	points, corners := pt.points, pt.mesh.Corners[3*b.lo:3*b.hi]
+	points := pt.points
+	corners := pt.mesh.Corners[3*b.lo : 3*b.hi]
 	for i := 0; len(corners) >= 3; i, corners = i+1, corners[3:] {
 		u, v, w := &points[corners[0]], &points[corners[1]], &points[corners[2]]
 		left, right := min(u.x, v.x, w.x), max(u.x, v.x, w.x)
@@ -87,7 +88,9 @@ func (p *pass) binTriangles(b *batch, pt *part) {
 func (p *pass) binRound(b *batch, pt *part) {
 	for i := b.lo; i < b.hi; i++ {
 		from, to := pt.ends(i)
-		u, v, radius := pt.points[from], pt.points[to], pt.radius(i)*unit
+		u := pt.points[from]
+		v := pt.points[to]
+		radius := pt.radius(i) * unit
 		if u.x != nowhere && v.x != nowhere && radius > 0 && radius < farthest {
 			r := int32(radius) + 1
 			p.place(b, i-b.lo, min(u.x, v.x)-r, min(u.y, v.y)-r, max(u.x, v.x)+r, max(u.y, v.y)+r, nearest(&u, &v, &v)+radius/unit)
@@ -110,7 +113,9 @@ func (p *pass) place(b *batch, i int, left, top, right, bottom int32, nearest fl
 	lastColumn, lastRow := min(right/side, int32(p.columns-1)), min(bottom/side, int32(p.rows-1))
 	for row := max(top, 0) / side; row <= lastRow; row++ {
 		for column := max(left, 0) / side; column <= lastColumn; column++ {
-			x, y, list := column*side, row*side, &b.tiles[int(row)*p.columns+int(column)]
+			x := column * side
+			y := row * side
+			list := &b.tiles[int(row)*p.columns+int(column)]
 			*list = append(*list, footprint{nearest, patchOf(left-x, top-y, right-x, bottom-y), uint16(i)})
 		}
 	}

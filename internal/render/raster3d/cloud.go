@@ -37,7 +37,8 @@ func newCloud(l *Lens, v *scene.Volume, object int, toEye *geom.Matrix, quality 
 		spacing[i], origin[i] = float64(at[len(at)-1]-at[0])/float64(len(at)-1), float64(at[0])
 	}
 	gridToEye := toEye.After(geom.Stretch(spacing, origin))
-	c.fromEye, c.normals = gridToEye.Inverse(), normalRows(&gridToEye)
+	c.fromEye = gridToEye.Inverse()
+	c.normals = normalRows(&gridToEye)
 	if !c.fromEye.Column(3).Finite() {
 		return nil
 	}
@@ -97,7 +98,8 @@ type axis struct {
 
 func newAxis(coordinates []float32) axis {
 	a := axis{cells: len(coordinates) - 1}
-	at, even := make([]float32, len(coordinates)), true
+	at := make([]float32, len(coordinates))
+	even := true
 	for i, c := range coordinates {
 		at[i] = (c - coordinates[0]) / (coordinates[a.cells] - coordinates[0]) * float32(a.cells)
 		even = even && absolute(at[i]-float32(i)) < 0.01
@@ -105,7 +107,8 @@ func newAxis(coordinates []float32) axis {
 	if even {
 		return a
 	}
-	a.at, a.first = at, make([]int32, a.cells+1)
+	a.at = at
+	a.first = make([]int32, a.cells+1)
 	cell := 0
 	for i := range a.first {
 		for cell < a.cells-1 && at[cell+1] <= float32(i) {
@@ -130,7 +133,8 @@ func (a *axis) index(coordinate float32) float32 {
 
 // coordinate returns that of a sample, or of the last one if there are fewer.
 func (a *axis) coordinate(sample int) float32 {
-	if sample = min(sample, a.cells); a.at != nil {
+	sample = min(sample, a.cells)
+	if a.at != nil {
 		return a.at[sample]
 	}
 	return float32(sample)

@@ -105,7 +105,8 @@ func Pick(ctx context.Context, w *scene.World, x, y float64) (*Hit, error) {
 	for _, c := range p.clouds {
 		t.fog.cast(p.lens, []*cloud{c}, 0.5, 0.5, nearness)
 		if nearer, ok := t.fog.surface(c.Maximum); ok {
-			hit, nearness = &Hit{Object: c.object}, nearer
+			hit = &Hit{Object: c.object}
+			nearness = nearer
 		}
 	}
 	if hit != nil {
@@ -117,7 +118,10 @@ func Pick(ctx context.Context, w *scene.World, x, y float64) (*Hit, error) {
 
 // prepare does all that comes before the tiles.
 func (p *pass) prepare(ctx context.Context, w *scene.World, area image.Rectangle, scale float64) error {
-	p.lens, p.scale, p.area, p.pattern = newLens(w.Camera, scale), scale, area, &centred
+	p.lens = newLens(w.Camera, scale)
+	p.scale = scale
+	p.area = area
+	p.pattern = &centred
 	// Pixels count from the area's corner.
 	p.lens.x -= float64(area.Min.X)
 	p.lens.y -= float64(area.Min.Y)
@@ -135,6 +139,7 @@ func (p *pass) prepare(ctx context.Context, w *scene.World, area image.Rectangle
 
 // release returns the buffers to the pool, without the scene that they point to.
 func (p *pass) release() {
-	p.parts, p.clouds = nil, nil
+	p.parts = nil
+	p.clouds = nil
 	passes.Put(p)
 }

@@ -261,7 +261,8 @@ func TestHiddenTrianglesAreSkippedSafely(t *testing.T) {
 	m := soup(rand.New(rand.NewPCG(5, 6)), 30_000)
 	for i := range m.Points {
 		first := i / 3 * 3
-		if m.Colors[i].A = 255; i > first {
+		m.Colors[i].A = 255
+		if i > first {
 			m.Points[i] = geom.Wide(m.Points[first]).Lerp(geom.Wide(m.Points[i]), 0.06).Narrow()
 		}
 	}

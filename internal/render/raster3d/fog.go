@@ -28,7 +28,8 @@ func (f *fog) cast(l *Lens, clouds []*cloud, x, y float64, limit float32) {
 			continue
 		}
 		earlier := len(f.steps)
-		if f.ray = c.ray(l, x, y, float64(limit)); f.ray.steps > 0 {
+		f.ray = c.ray(l, x, y, float64(limit))
+		if f.ray.steps > 0 {
 			f.steps = c.kernel.march(c, &f.ray, f.steps)
 		}
 		mixed = mixed || earlier > 0 && len(f.steps) > earlier

@@ -78,7 +78,8 @@ func (h *horizon) survey(t *tile) {
 		}
 	}
 	for row := range t.height << t.pattern.bits {
-		patches, samples := &farthest[row>>t.pattern.bits/patchSize], (*[tileSize]fragment)(t.opaque[row*tileSize:])
+		patches := &farthest[row>>t.pattern.bits/patchSize]
+		samples := (*[tileSize]fragment)(t.opaque[row*tileSize:])
 		for x := range patchesAside {
 			patches[x] = min(patches[x], samples[patchSize*x], samples[patchSize*x+1], samples[patchSize*x+2], samples[patchSize*x+3])
 		}
@@ -87,7 +88,8 @@ func (h *horizon) survey(t *tile) {
 	for y := range patchesAside {
 		for x := range patchesAside {
 			square := min(farthest[y][x], farthest[y][x+1], farthest[y+1][x], farthest[y+1][x+1])
-			h[y*patchesAside+x], whole = square.nearness(), min(whole, square)
+			h[y*patchesAside+x] = square.nearness()
+			whole = min(whole, square)
 		}
 	}
 	h[len(h)-1] = whole.nearness()

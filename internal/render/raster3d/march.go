@@ -52,7 +52,8 @@ func Peaks(ctx context.Context, v *scene.Volume) ([]int16, error) {
 	for i, c := range v.Ramp {
 		visible[i+1] = visible[i] + int(min(c.A, 1))
 	}
-	k, perValue := kernelOf(v.Samples), 255/(v.High-v.Low)
+	k := kernelOf(v.Samples)
+	perValue := 255 / (v.High - v.Low)
 	nx, ny, nz := blocks(v.Axes[0]), blocks(v.Axes[1]), blocks(v.Axes[2])
 	peaks := make([]int16, nx*ny*nz)
 	err := stream.For(ctx, len(peaks), 1<<10, func(lo, hi int) error {
@@ -157,7 +158,9 @@ func (g grid[T]) march(c *cloud, r *ray, steps []step) []step {
 		diffuse, highlight float32
 		opacity            float32
 	)
-	perValue, last, unlit := 255/(c.High-c.Low), -1, float32(relight)
+	perValue := 255 / (c.High - c.Low)
+	last := -1
+	unlit := float32(relight)
 	for i := 0; i < r.steps && opacity < opaqueEnough; i++ {
 		c.locate(r, i, &s)
 		end := c.skip(r, &s, -1)
@@ -177,7 +180,8 @@ func (g grid[T]) march(c *cloud, r *ray, steps []step) []step {
 			}
 			if colour := c.slabs[last&255][here&255]; colour.a > 0 {
 				gain := colour.a * (1 - opacity)
-				if unlit += gain; unlit >= relight {
+				unlit += gain
+				if unlit >= relight {
 					diffuse, highlight = g.light(c, &s)
 					unlit = 0
 				}
@@ -185,7 +189,8 @@ func (g grid[T]) march(c *cloud, r *ray, steps []step) []step {
 				opacity += gain
 			}
 		}
-		if last = here; end >= 0 {
+		last = here
+		if end >= 0 {
 			i, last = max(i, end), unknown
 		}
 	}
@@ -195,7 +200,9 @@ func (g grid[T]) march(c *cloud, r *ray, steps []step) []step {
 // maximum appends one step: the first at which the ray has its greatest value that shows.
 func (g grid[T]) maximum(c *cloud, r *ray, steps []step) []step {
 	var s spot
-	perValue, best, where := 255/(c.High-c.Low), -1, 0
+	perValue := 255 / (c.High - c.Low)
+	best := -1
+	where := 0
 	for i := 0; i < r.steps && best < 255; i++ {
 		c.locate(r, i, &s)
 		if end := c.skip(r, &s, best); end >= 0 {

@@ -37,7 +37,8 @@ func blob(t *testing.T, uneven bool) *scene.Volume {
 	}
 	v := sampled(41, warp, func(p geom.Vec) float64 { return 1 - p.Sub(geom.Vec{0.3, 0.1, 0}).Len() })
 	var err error
-	if v.Peaks, err = Peaks(t.Context(), v); err != nil {
+	v.Peaks, err = Peaks(t.Context(), v)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return v

@@ -50,18 +50,28 @@ type part struct {
 
 // gather lists the world's objects as parts and clouds, and gives each part its room for points.
 func (p *pass) gather(w *scene.World) {
-	nextID, points := uint32(1), 0
+	nextID := uint32(1)
+	points := 0
 	for i, o := range w.Objects {
 		pt := part{object: i, firstID: nextID, toEye: p.lens.eye.After(o.Model), lift: float32(o.Lift * p.scale), scale: float32(p.scale)}
 		switch s := o.Solid.(type) {
 		case *scene.Mesh:
-			pt.mesh, pt.positions, pt.colors, pt.count = s, s.Points, s.Colors, len(s.Corners)/3
+			pt.mesh = s
+			pt.positions = s.Points
+			pt.colors = s.Colors
+			pt.count = len(s.Corners) / 3
 			pt.sheer = s.Texture != nil && !s.Texture.Opaque()
 			pt.normals = normalRows(&pt.toEye)
 		case *scene.Lines:
-			pt.lines, pt.positions, pt.colors, pt.count = s, s.Points, s.Colors, len(s.Ends)/2
+			pt.lines = s
+			pt.positions = s.Points
+			pt.colors = s.Colors
+			pt.count = len(s.Ends) / 2
 		case *scene.Balls:
-			pt.balls, pt.positions, pt.colors, pt.count = s, s.Centres, s.Colors, len(s.Centres)
+			pt.balls = s
+			pt.positions = s.Centres
+			pt.colors = s.Colors
+			pt.count = len(s.Centres)
 		case *scene.Volume:
 			if c := newCloud(p.lens, s, i, &pt.toEye, w.Quality, p.clouds); c != nil {
 				p.clouds = append(p.clouds, c)
@@ -114,7 +124,9 @@ func (p *pass) project(ctx context.Context) error {
 }
 
 func (pt *part) project(l *Lens, lo, hi int) {
-	m, points, positions := &pt.toEye, pt.points[lo:hi], pt.positions[lo:hi]
+	m := &pt.toEye
+	points := pt.points[lo:hi]
+	positions := pt.positions[lo:hi]
 	for i := range positions {
 		a, b, c := float64(positions[i][0]), float64(positions[i][1]), float64(positions[i][2])
 		x, y, nearness := l.flatten(

@@ -30,7 +30,8 @@ func (c *canvas) blend(x, y int, p paint) {
 }
 
 func blend(pixel []uint8, p paint) {
-	pixel, rest := pixel[:4], 1-p.a
+	pixel = pixel[:4]
+	rest := 1 - p.a
 	alpha := min(int32(p.a*255+float32(pixel[3])*rest+0.5), 255)
 	pixel[0] = uint8(min(int32(p.r*255+float32(pixel[0])*rest+0.5), alpha))
 	pixel[1] = uint8(min(int32(p.g*255+float32(pixel[1])*rest+0.5), alpha))
@@ -61,7 +62,9 @@ func (s *shades) of(p *pass, id uint32, sample int32) paint {
 		x, y := float32(p.pattern.offset(sample))/unit, float32(p.pattern.y(sample))/unit
 		return pt.shade(p.lens, int(id-pt.firstID), s.x-0.5+x, s.y-0.5+y)
 	}
-	slot.pixel, slot.id, slot.paint = s.pixel, id, pt.shade(p.lens, int(id-pt.firstID), s.x, s.y)
+	slot.pixel = s.pixel
+	slot.id = id
+	slot.paint = pt.shade(p.lens, int(id-pt.firstID), s.x, s.y)
 	return slot.paint
 }
 

@@ -111,7 +111,8 @@ func (t *tile) put(sample int32, f fragment, translucent bool) {
 
 // addVeil sorts a fragment into a sample's list. They come roughly from front to back, so most go first.
 func (t *tile) addVeil(sample int32, f fragment) {
-	link, at := &t.heads[sample], uint32(len(t.veils))
+	link := &t.heads[sample]
+	at := uint32(len(t.veils))
 	switch {
 	case t.depths[sample] < maxVeils:
 		t.depths[sample]++
@@ -124,7 +125,8 @@ func (t *tile) addVeil(sample int32, f fragment) {
 	for *link != 0 && t.veils[*link].fragment < f {
 		link = &t.veils[*link].next
 	}
-	t.veils[at], *link = veil{f, *link}, at
+	t.veils[at] = veil{f, *link}
+	*link = at
 }
 
 // stack lists the fragments at a sample from the back to the front: the opaque one, and then the veils.
@@ -145,7 +147,8 @@ func (t *tile) capsule(a, b point, radius float32, id uint32, translucent bool) 
 	dx, dy, r := float64(b.x-a.x), float64(b.y-a.y), float64(radius)*unit
 	perLength := 1 / max(dx*dx+dy*dy, 1)
 	for row := firstRow; row <= lastRow; row++ {
-		y, offset := float64(t.pattern.y(row))-ay, t.pattern.offset(row)
+		y := float64(t.pattern.y(row)) - ay
+		offset := t.pattern.offset(row)
 		// Only the stretch of the segment within the radius of this row can reach it.
 		from, to := 0.0, dx
 		if dy != 0 {

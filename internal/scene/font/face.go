@@ -56,7 +56,8 @@ func must[T any](value T, err error) T {
 func (f *face) glyph(r rune) *Glyph {
 	g := f.glyphs[r]
 	if g == nil {
-		if g = f.script(r); g == nil {
+		g = f.script(r)
+		if g == nil {
 			if index := must(f.file.GlyphIndex(&f.buffer, r)); index != 0 {
 				g = f.read(index)
 			} else {

@@ -32,7 +32,8 @@ func Width(text string, f scene.Font) float64 {
 
 // Covers reports whether the typeface can show all of a text.
 func Covers(text string, f scene.Font) bool {
-	face, covered := faceOf(f), true
+	face := faceOf(f)
+	covered := true
 	face.set(text, func(g *Glyph, _ float64) { covered = covered && g != face.box })
 	return covered
 }
@@ -85,7 +86,8 @@ func (f *face) set(text string, place func(g *Glyph, x float64)) (x float64) {
 			x += f.kern(last.index, g.index)
 		}
 		place(g, x)
-		x, last = x+g.advance, g
+		x = x + g.advance
+		last = g
 	}
 	return x
 }

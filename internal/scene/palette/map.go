@@ -85,7 +85,8 @@ func Parse(setting []string, pos diag.Pos) (*Map, error) {
 }
 
 func blend(stops []color.NRGBA) *Map {
-	m, last := new(Map), len(stops)-1
+	m := new(Map)
+	last := len(stops) - 1
 	for i := range m.Table {
 		at := float64(i*last) / (Steps - 1)
 		below := int(at)

@@ -10,8 +10,10 @@ import (
 // Highlight outlines a mark in white within black, which shows on any ground.
 func Highlight(outline scene.Path) []scene.Item {
 	under, over := outline, outline
-	under.Stroke, under.Width = color.NRGBA{A: 0xff}, 3.5
-	over.Stroke, over.Width = color.NRGBA{0xff, 0xff, 0xff, 0xff}, 1.5
+	under.Stroke = color.NRGBA{A: 0xff}
+	under.Width = 3.5
+	over.Stroke = color.NRGBA{0xff, 0xff, 0xff, 0xff}
+	over.Width = 1.5
 	return []scene.Item{&under, &over}
 }
 

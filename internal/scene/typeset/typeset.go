@@ -29,7 +29,8 @@ func Shorten(text string, f scene.Font, width float64) string {
 		if unicode.IsControl(r) {
 			r = ' '
 		}
-		if letters = append(letters, r); len(letters) == most {
+		letters = append(letters, r)
+		if len(letters) == most {
 			break
 		}
 	}

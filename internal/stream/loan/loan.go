@@ -41,6 +41,7 @@ func Take[T data.Number](l *Loan, n int) []T {
 	if len(samples) < n {
 		samples = make([]T, n)
 	}
-	l.samples, l.taken = samples, true
+	l.samples = samples
+	l.taken = true
 	return samples[:n:n]
 }

@@ -32,7 +32,8 @@ func (s *sheet) header(r scene.Rect) {
 	for _, format := range []string{"png", "svg", "yaml"} {
 		button("save "+format, strings.ToUpper(format), false, func() { s.save(format) })
 	}
-	if cutRight(&r, 12); s.update.Busy {
+	cutRight(&r, 12)
+	if s.update.Busy {
 		s.text(cutRight(&r, 70), "Drawing…", plain, s.muted, right)
 	}
 	s.text(r, s.update.Title, plain, s.ink, left)

@@ -76,12 +76,15 @@ func Around(width, height int) (int, int) {
 // Resize sets the size in pixels, and how many of them make a point.
 func (d *Desk) Resize(width, height int, scale float64) {
 	d.width, d.height, d.scale = math.Ceil(float64(width)/scale), math.Ceil(float64(height)/scale), scale
-	d.popup, d.sheet = nil, nil
+	d.popup = nil
+	d.sheet = nil
 }
 
 // Show takes the viewer's latest update.
 func (d *Desk) Show(u viewer.Update) {
-	if d.update, d.sheet = u, nil; d.held == nil && u.Answered >= d.sent {
+	d.update = u
+	d.sheet = nil
+	if d.held == nil && u.Answered >= d.sent {
 		d.preview = nil
 	}
 }
@@ -103,7 +106,8 @@ func (d *Desk) Close() { d.saver.work.Wait() }
 // Draw gives the desk's image, which the next call overwrites, and reports whether it may have changed.
 func (d *Desk) Draw(ctx context.Context) (picture *image.RGBA, changed bool, err error) {
 	if m := d.saver.news.Swap(nil); m != nil {
-		d.message, d.sheet = *m, nil
+		d.message = *m
+		d.sheet = nil
 	}
 	s := d.laidOut()
 	if s.drawn {
@@ -168,7 +172,9 @@ func (s *sheet) lay() scene.Rect {
 func (d *Desk) widgets(wanted func(viewer.Widget) bool) (list []viewer.Widget) {
 	for _, w := range d.update.Widgets {
 		if p := d.preview; p != nil && p.ID == w.ID && p.Kind == w.Kind && len(p.Axes) == len(w.Axes) {
-			w.Axes, w.Values, w.On = p.Axes, p.Values, p.On
+			w.Axes = p.Axes
+			w.Values = p.Values
+			w.On = p.On
 		}
 		if wanted(w) {
 			list = append(list, w)
@@ -190,7 +196,8 @@ func (d *Desk) set(w viewer.Widget) {
 // change sends an event that sets a widget, with a number by which to know its answer.
 func (d *Desk) change(e viewer.Event) {
 	d.sent++
-	e.Kind, e.Number = viewer.Set, d.sent
+	e.Kind = viewer.Set
+	e.Number = d.sent
 	d.viewer.Send(e)
 }
 

@@ -184,7 +184,8 @@ func TestInputBecomesEvents(t *testing.T) {
 		b := newBench(t)
 		c.act(b)
 		last := b.events[len(b.events)-1]
-		if last.Number = 0; !reflect.DeepEqual(last, c.last) {
+		last.Number = 0
+		if !reflect.DeepEqual(last, c.last) {
 			t.Errorf("%s: the events are %+v, and should end with %+v", name, b.events, c.last)
 		}
 	}
@@ -194,11 +195,13 @@ func TestSliderStaysUntilItIsAnswered(t *testing.T) {
 	b, u := newBench(t), everything()
 	b.drag("level", 0.3, 0.5)
 	level := func() float64 { return b.widgets(func(w viewer.Widget) bool { return w.ID == "level" })[0].Values[0] }
-	if b.Show(u); level() != 50 {
+	b.Show(u)
+	if level() != 50 {
 		t.Errorf("an update from before the drag moved the level to %v", level())
 	}
 	u.Answered = b.events[len(b.events)-1].Number
-	if b.Show(u); level() != 30 {
+	b.Show(u)
+	if level() != 30 {
 		t.Errorf("the level is %v, and not the viewer's answer", level())
 	}
 }
@@ -212,7 +215,8 @@ func TestPopupKeepsInputToItself(t *testing.T) {
 	if b.popup == nil || !b.popup.refused || b.Closing() {
 		t.Error("nonsense was not refused")
 	}
-	if b.click(pictureID); b.popup != nil || len(b.events) > before {
+	b.click(pictureID)
+	if b.popup != nil || len(b.events) > before {
 		t.Errorf("the popup is %v after a click beside it, and let through %+v", b.popup, b.events[before:])
 	}
 }
@@ -221,7 +225,8 @@ func TestRemappingShowsTheDerivation(t *testing.T) {
 	b := newBench(t)
 	hidden := !b.reads("(T -> R1)")
 	b.click("map")
-	if b.write("px\n"); !hidden || !b.reads("(T -> R1)") {
+	b.write("px\n")
+	if !hidden || !b.reads("(T -> R1)") {
 		t.Error("the derivation did not appear")
 	}
 }

@@ -38,7 +38,8 @@ func (t *target) isPicture() bool { return t != nil && t.id == pictureID }
 
 // Move puts the pointer at a place.
 func (d *Desk) Move(x, y float64) {
-	s, before := d.laidOut(), d.pointer
+	s := d.laidOut()
+	before := d.pointer
 	d.pointer = point{x, y}
 	over := s.at(d.pointer, anything)
 	switch {
@@ -52,7 +53,8 @@ func (d *Desk) Move(x, y float64) {
 		d.viewer.Send(viewer.Event{Kind: viewer.Leave})
 	}
 	if d.held == nil && over != s.at(before, anything) {
-		if d.sheet = nil; over != nil && over.hover != nil {
+		d.sheet = nil
+		if over != nil && over.hover != nil {
 			over.hover()
 		}
 	}
@@ -80,7 +82,9 @@ func (d *Desk) Press(pan bool) {
 		}
 		t.drag(d.pointer)
 	}
-	d.focus, d.message, d.sheet = "", message{}, nil
+	d.focus = ""
+	d.message = message{}
+	d.sheet = nil
 }
 
 // Release lets the button go.
@@ -112,7 +116,8 @@ func (d *Desk) Wheel(notches float64) {
 
 // Type takes a character.
 func (d *Desk) Type(r rune) {
-	d.message, d.sheet = message{}, nil
+	d.message = message{}
+	d.sheet = nil
 	if d.popup != nil {
 		d.search(d.popup.query + string(r))
 		return
@@ -149,12 +154,14 @@ func (d *Desk) Type(r rune) {
 func (d *Desk) Key(k Key, shift bool) {
 	s := d.laidOut()
 	focused := s.named(d.focus)
-	d.message, d.sheet = message{}, nil
+	d.message = message{}
+	d.sheet = nil
 	switch arrow := arrows[k]; {
 	case d.popup != nil:
 		d.popupKey(k)
 	case k == Escape:
-		d.help, d.focus = false, ""
+		d.help = false
+		d.focus = ""
 	case k == Tab:
 		d.moveFocus(s, shift)
 	case k == Enter && focused != nil && focused.click != nil:
@@ -189,7 +196,8 @@ func (d *Desk) moveFocus(s *sheet, backwards bool) {
 		slices.Reverse(controls)
 	}
 	t := controls[(slices.Index(controls, s.named(d.focus))+1)%len(controls)]
-	if d.focus = t.id; t.area != "" {
+	d.focus = t.id
+	if t.area != "" {
 		d.scrolled[t.area] += min(0, t.Top-t.clip.Top-2*rowHeight) + max(0, t.Bottom-t.clip.Bottom+margin)
 	}
 }

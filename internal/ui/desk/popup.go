@@ -63,7 +63,8 @@ func (d *Desk) search(query string) {
 	var ranks [3][]int
 	wanted := strings.ToLower(query)
 	for i, option := range d.popup.options {
-		switch option = strings.ToLower(option); {
+		option = strings.ToLower(option)
+		switch {
 		case option == wanted || wanted == "":
 			ranks[0] = append(ranks[0], i)
 		case strings.HasPrefix(option, wanted):
@@ -73,7 +74,11 @@ func (d *Desk) search(query string) {
 		}
 	}
 	p := d.popup
-	p.query, p.matches, p.cursor, p.refused, d.scrolled["menu"] = query, slices.Concat(ranks[:]...), 0, false, 0
+	p.query = query
+	p.matches = slices.Concat(ranks[:]...)
+	p.cursor = 0
+	p.refused = false
+	d.scrolled["menu"] = 0
 }
 
 func (d *Desk) popupKey(k Key) {
@@ -84,7 +89,8 @@ func (d *Desk) popupKey(k Key) {
 		_, size := utf8.DecodeLastRuneInString(p.query)
 		d.search(p.query[:len(p.query)-size])
 	case k == Enter && p.enter != nil:
-		if p.refused = !p.enter(strings.TrimSpace(p.query)); !p.refused {
+		p.refused = !p.enter(strings.TrimSpace(p.query))
+		if !p.refused {
 			d.popup = nil
 		}
 	case k == Enter && p.cursor < len(p.matches):
@@ -122,7 +128,8 @@ func (s *sheet) menu(whole scene.Rect, p *popup) {
 	s.add(target{Rect: r})
 	r = inset(r, pad, pad)
 	s.entry(cutTop(&r, rowHeight), p)
-	if cutTop(&r, pad); p.enter != nil {
+	cutTop(&r, pad)
+	if p.enter != nil {
 		return
 	}
 	if len(p.matches) == 0 {
@@ -138,7 +145,8 @@ func (s *sheet) menu(whole scene.Rect, p *popup) {
 }
 
 func (s *sheet) menuRow(row scene.Rect, p *popup, i int) {
-	option, ink := p.matches[i], s.ink
+	option := p.matches[i]
+	ink := s.ink
 	if i == p.cursor {
 		s.box(row, 4, palette.Mix(s.panel, s.accent, 0.12))
 	}

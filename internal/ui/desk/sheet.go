@@ -63,7 +63,8 @@ type target struct {
 }
 
 func (s *sheet) add(t target) {
-	t.clip, t.area = s.clip, s.area
+	t.clip = s.clip
+	t.area = s.area
 	s.targets = append(s.targets, &t)
 	if t.id != "" && t.id == s.focus {
 		s.outline(typeset.Inflate(t.Rect, 2), radius+1, s.accent, 2)
@@ -99,17 +100,25 @@ func (s *sheet) lit(id string, r scene.Rect) bool {
 func (s *sheet) scrolling(name string, r scene.Rect, content func(top float64) float64) {
 	const notch = 3 * lineHeight
 	s.add(target{Rect: r, wheel: func(notches float64) { s.scrolled[name] -= math.Round(notches * notch) }})
-	items, targets, clip := s.items, len(s.targets), s.clip
+	items := s.items
+	targets := len(s.targets)
+	clip := s.clip
 	var tall float64
 	for range 2 { // how far it can scroll is known only once it is laid out
-		s.items, s.targets, s.clip, s.area = nil, s.targets[:targets], r, name
+		s.items = nil
+		s.targets = s.targets[:targets]
+		s.clip = r
+		s.area = name
 		offset := s.scrolled[name]
 		tall = content(r.Top-offset) - (r.Top - offset)
-		if s.scrolled[name] = max(0, min(offset, tall-height(r))); s.scrolled[name] == offset {
+		s.scrolled[name] = max(0, min(offset, tall-height(r)))
+		if s.scrolled[name] == offset {
 			break
 		}
 	}
-	s.items, s.clip, s.area = append(items, &scene.Group{Clip: r, Items: s.items}), clip, ""
+	s.items = append(items, &scene.Group{Clip: r, Items: s.items})
+	s.clip = clip
+	s.area = ""
 	if tall > height(r) {
 		s.scrollBar(name, r, tall)
 	}
@@ -191,7 +200,8 @@ func (s *sheet) text(r scene.Rect, text string, f scene.Font, c color.NRGBA, ali
 	if !s.shows(r) || text == "" || width(r) < f.Size/2 {
 		return 0
 	}
-	if text = oneLine(text); font.Width(text, f) > width(r) {
+	text = oneLine(text)
+	if font.Width(text, f) > width(r) {
 		text = typeset.Shorten(text, f, width(r))
 	}
 	baseline := math.Round((middle(r).y+font.CapHeight(f)/2)*s.scale) / s.scale

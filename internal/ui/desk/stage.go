@@ -112,11 +112,14 @@ func (s *sheet) mistake(room scene.Rect, text string) {
 	s.scrolling("mistake", inset(r, 1, pad), func(top float64) float64 {
 		rest := rect(r.Left+pad, top, width(r)-2*pad, 0)
 		for _, l := range lines {
-			row, ink := cutTop(&rest, lineHeight), s.alarm
-			if cutLeft(&row, l.indent); l.indent > 0 {
+			row := cutTop(&rest, lineHeight)
+			ink := s.alarm
+			cutLeft(&row, l.indent)
+			if l.indent > 0 {
 				ink = s.ink
 			}
-			if s.text(row, l.text, plain, ink, left); l.to > l.from {
+			s.text(row, l.text, plain, ink, left)
+			if l.to > l.from {
 				s.box(rect(row.Left+l.from, row.Bottom-2, l.to-l.from, 2), 1, s.alarm)
 			}
 		}
@@ -153,9 +156,11 @@ func (s *sheet) derivation(r scene.Rect) {
 			}
 			const labelWidth = 120
 			label, value := columnsOf(text)
-			f, ink := plain, s.ink
+			f := plain
+			ink := s.ink
 			if label == "" {
-				f, ink = small, s.muted
+				f = small
+				ink = s.muted
 			}
 			s.text(rect(rest.Left, rest.Top, labelWidth, lineHeight), label, plain, s.accent, left)
 			for _, wrapped := range typeset.Wrap(value, f, width(rest)-labelWidth, 8) {

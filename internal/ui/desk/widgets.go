@@ -22,7 +22,8 @@ const (
 func (s *sheet) side(r scene.Rect) {
 	s.box(cutLeft(&r, 1), 0, s.line)
 	s.scrolling("side", r, func(top float64) float64 {
-		rest, group := inset(rect(r.Left, top, width(r), 0), margin, 0), ""
+		rest := inset(rect(r.Left, top, width(r), 0), margin, 0)
+		group := ""
 		for _, w := range s.widgets(func(w viewer.Widget) bool { return s.update.Player == nil || w.ID != s.update.Player.Widget }) {
 			if w.Group != group {
 				s.section(&rest, w.Group, group == "")
@@ -44,7 +45,8 @@ func (s *sheet) side(r scene.Rect) {
 }
 
 func (s *sheet) section(rest *scene.Rect, name string, first bool) {
-	if cutTop(rest, 8); !first {
+	cutTop(rest, 8)
+	if !first {
 		s.box(inset(cutTop(rest, 1), -margin, 0), 0, s.line)
 		cutTop(rest, 6)
 	}
@@ -131,7 +133,9 @@ func (s *sheet) stepper(id string, r scene.Rect, w viewer.Widget, axis int) {
 
 // pad picks a state of two axes, the second upwards. Each is a stop of its own for the keyboard.
 func (s *sheet) pad(r scene.Rect, w viewer.Widget) {
-	inner, x, y := inset(r, thumbRadius+3, thumbRadius+3), w.Axes[0], w.Axes[1]
+	inner := inset(r, thumbRadius+3, thumbRadius+3)
+	x := w.Axes[0]
+	y := w.Axes[1]
 	at := point{inner.Left + position(x)*width(inner), inner.Bottom - position(y)*height(inner)}
 	s.framed(r, s.field, s.line)
 	s.box(rect(math.Round(at.x-0.5), r.Top+1, 1, height(r)-2), 0, palette.Mix(s.field, s.accent, 0.35))
@@ -164,7 +168,8 @@ func (s *sheet) continuous(r scene.Rect, w viewer.Widget) {
 		default:
 			place = max(place, low+step)
 		}
-		moved, v := w, valueAt(w, place)
+		moved := w
+		v := valueAt(w, place)
 		moved.Values = slices.Clone(values)
 		moved.Values[thumb] = roundTo(v, valueAt(w, place+step)-v)
 		s.set(moved)
@@ -224,7 +229,8 @@ func (s *sheet) choice(row scene.Rect, w viewer.Widget) {
 		s.change(viewer.Event{Widget: w.ID, Text: w.Options[i]})
 	}
 	if w.Kind == viewer.Menu {
-		list.options, list.current = w.Axes[0].Options, w.Axes[0].Index
+		list.options = w.Axes[0].Options
+		list.current = w.Axes[0].Index
 		list.choose = func(i int) { s.set(withIndex(w, 0, i)) }
 	}
 	room := 152.0

@@ -66,7 +66,8 @@ func (l *link) arrived(now time.Time) {
 	if l.latency == 0 || trip < l.latency {
 		l.latency = min(trip, tolerable) // or a slow first picture would pass for distance
 	}
-	l.flying, l.landed = l.flying[1:], now
+	l.flying = l.flying[1:]
+	l.landed = now
 	<-l.room
 }
 

@@ -38,7 +38,8 @@ func TestTheDoor(t *testing.T) {
 	} {
 		r, err := http.NewRequestWithContext(t.Context(), c.method, s.URL+c.path, nil)
 		check(t, err)
-		if r.Host = c.host; c.origin != "" {
+		r.Host = c.host
+		if c.origin != "" {
 			r.Header.Set("Origin", c.origin)
 		}
 		answer, err := s.Client().Do(r)
@@ -106,7 +107,8 @@ func TestServeAnnouncesLoopbackAndStops(t *testing.T) {
 	check(t, err)
 	r.Header.Set("Cookie", strings.Repeat("x", 2*mostHeaders))
 	if answer, err := http.DefaultClient.Do(r); err == nil { // or the server hung up before all was sent
-		if check(t, answer.Body.Close()); answer.StatusCode != http.StatusRequestHeaderFieldsTooLarge {
+		check(t, answer.Body.Close())
+		if answer.StatusCode != http.StatusRequestHeaderFieldsTooLarge {
 			t.Errorf("huge headers got %s", answer.Status)
 		}
 	}

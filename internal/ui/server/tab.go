@@ -118,7 +118,8 @@ func (t *tab) next(ctx context.Context) (u *viewer.Update, atRest bool, err erro
 		wait, cancel = context.WithTimeout(ctx, rest)
 		defer cancel()
 	}
-	if u, err = t.viewer.Next(wait, t.last.Serial); errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+	u, err = t.viewer.Next(wait, t.last.Serial)
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
 		u, err = t.viewer.Next(ctx, 0)
 		return u, true, err
 	}
@@ -130,7 +131,8 @@ func (t *tab) sendUpdate(ctx context.Context, u *viewer.Update, atRest bool) err
 	bare.Widgets = nil
 	m := message{Update: &bare, Dark: u.Image != nil && u.Image.RGBAAt(0, 0).G < 0x80}
 	for i, w := range u.Widgets {
-		if m.Widgets = append(m.Widgets, &w); i < len(t.last.Widgets) && reflect.DeepEqual(w, t.last.Widgets[i]) {
+		m.Widgets = append(m.Widgets, &w)
+		if i < len(t.last.Widgets) && reflect.DeepEqual(w, t.last.Widgets[i]) {
 			m.Widgets[i] = nil
 		}
 	}
@@ -144,7 +146,8 @@ func (t *tab) sendUpdate(ctx context.Context, u *viewer.Update, atRest bool) err
 		}
 		pixels = area(picture)
 	}
-	t.last, m.Reduced = *u, t.reduced
+	t.last = *u
+	m.Reduced = t.reduced
 	t.link.sent(time.Now(), pixels)
 	return t.send(ctx, m, payload.Bytes())
 }
@@ -184,7 +187,8 @@ func (t *tab) save(ctx context.Context) error {
 			m := message{File: "figure." + format}
 			content, err := t.file(ctx, format)
 			if err != nil {
-				m, content = message{Failure: err.Error()}, nil
+				m = message{Failure: err.Error()}
+				content = nil
 			}
 			if err := t.send(ctx, m, content); err != nil {
 				return err
@@ -218,7 +222,8 @@ func (t *tab) ping(ctx context.Context) error {
 		}
 		wait, cancel := context.WithTimeout(ctx, 4*heartbeat)
 		err := t.conn.Ping(wait)
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			return err
 		}
 	}

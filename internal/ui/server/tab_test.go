@@ -52,7 +52,8 @@ func TestASlowPageSkipsPictures(t *testing.T) {
 	before := c.updates
 	c.mute = false
 	c.acknowledge()
-	if c.until(func() bool { return c.time() == 30 }); c.updates != before+1 {
+	c.until(func() bool { return c.time() == 30 })
+	if c.updates != before+1 {
 		t.Errorf("it took %d updates to catch up", c.updates-before)
 	}
 }
@@ -72,7 +73,8 @@ func TestNoEventNamesAFile(t *testing.T) {
 	if yaml := string(c.save("yaml")); strings.Contains(yaml, "other.yaml") || strings.Contains(yaml, "private") || !strings.Contains(yaml, "map:") {
 		t.Errorf("the mapping became\n%s", yaml)
 	}
-	if c.save(other); c.failure == "" {
+	c.save(other)
+	if c.failure == "" {
 		t.Error("a path was taken for a format")
 	}
 }

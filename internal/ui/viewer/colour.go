@@ -34,7 +34,10 @@ func (s *session) colourControls(l display.Legend) []control {
 func (s *session) levelControl(l display.Legend) control {
 	w := s.widget(l.View, "level", l.Atom.String(), Level, GroupColour, l.Name+" level")
 	held := l.Levels[(len(l.Levels)-1)/2]
-	w.Min, w.Max, w.Values, w.Text = min(l.Extent[0], held), max(l.Extent[1], held), []float64{held}, scale.Number(held)
+	w.Min = min(l.Extent[0], held)
+	w.Max = max(l.Extent[1], held)
+	w.Values = []float64{held}
+	w.Text = scale.Number(held)
 	w.Log = l.Scale == mapping.Log && w.Min > 0
 	return control{w, func(_ context.Context, e Event) error {
 		var levels []float64
@@ -48,13 +51,16 @@ func (s *session) levelControl(l display.Legend) control {
 
 func (s *session) rangeControl(l display.Legend) control {
 	w := s.widget(l.View, "range", l.Atom.String(), Range, GroupColour, l.Name+" range")
-	w.Min, w.Max, w.Values = min(l.Extent[0], l.Range[0]), max(l.Extent[1], l.Range[1]), l.Range
+	w.Min = min(l.Extent[0], l.Range[0])
+	w.Max = max(l.Extent[1], l.Range[1])
+	w.Values = l.Range
 	w.Text = scale.Number(l.Range[0]) + " to " + scale.Number(l.Range[1])
 	w.Log = l.Scale == mapping.Log && w.Min > 0
 	return control{w, func(_ context.Context, e Event) error {
 		var span []float64
 		if len(e.Values) > 0 {
-			if span = e.Values; len(span) != 2 || span[0] >= span[1] {
+			span = e.Values
+			if len(span) != 2 || span[0] >= span[1] {
 				return diag.Errorf(diag.Pos{}, "the range of %s needs a low end and a higher one", l.Name)
 			}
 			if l.Scale == mapping.Log && span[0] <= 0 {
@@ -68,9 +74,11 @@ func (s *session) rangeControl(l display.Legend) control {
 
 func (s *session) colormapControl(l display.Legend) control {
 	w := s.widget(l.View, "colormap", l.Atom.String(), Choice, GroupColour, l.Name+" colours")
-	w.Text, w.Options = asMapped, append([]string{asMapped}, palette.Names()...)
+	w.Text = asMapped
+	w.Options = append([]string{asMapped}, palette.Names()...)
 	if chosen := s.state.Views[l.View].Adjust[l.Atom].Colormap; chosen != nil {
-		if w.Text = strings.Join(chosen, ", "); !slices.Contains(w.Options, w.Text) {
+		w.Text = strings.Join(chosen, ", ")
+		if !slices.Contains(w.Options, w.Text) {
 			w.Options = append(w.Options, w.Text)
 		}
 	}

@@ -63,13 +63,15 @@ func selectorID(s *transforms.Selector) string { return "select:" + selectorName
 
 // axesOf gives the axes of a selector's widget, at its first state. Points that fill no grid make a menu.
 func axesOf(s *transforms.Selector) []Axis {
-	name, product := selectorName(s), 1
+	name := selectorName(s)
+	product := 1
 	var axes []Axis
 	for i, states := range s.States {
 		if s.Scattered {
 			states = slices.Compact(slices.Sorted(slices.Values(states)))
 		}
-		axes, product = append(axes, Axis{Label: remap{name: name, part: i + 1}.label(), Count: len(states)}), product*len(states)
+		axes = append(axes, Axis{Label: remap{name: name, part: i + 1}.label(), Count: len(states)})
+		product = product * len(states)
 	}
 	listed := s.Labels != nil && s.Atom != mapping.T || product != s.Len()
 	menu := slices.Contains(s.Settings.As, mapping.Menu) || listed && !slices.Contains(s.Settings.As, mapping.Slider)
@@ -102,7 +104,8 @@ func selectorWidget(s *transforms.Selector, axes []Axis, state int) Widget {
 	for i, axis := range w.Axes {
 		w.Axes[i].Index, state = state%axis.Count, state/axis.Count
 	}
-	if w.Kind = []string{Slider, Pad, Sliders}[len(w.Axes)-1]; w.Axes[0].Options != nil {
+	w.Kind = []string{Slider, Pad, Sliders}[len(w.Axes)-1]
+	if w.Axes[0].Options != nil {
 		w.Kind = Menu
 	}
 	return w
@@ -120,7 +123,8 @@ func (s *session) selectorControl(k int, selector *transforms.Selector) control 
 		case e.Text == "":
 			return nil
 		default:
-			if chosen, err = selector.Find(e.Text); err != nil {
+			chosen, err = selector.Find(e.Text)
+			if err != nil {
 				return err
 			}
 		}
@@ -138,7 +142,8 @@ func (s *session) objectControl(view int, object string) control {
 		if e.On != w.On {
 			s.state = s.state.Clone()
 			hidden := &s.state.Views[view].Hidden
-			if *hidden = slices.DeleteFunc(*hidden, func(name string) bool { return name == object }); !e.On {
+			*hidden = slices.DeleteFunc(*hidden, func(name string) bool { return name == object })
+			if !e.On {
 				*hidden = append(*hidden, object)
 			}
 		}

@@ -73,14 +73,16 @@ func (s *session) hurried() bool {
 
 // draw draws the state and publishes it, unless a newer one makes that pointless.
 func (s *session) draw(ctx context.Context, coarse bool) {
-	p, refining := &s.painter, !s.outdated()
+	p := &s.painter
+	refining := !s.outdated()
 	if s.plan != p.plan || s.time() >= 0 && !reflect.DeepEqual(s.state, s.stepped(p.state, 1)) {
 		p.endPrefetch()
 	}
 	work, finish := s.interruptible(ctx, refining)
 	start := time.Now()
 	next, err := s.plan.paint(work, p.drawn(s.state, coarse))
-	cost, interrupted := time.Since(start), work.Err() != nil
+	cost := time.Since(start)
+	interrupted := work.Err() != nil
 	finish()
 	if !coarse && (!interrupted || cost > p.costs[p.cause]) {
 		p.costs[p.cause] = cost
@@ -93,10 +95,15 @@ func (s *session) draw(ctx context.Context, coarse bool) {
 	}
 	if err == nil {
 		s.legends, err = next.picture.Legends(ctx)
-		next.state, p.halved = s.state, p.halved || coarse && next.rastered > sluggish
+		next.state = s.state
+		p.halved = p.halved || coarse && next.rastered > sluggish
 		s.show(next)
 	}
-	p.plan, p.state, p.coarse, p.patience, s.undrawn = s.plan, s.state, coarse && err == nil, patience, err
+	p.plan = s.plan
+	p.state = s.state
+	p.coarse = coarse && err == nil
+	p.patience = patience
+	s.undrawn = err
 	s.report(ctx)
 	if err == nil && (!coarse || s.player.playing) {
 		s.prefetch(ctx, coarse)
@@ -119,7 +126,8 @@ func (s *session) interruptible(ctx context.Context, refining bool) (work contex
 		finished.Store(true)
 		s.onInterrupt(nil)
 		busy.Stop()
-		if cancel(); giveUp != nil {
+		cancel()
+		if giveUp != nil {
 			giveUp.Stop()
 		}
 	}
@@ -127,7 +135,8 @@ func (s *session) interruptible(ctx context.Context, refining bool) (work contex
 
 // drawn gives the state that is drawn for one that is asked for.
 func (p *painter) drawn(state display.State, coarse bool) display.State {
-	if state.Coarse = coarse; coarse {
+	state.Coarse = coarse
+	if coarse {
 		state.Scale = min(state.Scale, 1)
 	}
 	if coarse && p.halved {
@@ -141,9 +150,11 @@ func (p *plan) paint(ctx context.Context, state display.State) (*shown, error) {
 	if err != nil {
 		return nil, err
 	}
-	next, start := &shown{plan: p, picture: picture, scale: state.Scale}, time.Now()
+	next := &shown{plan: p, picture: picture, scale: state.Scale}
+	start := time.Now()
 	next.image, err = raster.Draw(ctx, sealed.Open(picture), next.scale)
-	next.lit, next.rastered = next.image, time.Since(start)
+	next.lit = next.image
+	next.rastered = time.Since(start)
 	return next, err
 }
 
@@ -187,15 +198,21 @@ func (s *session) prefetch(ctx context.Context, coarse bool) {
 func (s *session) report(ctx context.Context) {
 	u := Update{Answered: s.answered}
 	if s.plan != nil {
-		u.Derivation, u.Solid, u.Player = s.plan.derivation, s.plan.Solid(), s.describePlayer()
+		u.Derivation = s.plan.derivation
+		u.Solid = s.plan.Solid()
+		u.Player = s.describePlayer()
 		for _, c := range s.controls() {
 			u.Widgets = append(u.Widgets, c.Widget)
 		}
 	}
 	if last := s.shown; last != nil {
 		u.Hover = s.hover(ctx)
-		u.Image, u.Title, u.Coarse = last.lit, sealed.Open(last.picture).Title, s.painter.coarse
-		u.Width, u.Height, u.Scale = last.state.Width, last.state.Height, last.state.Scale
+		u.Image = last.lit
+		u.Title = sealed.Open(last.picture).Title
+		u.Coarse = s.painter.coarse
+		u.Width = last.state.Width
+		u.Height = last.state.Height
+		u.Scale = last.state.Scale
 		u.Notes = slices.Concat(last.plan.edition.Notes(), last.picture.Notes, s.source.watch.notes())
 	}
 	if err := cmp.Or(s.unopened, s.unplanned, s.undrawn, s.refused); err != nil {
@@ -204,20 +221,23 @@ func (s *session) report(ctx context.Context) {
 	s.mu.Lock()
 	old := s.update
 	s.mu.Unlock()
-	if u.Serial, u.Picture = old.Serial, old.Picture; u.Image != old.Image || !reflect.DeepEqual(&u, old) {
+	u.Serial, u.Picture = old.Serial, old.Picture
+	if u.Image != old.Image || !reflect.DeepEqual(&u, old) {
 		s.publish(func(next *Update) { u.Serial, *next = next.Serial, u })
 	}
 }
 
 // hover reads what is under the pointer, and highlights it.
 func (s *session) hover(ctx context.Context) *Hover {
-	last, at := s.shown, s.pointer.at
+	last := s.shown
+	at := s.pointer.at
 	var probe *display.Probe
 	if s.pointer.inside && s.pointer.press == nil {
 		probe, _ = last.picture.Probe(ctx, at[0], at[1]) // what cannot be read has no readings
 	}
 	if probe == nil {
-		last.probe, last.lit = nil, last.image
+		last.probe = nil
+		last.lit = last.image
 		return nil
 	}
 	if last.probe == nil || !reflect.DeepEqual(sealed.Open(probe), sealed.Open(last.probe)) {
@@ -246,7 +266,9 @@ func (s *session) resize(e Event) error {
 	if _, err := raster.Size(&scene.Scene{Width: e.Width, Height: e.Height}, e.Scale); err != nil {
 		return err
 	}
-	s.resized, s.pointer.press, s.painter.halved = &e, nil, false
+	s.resized = &e
+	s.pointer.press = nil
+	s.painter.halved = false
 	s.fit()
 	return nil
 }
@@ -254,6 +276,8 @@ func (s *session) resize(e Event) error {
 // fit gives the state the size that the front last asked for.
 func (s *session) fit() {
 	if e := s.resized; e != nil {
-		s.state.Width, s.state.Height, s.state.Scale = e.Width, e.Height, e.Scale
+		s.state.Width = e.Width
+		s.state.Height = e.Height
+		s.state.Scale = e.Scale
 	}
 }

@@ -154,7 +154,8 @@ func (r remap) label() string { return r.name + [...]string{"", ".x", ".y", ".z"
 // reopen takes up the source's newest edition.
 func (s *session) reopen(ctx context.Context) {
 	next, err := s.source.latest()
-	if s.unopened = err; next == nil || next == s.edition && s.unplanned == nil {
+	s.unopened = err
+	if next == nil || next == s.edition && s.unplanned == nil {
 		next.release()
 		return
 	}
@@ -163,7 +164,8 @@ func (s *session) reopen(ctx context.Context) {
 	}
 	s.edition.release()
 	s.edition = next
-	if s.replan(ctx); s.unplanned != nil && !s.none() {
+	s.replan(ctx)
+	if s.unplanned != nil && !s.none() {
 		s.edits = edits{}
 		s.replan(ctx)
 	}
@@ -173,19 +175,22 @@ func (s *session) reopen(ctx context.Context) {
 func (s *session) replan(ctx context.Context) {
 	next, err := s.edition.planned(ctx, s.edits)
 	s.source.watch.add(slices.Concat(s.edition.Files(), blamed(err))...)
-	if s.unplanned = err; err != nil {
+	s.unplanned = err
+	if err != nil {
 		return
 	}
 	if s.plan == nil {
 		s.state = next.Start()
 	} else {
-		s.state, s.painter.cause = next.Carry(s.plan.Display, s.state), "plan"
+		s.state = next.Carry(s.plan.Display, s.state)
+		s.painter.cause = "plan"
 	}
 	if held := s.pointer.press; held != nil {
 		held.state = next.Carry(s.plan.Display, held.state)
 	}
 	if s.plan != nil && !slices.EqualFunc(s.plan.Views(), next.Views(), sameAtoms) {
-		s.legends, s.painter.halved = nil, false
+		s.legends = nil
+		s.painter.halved = false
 	}
 	s.adopt(next)
 	s.fit()

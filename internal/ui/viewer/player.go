@@ -35,7 +35,8 @@ func (p *player) due() bool {
 	if !p.playing || now.Before(p.next) {
 		return false
 	}
-	if p.next = p.next.Add(p.period()); p.next.Before(now) {
+	p.next = p.next.Add(p.period())
+	if p.next.Before(now) {
 		p.next = now
 	}
 	return true

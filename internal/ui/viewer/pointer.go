@@ -28,8 +28,10 @@ type press struct {
 }
 
 func (s *session) point(ctx context.Context, e Event) error {
-	p, at := &s.pointer, [2]float64{e.X, e.Y}
-	if p.inside = e.Kind != Leave; !p.inside {
+	p := &s.pointer
+	at := [2]float64{e.X, e.Y}
+	p.inside = e.Kind != Leave
+	if !p.inside {
 		return nil
 	}
 	p.at = at
@@ -43,7 +45,8 @@ func (s *session) point(ctx context.Context, e Event) error {
 		if e.Kind == Up {
 			p.press = nil
 		}
-		if from.moved = from.moved || math.Hypot(at[0]-from.at[0], at[1]-from.at[1]) > slop; from.moved {
+		from.moved = from.moved || math.Hypot(at[0]-from.at[0], at[1]-from.at[1]) > slop
+		if from.moved {
 			return s.gesture(ctx, from.state, display.Gesture{Kind: display.Drag, From: from.at, At: at, Shift: from.pan})
 		}
 		if e.Kind == Up {
@@ -83,7 +86,9 @@ func (s *session) nudge(ctx context.Context, e Event) error {
 	case Orbit:
 		g.At = [2]float64{middle[0] + e.X/display.DegreesPerPoint, middle[1] + e.Y/display.DegreesPerPoint}
 	case Zoom:
-		g.Kind, g.At, g.Notches = display.Wheel, middle, e.Delta
+		g.Kind = display.Wheel
+		g.At = middle
+		g.Notches = e.Delta
 	}
 	return s.gesture(ctx, s.state, g)
 }

@@ -29,13 +29,15 @@ func (s *session) remapControl(r remap, components int) control {
 	if i := slices.IndexFunc(s.remaps, r.sameAtom); i >= 0 && s.unplanned != nil {
 		entry.To = s.remaps[i].to
 	}
-	w.Text, w.Options = entry.To.String(), targets(entries, components)
+	w.Text = entry.To.String()
+	w.Options = targets(entries, components)
 	if !slices.Contains(w.Options, w.Text) {
 		w.Options = append(w.Options, w.Text)
 	}
 	return control{w, func(ctx context.Context, e Event) error {
 		var known bool
-		if r.to, known = mapping.ParseAtom(e.Text); e.Text == w.Text || !known && e.Text != "none" {
+		r.to, known = mapping.ParseAtom(e.Text)
+		if e.Text == w.Text || !known && e.Text != "none" {
 			return nil
 		}
 		if r.part > 0 {
@@ -52,7 +54,8 @@ func (s *session) remapControl(r remap, components int) control {
 // move remaps an atom. It joins those on its new display atom, or takes their place if they cannot share it.
 func (s *session) move(ctx context.Context, r remap) {
 	joining := append(slices.DeleteFunc(s.remaps, r.sameAtom), r)
-	replacing, before := slices.Clone(joining), s.plan.Views()[r.view].Dimension(r.to)
+	replacing := slices.Clone(joining)
+	before := s.plan.Views()[r.view].Dimension(r.to)
 	for _, e := range s.plan.entries[r.view].Entries {
 		if left := (remap{view: r.view, name: e.Name, part: e.Part}); !e.None && e.Name != r.name && e.To.Whole() == r.to {
 			replacing = append(slices.DeleteFunc(replacing, left.sameAtom), left)

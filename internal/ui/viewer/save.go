@@ -19,7 +19,8 @@ func (v *Viewer) withShown(ctx context.Context, use func(*shown) error) error {
 	_, _ = v.Settled(wait) // a closed viewer and an ended context are reported below
 	var last *shown
 	u, err := v.await(ctx, func() bool {
-		if last = v.shown; last != nil {
+		last = v.shown
+		if last != nil {
 			last.plan.edition.hold()
 		}
 		return last != nil || v.settled

@@ -76,12 +76,14 @@ func (s *session) absorb(ctx context.Context) {
 			s.refused = err
 		}
 		if !reflect.DeepEqual(before, s.state) {
-			s.painter.cause, s.painter.held = string(e.Kind)+e.Widget, e.Moving || s.pointer.press != nil
+			s.painter.cause = string(e.Kind) + e.Widget
+			s.painter.held = e.Moving || s.pointer.press != nil
 		}
 	}
 	if s.player.due() {
 		s.step(1)
-		s.painter.cause, s.painter.held = string(Step), false
+		s.painter.cause = string(Step)
+		s.painter.held = false
 	}
 }
 

@@ -126,7 +126,8 @@ func (v *tab) widget(id string) viewer.Widget {
 	v.t.Helper()
 	var ids []string
 	for _, w := range v.try().Widgets {
-		if ids = append(ids, w.ID); w.ID == id {
+		ids = append(ids, w.ID)
+		if w.ID == id {
 			return w
 		}
 	}

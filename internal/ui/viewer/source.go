@@ -99,7 +99,8 @@ func (s *Source) latest() (*edition, error) {
 	if changes != s.opened {
 		var subject *Subject
 		s.opened = changes
-		if subject, s.mistake = s.open(); s.mistake == nil {
+		subject, s.mistake = s.open()
+		if s.mistake == nil {
 			s.current.release()
 			s.current = (&edition{Subject: subject}).hold()
 		}

@@ -70,11 +70,14 @@ func (s *session) styleControl(r restyle, label string, options []string) contro
 	if i := slices.IndexFunc(s.restyles, same); i >= 0 { // the legend lags behind one that could not be drawn
 		r = s.restyles[i]
 	}
-	if w.Text, w.Options = r.text, options; !slices.Contains(options, r.text) {
+	w.Text = r.text
+	w.Options = options
+	if !slices.Contains(options, r.text) {
 		w.Options = append(options, r.text)
 	}
 	return control{w, func(ctx context.Context, e Event) error {
-		if r.text = e.Text; e.Text != w.Text && slices.Contains(w.Options, e.Text) {
+		r.text = e.Text
+		if e.Text != w.Text && slices.Contains(w.Options, e.Text) {
 			s.restyles = append(slices.DeleteFunc(s.restyles, same), r)
 			s.replan(ctx)
 		}

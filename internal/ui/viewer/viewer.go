@@ -85,7 +85,10 @@ func (v *Viewer) rouse() {
 func (v *Viewer) take() (events []Event, stale bool) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	events, stale, v.events, v.stale = v.events, v.stale, nil, false
+	events = v.events
+	stale = v.stale
+	v.events = nil
+	v.stale = false
 	return events, stale
 }
 
@@ -101,7 +104,8 @@ func (v *Viewer) publish(change func(*Update)) {
 	defer v.mu.Unlock()
 	next := *v.update
 	change(&next)
-	if next.Serial++; next.Image != v.update.Image {
+	next.Serial++
+	if next.Image != v.update.Image {
 		next.Picture++
 	}
 	v.update = &next
@@ -140,7 +144,9 @@ func (v *Viewer) await(ctx context.Context, condition func() bool) (*Update, err
 		default:
 		}
 		v.mu.Lock()
-		met, update, news := condition(), v.update, v.news
+		met := condition()
+		update := v.update
+		news := v.news
 		v.mu.Unlock()
 		if met {
 			return update, nil

@@ -45,7 +45,8 @@ func TestSelectorsHaveWidgetsByClass(t *testing.T) {
 func TestThePlayerStepsAndWraps(t *testing.T) {
 	v := open(t, flat)
 	first := v.do()
-	if v.do(viewer.Event{Kind: viewer.Step, Delta: -1}); v.widget(first.Player.Widget).Text != "3 s" {
+	v.do(viewer.Event{Kind: viewer.Step, Delta: -1})
+	if v.widget(first.Player.Widget).Text != "3 s" {
 		t.Errorf("a step back from the start leads to %s", v.widget(first.Player.Widget).Text)
 	}
 	if !same(first, v.do(viewer.Event{Kind: viewer.Step, Delta: 1})) {
@@ -65,7 +66,8 @@ func TestThePlayerStepsAndWraps(t *testing.T) {
 func TestAnUpdateTellsWhichEventsItAnswers(t *testing.T) {
 	v := open(t, flat)
 	for i, e := range []viewer.Event{choose("select:t", "2"), choose("select:t", "2"), set("range:R1", 5, 1), choose("no such widget", "")} {
-		if e.Number = i + 1; v.try(e, viewer.Event{Kind: viewer.Leave}).Answered != e.Number {
+		e.Number = i + 1
+		if v.try(e, viewer.Event{Kind: viewer.Leave}).Answered != e.Number {
 			t.Errorf("%+v is not answered", e)
 		}
 	}
@@ -141,7 +143,8 @@ func TestZoomAndPanKeepWhatIsUnderThePointer(t *testing.T) {
 	if !maps.Equal(v.read(150, 120), before) || number(v.read(200, 120)["x"]) >= number(beside["x"]) {
 		t.Errorf("after a zoom %v lies where %v did, and %v where %v did", v.read(150, 120), before, v.read(200, 120), beside)
 	}
-	if v.do(drag(150, 120, 220, 180, false)...); !maps.Equal(v.read(220, 180), before) {
+	v.do(drag(150, 120, 220, 180, false)...)
+	if !maps.Equal(v.read(220, 180), before) {
 		t.Errorf("%v was dragged, and %v arrived", before, v.read(220, 180))
 	}
 	if !same(start, v.do(viewer.Event{Kind: viewer.Reset})) {
@@ -158,7 +161,8 @@ func TestViewsAreLinked(t *testing.T) {
 	for v.read(x, y)["t"] != "2 s" && y > 0 {
 		y -= 10
 	}
-	if v.do(viewer.Event{Kind: viewer.Down, X: x, Y: y}, viewer.Event{Kind: viewer.Up, X: x, Y: y}); v.widget("select:t").Text != "2 s" {
+	v.do(viewer.Event{Kind: viewer.Down, X: x, Y: y}, viewer.Event{Kind: viewer.Up, X: x, Y: y})
+	if v.widget("select:t").Text != "2 s" {
 		t.Errorf("a click on t = 2 selects %s", v.widget("select:t").Text)
 	}
 	v.do(viewer.Event{Kind: viewer.Wheel, X: x, Y: y, Delta: 3})
@@ -220,7 +224,8 @@ func TestAFailedRemapShowsOverTheLastPicture(t *testing.T) {
 	if u.Mistake == "" || !same(start, u) || v.widget("map:k").Text != "P3" {
 		t.Errorf("got the mistake %q, with k on %s", u.Mistake, v.widget("map:k").Text)
 	}
-	if u = v.do(choose("map:k", "PY"), choose("map:level", "PX")); !strings.Contains(u.Derivation, "(PY, PX)") {
+	u = v.do(choose("map:k", "PY"), choose("map:level", "PX"))
+	if !strings.Contains(u.Derivation, "(PY, PX)") {
 		t.Errorf("after a swap, the derivation is\n%s", u.Derivation)
 	}
 	if !same(start, v.do(viewer.Event{Kind: viewer.Reset, On: true})) {
@@ -240,7 +245,8 @@ func TestAnAtomJoinsItsLikeAndReplacesOthers(t *testing.T) {
 		v.write("pair.avid", "REAL k, low [m], high [km], age [s]\nSTATES k = [1, 2]\nDATA d (k -> (low, high, age)) = (k, k, k)")
 		v.mapBy(c.yaml)
 		v.source.Changed()
-		if v.do(choose("map:"+c.atom, c.to)); v.widget("map:"+c.atom).Text != c.to || v.widget("map:"+c.other).Text != c.want {
+		v.do(choose("map:"+c.atom, c.to))
+		if v.widget("map:"+c.atom).Text != c.to || v.widget("map:"+c.other).Text != c.want {
 			t.Errorf("%s leaves %s on %s", name, c.other, v.widget("map:"+c.other).Text)
 		}
 	}

@@ -55,7 +55,8 @@ func (w *watcher) add(paths ...string) {
 
 func (w *watcher) follow(path string) {
 	if w.system == nil {
-		if w.system, w.fault = fsnotify.NewWatcher(); w.fault != nil {
+		w.system, w.fault = fsnotify.NewWatcher()
+		if w.fault != nil {
 			return
 		}
 		w.done.Go(w.listen)

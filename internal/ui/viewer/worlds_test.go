@@ -56,7 +56,8 @@ func (v *tab) find(wanted ...string) (x, y float64) {
 			}
 		}
 	}
-	if v.do(viewer.Event{Kind: viewer.Leave}); found == nil {
+	v.do(viewer.Event{Kind: viewer.Leave})
+	if found == nil {
 		v.t.Fatalf("the pointer nowhere reads %v", wanted)
 	}
 	return found[len(found)/2][0], found[len(found)/2][1]

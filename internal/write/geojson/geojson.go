@@ -64,7 +64,8 @@ func (w *Writer) Band(ctx context.Context, object string, band contour.Band) err
 			text = append(text, ',')
 		}
 		area := signedArea(band.Path(r))
-		if text = appendPath(text, band.Path(r), area != 0 && (area > 0) != outer); r == band.Len()-1 {
+		text = appendPath(text, band.Path(r), area != 0 && (area > 0) != outer)
+		if r == band.Len()-1 {
 			text = append(text, "]]}}"...)
 		}
 		return text
@@ -107,7 +108,8 @@ func (w *Writer) write(ctx context.Context, object string, paths contour.Paths, 
 	}
 	return stream.Ordered(ctx, chunks, len(w.buffers), produce, func(_ int, text []byte) error {
 		if !w.started {
-			text, w.started = text[1:], true // no comma goes before the first feature
+			text = text[1:]
+			w.started = true // no comma goes before the first feature
 		}
 		_, err := w.out.Write(text)
 		return err

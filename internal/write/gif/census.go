@@ -125,7 +125,8 @@ func newBox(shades []shade) box {
 	}
 	for axis, sum := range b.sums {
 		if spread := float64(importance[axis]) * (b.squares[axis] - sum*sum/b.weight); len(shades) > 1 && spread > b.spread {
-			b.axis, b.spread = axis, spread
+			b.axis = axis
+			b.spread = spread
 		}
 	}
 	return b
@@ -133,7 +134,8 @@ func newBox(shades []shade) box {
 
 // split parts the shades at their mean.
 func (b box) split() (low, high box) {
-	mean, n := b.sums[b.axis]/b.weight, 0
+	mean := b.sums[b.axis] / b.weight
+	n := 0
 	for i, s := range b.shades {
 		if float64(s.colour[b.axis]) < mean {
 			b.shades[i], b.shades[n] = b.shades[n], s

@@ -17,7 +17,8 @@ func standardLZW(t testing.TB, indices []uint8) []byte {
 	var out bytes.Buffer
 	w := lzw.NewWriter(&out, lzw.LSB, 8)
 	_, err := w.Write(indices)
-	if err = errors.Join(err, w.Close()); err != nil {
+	err = errors.Join(err, w.Close())
+	if err != nil {
 		t.Fatal(err)
 	}
 	return out.Bytes()

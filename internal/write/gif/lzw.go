@@ -53,7 +53,8 @@ func (c *compressor) compress(indices []uint8) []byte {
 		var code uint16
 		code, at = c.match(indices, at, last+1)
 		out.put(code, last)
-		if last++; last == codeLimit-1 {
+		last++
+		if last == codeLimit-1 {
 			out.put(clearCode, last)
 			last = c.reset()
 		}
@@ -86,7 +87,8 @@ func (c *compressor) match(indices []uint8, at int, fresh uint16) (code uint16, 
 			return code, at + known
 		}
 		code = c.member(first, run)
-		if at += run; at == len(indices) {
+		at += run
+		if at == len(indices) {
 			return code, at
 		}
 		key := uint32(code)<<8 | uint32(indices[at])
@@ -95,7 +97,8 @@ func (c *compressor) match(indices []uint8, at int, fresh uint16) (code uint16, 
 			slot = (slot + 1) % (1 << slotBits)
 		}
 		if first == 0 {
-			c.slots[slot], c.phrases[fresh%codeLimit] = fresh, phrase{key: key, longest: fresh, run: 1}
+			c.slots[slot] = fresh
+			c.phrases[fresh%codeLimit] = phrase{key: key, longest: fresh, run: 1}
 			return code, at
 		}
 	}
@@ -104,7 +107,8 @@ func (c *compressor) match(indices []uint8, at int, fresh uint16) (code uint16, 
 // member gives the phrase of a family that has a given run, walking from the nearer end.
 func (c *compressor) member(first uint16, run int) uint16 {
 	family := &c.phrases[first%codeLimit]
-	code, back := family.longest, int(family.run)-run
+	code := family.longest
+	back := int(family.run) - run
 	if back < run {
 		for range back {
 			code = c.phrases[code%codeLimit].shorter
@@ -119,7 +123,8 @@ func (c *compressor) member(first uint16, run int) uint16 {
 
 // runLength counts the leading indices that equal the first. It may stop once it has counted enough.
 func runLength(indices []uint8, enough int) int {
-	n, same := 0, uint64(indices[0])*0x0101010101010101
+	n := 0
+	same := uint64(indices[0]) * 0x0101010101010101
 	for ; n < enough && n+8 <= len(indices); n += 8 {
 		if other := binary.LittleEndian.Uint64(indices[n:]) ^ same; other != 0 {
 			return n + bits.TrailingZeros64(other)/8

@@ -47,7 +47,8 @@ func (l ladder) nearest(c rgb) (best int) {
 				break
 			}
 			if d := c.distance(l[i]); d < least {
-				best, least = i, d
+				best = i
+				least = d
 			}
 		}
 	}
@@ -88,16 +89,19 @@ func (p *Palette) search(colour uint32) uint8 {
 func (p *Palette) indexAll(indices []uint8, frame *image.RGBA, r image.Rectangle) {
 	var above []uint32
 	for y := r.Min.Y; y < r.Max.Y; y++ {
-		row, start := pixel.Row(frame, y)[r.Min.X:r.Max.X], (y-r.Min.Y)*r.Dx()
+		row := pixel.Row(frame, y)[r.Min.X:r.Max.X]
+		start := (y - r.Min.Y) * r.Dx()
 		out := indices[start:][:len(row)]
 		if bytes.Equal(stream.Bytes(row), stream.Bytes(above)) {
 			copy(out, indices[start-len(row):])
 			continue
 		}
-		last, index := row[0], p.index(row[0])
+		last := row[0]
+		index := p.index(row[0])
 		for x, colour := range row {
 			if colour != last {
-				last, index = colour, p.index(colour)
+				last = colour
+				index = p.index(colour)
 			}
 			out[x] = index
 		}
@@ -109,7 +113,8 @@ func (p *Palette) indexAll(indices []uint8, frame *image.RGBA, r image.Rectangle
 func (p *Palette) indexChanges(indices []uint8, frame, previous *image.RGBA, r image.Rectangle) {
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		row := pixel.Row(frame, y)[r.Min.X:r.Max.X]
-		before, out := pixel.Row(previous, y)[r.Min.X:][:len(row)], indices[(y-r.Min.Y)*len(row):][:len(row)]
+		before := pixel.Row(previous, y)[r.Min.X:][:len(row)]
+		out := indices[(y-r.Min.Y)*len(row):][:len(row)]
 		for x, colour := range row {
 			out[x] = unchanged
 			if colour != before[x] {

@@ -59,7 +59,8 @@ func Write(w io.WriteSeeker, extension string, pieces iter.Seq2[Piece, error], o
 	if !Supports(extension) {
 		return fmt.Errorf("%q is not a mesh format; use .ply, .stl, .obj or .glb", extension)
 	}
-	f, out := formats[strings.ToLower(extension)](o), newOutput(w, o.SpoolDir)
+	f := formats[strings.ToLower(extension)](o)
+	out := newOutput(w, o.SpoolDir)
 	defer func() { err = errors.Join(err, out.close()) }()
 	var total counts
 	out.body.buffer = append(out.body.buffer, f.header(total)...)
@@ -158,7 +159,8 @@ func notFinite(v float32) bool { return v*0 != 0 }
 func (p *Piece) moveUnplaced() error {
 	var home [3]float32
 	for _, vertex := range p.Triangles {
-		if home = *p.position(vertex); slices.ContainsFunc(home[:], notFinite) {
+		home = *p.position(vertex)
+		if slices.ContainsFunc(home[:], notFinite) {
 			return fmt.Errorf("a triangle has the corner %v; a mesh holds only finite 32-bit coordinates", home)
 		}
 	}

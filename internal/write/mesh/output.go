@@ -72,7 +72,8 @@ func (s *sink) readFrom(r io.Reader) error {
 			return err
 		}
 		n, err := r.Read(s.buffer[len(s.buffer):cap(s.buffer)])
-		if s.buffer = s.buffer[:len(s.buffer)+n]; err == io.EOF {
+		s.buffer = s.buffer[:len(s.buffer)+n]
+		if err == io.EOF {
 			return nil
 		} else if err != nil {
 			return err
@@ -134,7 +135,8 @@ func (s *spool) Write(data []byte) (int, error) {
 			return 0, fmt.Errorf("making a spool file for triangles: %w", err)
 		}
 		// Where the system allows it, the name goes at once, so that not even a kill leaves the file behind.
-		s.file, s.named = file, os.Remove(file.Name()) != nil
+		s.file = file
+		s.named = os.Remove(file.Name()) != nil
 	}
 	return s.file.Write(data)
 }
@@ -177,7 +179,8 @@ func putVectors(dst []byte, size int, vectors []float32) {
 // putTriangles encodes three corners at the end of each record of dst.
 func putTriangles(dst []byte, size int, corners []uint32, number numbering) {
 	for end, i := size, 0; end <= len(dst); end, i = end+size, i+3 {
-		out, in := (*[12]byte)(dst[end-12:end]), (*[3]uint32)(corners[i:i+3])
+		out := (*[12]byte)(dst[end-12 : end])
+		in := (*[3]uint32)(corners[i : i+3])
 		little.PutUint32(out[:], number.of(in[0]))
 		little.PutUint32(out[4:], number.of(in[1]))
 		little.PutUint32(out[8:], number.of(in[2]))

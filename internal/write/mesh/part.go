@@ -43,7 +43,8 @@ func (part *Part) Save(pieces iter.Seq2[Piece, error], o Options) error {
 			uint32(len(p.Positions)), uint32(len(p.Normals)), uint32(len(p.Colors)), uint32(len(p.Triangles))}
 		record = record[:0]
 		for _, field := range []any{h, p.Positions, p.Normals, p.Colors, p.Triangles} {
-			if record, err = binary.Append(record, binary.LittleEndian, field); err != nil {
+			record, err = binary.Append(record, binary.LittleEndian, field)
+			if err != nil {
 				return err
 			}
 		}
@@ -73,7 +74,8 @@ func Join(w io.WriteSeeker, extension string, parts io.Reader, spoolDir string) 
 	empty = true
 	pieces := func(yield func(Piece, error) bool) {
 		for r.next() {
-			if empty = empty && len(r.piece.Triangles) == 0; len(r.piece.Positions) > 0 && !yield(r.piece, nil) {
+			empty = empty && len(r.piece.Triangles) == 0
+			if len(r.piece.Positions) > 0 && !yield(r.piece, nil) {
 				return
 			}
 		}
@@ -94,11 +96,13 @@ type records struct {
 }
 
 func (r *records) next() bool {
-	if r.err = binary.Read(r.from, binary.LittleEndian, &r.head); errors.Is(r.err, io.EOF) {
+	r.err = binary.Read(r.from, binary.LittleEndian, &r.head)
+	if errors.Is(r.err, io.EOF) {
 		r.err = nil
 		return false
 	}
-	h, p := &r.head, &r.piece
+	h := &r.head
+	p := &r.piece
 	*p = Piece{
 		Surface: int(h.Surface), Shared: int(h.Shared),
 		Positions: readSlice(r, p.Positions, h.Positions), Normals: readSlice(r, p.Normals, h.Normals),

@@ -68,7 +68,8 @@ type encoder interface {
 func Write(ctx context.Context, w io.Writer, format Format, frames int, build func(i int) (*scene.Scene, error), o Options) error {
 	lo, hi := 0, frames
 	if o.Share != nil {
-		if lo, hi = o.Share.Of(frames); lo == hi {
+		lo, hi = o.Share.Of(frames)
+		if lo == hi {
 			return nil
 		}
 	}
@@ -84,7 +85,8 @@ func Write(ctx context.Context, w io.Writer, format Format, frames int, build fu
 		return err
 	}
 	f := film{Options: o, frames: frames, lo: lo, hi: hi, first: first, build: build, opaque: format != APNG || first.Background.A == 255}
-	if f.size, err = raster.Size(first, o.Scale); err != nil {
+	f.size, err = raster.Size(first, o.Scale)
+	if err != nil {
 		return err
 	}
 
@@ -125,7 +127,8 @@ type film struct {
 func (f *film) draw(ctx context.Context, spare *image.RGBA, i int) (_ *image.RGBA, err error) {
 	s := f.first
 	if i > 0 {
-		if s, err = f.build(i); err != nil {
+		s, err = f.build(i)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -153,7 +156,8 @@ func (f *film) ahead() int {
 // palette suits frames from the start to the end. Drawing those twice costs little beside a long
 // animation, and a short one can afford it.
 func (f *film) palette(ctx context.Context) (*gif.Palette, error) {
-	n, census := min(f.frames, 4), gif.Census{}
+	n := min(f.frames, 4)
+	census := gif.Census{}
 	spares := make([]*image.RGBA, min(f.ahead(), 2))
 	err := stream.Ordered(ctx, n, len(spares), func(k int) (*image.RGBA, error) {
 		return f.draw(ctx, spares[k%len(spares)], k*(f.frames-1)/max(n-1, 1))

@@ -37,9 +37,11 @@ type reel struct {
 var compressors = sync.Pool{New: func() any { return gzip.NewWriter(nil) }}
 
 func (r *reel) Encode(_ context.Context, buffer []byte, i int, frame, _ *image.RGBA) ([]byte, error) {
-	out, z := bytes.NewBuffer(buffer), compressors.Get().(*gzip.Writer)
+	out := bytes.NewBuffer(buffer)
+	z := compressors.Get().(*gzip.Writer)
 	defer compressors.Put(z)
-	if z.Reset(out); i == 0 {
+	z.Reset(out)
+	if i == 0 {
 		if err := binary.Write(z, binary.LittleEndian, r.leader); err != nil {
 			return nil, err
 		}
@@ -73,7 +75,8 @@ func Join(ctx context.Context, w io.Writer, format Format, parts io.Reader) erro
 }
 
 func openReel(parts io.Reader) (frames io.Reader, l leader, err error) {
-	if frames, err = gzip.NewReader(parts); err == nil {
+	frames, err = gzip.NewReader(parts)
+	if err == nil {
 		err = binary.Read(frames, binary.LittleEndian, &l)
 	}
 	if err == nil {

@@ -40,7 +40,8 @@ func (f *film) play(ctx context.Context, e encoder) error {
 
 	if before := &slots[ahead]; f.lo > 0 { // the first frame is encoded against one that another part writes
 		var err error
-		if before.image, err = f.draw(ctx, nil, f.lo-1); err != nil {
+		before.image, err = f.draw(ctx, nil, f.lo-1)
+		if err != nil {
 			return err
 		}
 		before.drawn <- struct{}{}
@@ -68,7 +69,8 @@ func (f *film) play(ctx context.Context, e encoder) error {
 }
 
 func (f *film) encode(ctx context.Context, e encoder, i int, this, before *slot) (err error) {
-	if this.image, err = f.draw(ctx, this.image, i); err != nil {
+	this.image, err = f.draw(ctx, this.image, i)
+	if err != nil {
 		return err
 	}
 	this.drawn <- struct{}{}

@@ -38,12 +38,14 @@ func Start(ctx context.Context, out io.Writer, size image.Point, rate float64, b
 			Fix("install ffmpeg, or write a .gif or .apng instead")
 	}
 	v := &Video{ctx: ctx, out: out}
-	if v.folder, err = os.MkdirTemp("", "avid-"); err != nil {
+	v.folder, err = os.MkdirTemp("", "avid-")
+	if err != nil {
 		return nil, fmt.Errorf("making room for ffmpeg's output: %w", err)
 	}
 	v.command = exec.CommandContext(ctx, program, arguments(size, rate, background, v.path())...)
 	v.command.Stderr = &v.log
-	if v.input, err = v.command.StdinPipe(); err == nil {
+	v.input, err = v.command.StdinPipe()
+	if err == nil {
 		err = v.command.Start()
 	}
 	if err != nil {

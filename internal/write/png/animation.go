@@ -34,9 +34,11 @@ func (a *Animation) Encode(ctx context.Context, buffer []byte, i int, frame, pre
 	control = binary.BigEndian.AppendUint16(control, uint16(math.Round(ticks*a.Rate)))
 	buffer = appendChunk(buffer, "fcTL", append(control, keep, replace))
 
-	name, number := "IDAT", []byte(nil)
+	name := "IDAT"
+	number := []byte(nil)
 	if i > 0 {
-		name, number = "fdAT", words(2*i)
+		name = "fdAT"
+		number = words(2 * i)
 	}
 	buffer, start := beginChunk(buffer, name)
 	buffer, err := appendPixels(ctx, append(buffer, number...), frame.SubImage(r).(*image.RGBA), a.Alpha)

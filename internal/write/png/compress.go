@@ -42,7 +42,8 @@ func appendPixels(ctx context.Context, file []byte, img *image.RGBA, alpha bool)
 	file = append(file, zlibHeader...)
 	var sum checksum
 	for _, s := range strips {
-		file, sum = append(file, s.deflated...), sum.join(s.sum)
+		file = append(file, s.deflated...)
+		sum = sum.join(s.sum)
 	}
 	return binary.BigEndian.AppendUint32(append(file, emptyLastBlock...), sum.value()), nil
 }
@@ -78,7 +79,8 @@ func (c *compressor) compress(img *image.RGBA, top, bottom int, alpha bool) (str
 		if _, err := c.deflater.Write(line); err != nil {
 			return strip{}, err
 		}
-		sum, above = sum.join(checksumOf(line)), row
+		sum = sum.join(checksumOf(line))
+		above = row
 	}
 	err := c.deflater.Flush()
 	return strip{out.Bytes(), sum}, err
@@ -105,7 +107,8 @@ func filter(line []byte, row, above []uint32, alpha bool) []byte {
 		step = 4
 	}
 	line[0] = up
-	length, out := 1+step*len(row), line[1:]
+	length := 1 + step*len(row)
+	out := line[1:]
 	if above != nil && bytes.Equal(stream.Bytes(row), stream.Bytes(above)) {
 		clear(out)
 		return line[:length]

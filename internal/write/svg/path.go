@@ -84,7 +84,8 @@ func (d *document) path(p *scene.Path, view scene.Rect, tiled bool) {
 		return
 	}
 	width := min(p.Width, float64(d.scene.Width+d.scene.Height))
-	near, style := grow(view, width+2), ` fill="none"`+dashes(p)
+	near := grow(view, width+2)
+	style := ` fill="none"` + dashes(p)
 	if len(p.Colors) > 0 {
 		d.printf(`<g%s stroke-width="%s">`+"\n", style, number(width))
 		d.coloredLines(p, near)
@@ -92,7 +93,8 @@ func (d *document) path(p *scene.Path, view scene.Rect, tiled bool) {
 		return
 	}
 	if upright(p) {
-		width, style = max(width, 1), style+sharp+` stroke-linecap="square" stroke-linejoin="miter"`
+		width = max(width, 1)
+		style = style + sharp + ` stroke-linecap="square" stroke-linejoin="miter"`
 	}
 	d.lines(p, near, style+stroke(p.Stroke, width))
 }
@@ -153,7 +155,8 @@ func (d *document) lines(p *scene.Path, near scene.Rect, attributes string) {
 			run = raster.Confine(run, near)
 			o.add(run, len(run) > 2 && run[0] == run[len(run)-1])
 		}
-		if run = run[:0]; o.points >= longestRun {
+		run = run[:0]
+		if o.points >= longestRun {
 			d.element(&o, attributes)
 		}
 	}
@@ -210,9 +213,12 @@ func (d *document) coloredLines(p *scene.Path, near scene.Rect) {
 				c := blend(p.Colors[i], p.Colors[j], distance(a, between(from, to, 0.5))/distance(a, b))
 				if len(run) == 0 || c != colour || from != run[len(run)-1] || len(run) == longestRun {
 					finish()
-					run, colour, begun = append(run, from), c, gone
+					run = append(run, from)
+					colour = c
+					begun = gone
 				}
-				run, gone = append(run, to), gone+length/pieces
+				run = append(run, to)
+				gone = gone + length/pieces
 			}
 		}
 	}

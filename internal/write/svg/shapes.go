@@ -50,7 +50,8 @@ func suitsVectors(item scene.Item) bool {
 func (d *document) embed(item scene.Item, view scene.Rect) (err error) {
 	page := &scene.Scene{Width: d.scene.Width, Height: d.scene.Height}
 	page.Items = []scene.Item{&scene.Group{Clip: view, Items: []scene.Item{item}}}
-	if d.spare, err = raster.Redraw(d.ctx, d.spare, page, d.density); err != nil {
+	d.spare, err = raster.Redraw(d.ctx, d.spare, page, d.density)
+	if err != nil {
 		return err
 	}
 	blank := &image.RGBA{Pix: make([]byte, d.spare.Stride), Rect: d.spare.Rect} // with no stride, one row serves for all

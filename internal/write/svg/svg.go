@@ -122,9 +122,11 @@ func (d *document) text(t *scene.Text) {
 	anchor := ""
 	switch t.AlignX {
 	case 0.5:
-		dx, anchor = 0, ` text-anchor="middle"`
+		dx = 0
+		anchor = ` text-anchor="middle"`
 	case 1:
-		dx, anchor = 0, ` text-anchor="end"`
+		dx = 0
+		anchor = ` text-anchor="end"`
 	}
 	x, y := float64(t.At.X), float64(t.At.Y)
 	attributes := fmt.Sprintf(` x="%s" y="%s" font-size="%s"%s`, number(x+dx), number(y+dy), number(t.Font.Size), anchor)

@@ -87,7 +87,8 @@ func (l Level[T]) Rows(mask []uint64, samples []T, width int) (missing bool) {
 	if width%64 == 0 {
 		return l.Row(mask, samples)
 	}
-	words, tail := Words(width), Tail(width)
+	words := Words(width)
+	tail := Tail(width)
 	for ; len(samples) >= words*64; mask, samples = mask[words:], samples[width:] {
 		missing = l.words(mask[:words], samples) || missing // runs on into the next row
 		mask[words-1] &= tail
@@ -131,7 +132,8 @@ func (l Level[T]) words(mask []uint64, samples []T) (missing bool) {
 	}
 	for w := range mask {
 		word, nan := l.word(samples[w*64 : w*64+64])
-		mask[w], missing = word, missing || nan
+		mask[w] = word
+		missing = missing || nan
 	}
 	return missing
 }

@@ -5,7 +5,8 @@ func (l Level[T]) word(samples []T) (inside uint64, missing bool) {
 	if l.all {
 		return Tail(len(samples)), false
 	}
-	limit, i := l.limit, 0
+	limit := l.limit
+	i := 0
 	for ; i+8 <= len(samples); i += 8 {
 		s := (*[8]T)(samples[i:])
 		inside |= (bit(s[0] > limit) | bit(s[1] > limit)<<1 | bit(s[2] > limit)<<2 | bit(s[3] > limit)<<3 |

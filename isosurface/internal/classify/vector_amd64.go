@@ -85,7 +85,8 @@ func vectorMissing[T Number](mask []uint64, samples []T) (words int) {
 }
 
 func vectorWiden[T Number](low, high, rows []T) (ok bool) {
-	size, widen := int(unsafe.Sizeof(T(0))), kernelsFor[T]().widen
+	size := int(unsafe.Sizeof(T(0)))
+	widen := kernelsFor[T]().widen
 	if simd.Use == simd.None || widen == nil || len(low)*size < 32 || len(rows)%len(low) != 0 {
 		return false
 	}

@@ -96,12 +96,14 @@ func TestTilingsDoNotCrossThemselves(t *testing.T) {
 		var values [8]float64
 		c, weak := Case(random.IntN(256)), random.Float64()
 		for corner := range values {
-			if values[corner] = 0.01 + random.Float64(); !c.inside(corner) {
+			values[corner] = 0.01 + random.Float64()
+			if !c.inside(corner) {
 				values[corner] *= -weak
 			}
 		}
 		if tiling := c.Trilinear(&values); tiling != nil && !seen[tiling] {
-			if seen[tiling] = true; crossesItself(tiling) {
+			seen[tiling] = true
+			if crossesItself(tiling) {
 				t.Fatalf("the tiling of %v crosses itself: %v", values, tiling)
 			}
 		}

@@ -36,7 +36,8 @@ func (c Case) addDisc(t *Tiling, l loop) {
 			cost[i][j] = math.Inf(1)
 			for k := i + 1; k < j; k++ {
 				if sum := cost[i][k] + cost[k][j]; sum < cost[i][j] {
-					cost[i][j], apex[i][j] = sum, uint8(k)
+					cost[i][j] = sum
+					apex[i][j] = uint8(k)
 				}
 			}
 			if j-i < last {
@@ -128,16 +129,19 @@ func (t *Tiling) split(first int, r rung, vertex uint8) {
 // one of them at a time; loops that a tunnel can join are short, so there are few. It prefers a tube
 // that follows their convex hull, which cannot cross itself, and then short rungs.
 func bestRungs(a, b loop) (best []rung) {
-	least, all := math.Inf(1), slices.Concat(a, b)
+	least := math.Inf(1)
+	all := slices.Concat(a, b)
 	var extend func(path []rung, i, j, start int, cost float64)
 	extend = func(path []rung, i, j, start int, cost float64) {
 		at := func(i, j int) rung { return rung{a[i%len(a)], b[(start+2*len(b)-j)%len(b)]} }
 		switch r := at(i, j); {
 		case cost >= least:
 		case i == len(a) && j == len(b):
-			best, least = slices.Clone(path), cost
+			best = slices.Clone(path)
+			least = cost
 		case i <= len(a) && j <= len(b) && !slices.Contains(path, r):
-			path, cost = append(path, r), cost+squaredDistance(r[0], r[1])/64
+			path = append(path, r)
+			cost = cost + squaredDistance(r[0], r[1])/64
 			extend(path, i+1, j, start, cost+concavity(r, at(i+1, j)[0], all))
 			extend(path, i, j+1, start, cost+concavity(r, at(i, j+1)[1], all))
 		}
@@ -168,7 +172,8 @@ func concavity(r rung, third uint8, others []uint8) float64 {
 // tunnel tiles a case whose corners p and q, both inside or both outside, connect through the cell.
 // It reports false if they connect over the faces too, so that there is no tunnel.
 func (c Case) tunnel(joined uint8, p, q int) (Tiling, bool) {
-	region, loops := c.regions(joined), c.loops(joined)
+	region := c.regions(joined)
+	loops := c.loops(joined)
 	if region[p] == region[q] {
 		return Tiling{}, false
 	}

@@ -57,7 +57,8 @@ func (c Case) Trilinear(values *[8]float64) *Tiling {
 
 func (c Case) derive(joined uint8, through passage) *Tiling {
 	if through != 0 {
-		diagonal, inside := int(through-1)/2, (through-1)%2 == 1
+		diagonal := int(through-1) / 2
+		inside := (through-1)%2 == 1
 		// On a z edge, the part of one kind reaches the corner of that kind.
 		end := func(corner int) int {
 			if c.inside(corner) != inside {

@@ -32,7 +32,8 @@ func Boxes(ctx context.Context, f *Frame, area scene.Rect) (*Figure, error) {
 	w, h := size(area)
 	first, end := f.span(f.Top, f.Depth())
 	b := &boxes{Frame: f, area: area, cells: make([]scene.Rect, f.Len()), heads: make([]float64, f.Len()-f.Leaves())}
-	if b.gap = min(math.Sqrt(w*h/float64(end-first+1))/12, 2); b.gap >= 1 {
+	b.gap = min(math.Sqrt(w*h/float64(end-first+1))/12, 2)
+	if b.gap >= 1 {
 		b.gap = math.Floor(b.gap)
 	}
 	b.head()
@@ -65,7 +66,8 @@ func (b *boxes) head() {
 	room := w * h
 	for level := b.Level(b.Top) + 1; level < b.Depth(); level++ {
 		first, end := b.span(b.Top, level)
-		if room -= cost * float64(end-first); room < 0 {
+		room -= cost * float64(end-first)
+		if room < 0 {
 			return
 		}
 		for n := first; n < end; n++ {
@@ -77,7 +79,8 @@ func (b *boxes) head() {
 // enlarge measures the boxes at the largest scale that it finds to fit, trying many shapes of branch.
 func (b *boxes) enlarge(ctx context.Context, most float64) error {
 	const step, halvings = 1.02, 7
-	best, bestShapes := 0.0, [2]float64{1, 1}
+	best := 0.0
+	bestShapes := [2]float64{1, 1}
 	for b.shapes = range b.choices {
 		low, high := max(best*step, most/64), most
 		if !b.fits(ctx, low) {
@@ -90,9 +93,11 @@ func (b *boxes) enlarge(ctx context.Context, most float64) error {
 				high = middle
 			}
 		}
-		best, bestShapes = low, b.shapes
+		best = low
+		bestShapes = b.shapes
 	}
-	b.shapes, b.height = bestShapes, best
+	b.shapes = bestShapes
+	b.height = best
 	return b.Up(ctx, b.Top, b.wrap)
 }
 
@@ -125,7 +130,8 @@ func (b *boxes) fits(ctx context.Context, height float64) bool {
 
 // spacing gives the room between a branch's children, and that around them.
 func (b *boxes) spacing(n int) (gap, pad float64) {
-	if gap = b.gap; b.Level(n) < b.Depth()-1 {
+	gap = b.gap
+	if b.Level(n) < b.Depth()-1 {
 		gap *= 3
 	}
 	if n == b.Top {

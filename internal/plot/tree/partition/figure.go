@@ -81,7 +81,8 @@ func (f *Figure) shown(yield func(int) bool) {
 func (f *Figure) At(x, y float64) (node int, ok bool) {
 	for n := range f.shown {
 		if f.contains(n, x, y) {
-			node, ok = n, true
+			node = n
+			ok = true
 		}
 	}
 	return node, ok

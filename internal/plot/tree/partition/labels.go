@@ -83,7 +83,8 @@ func fit(words []string, w, h, most float64) (b block) {
 // set wraps a name in one size of type, and adds the details that there is room for.
 func set(words []string, size, w, h float64) block {
 	const mostLines = 3
-	lines, f := min(int(h/(leading*size)), mostLines), scene.Font{Size: size}
+	lines := min(int(h/(leading*size)), mostLines)
+	f := scene.Font{Size: size}
 	if lines < 1 {
 		return block{}
 	}
@@ -95,7 +96,8 @@ func set(words []string, size, w, h float64) block {
 		if !b.whole || width > w || b.height()+leading*b.detailSize() > h {
 			break
 		}
-		b.details, b.width = append(b.details, detail), max(b.width, width)
+		b.details = append(b.details, detail)
+		b.width = max(b.width, width)
 	}
 	return b
 }
@@ -129,11 +131,13 @@ func (l *labels) within(n int, r scene.Rect) {
 	r = l.belowTabs(n, r)
 	w, h := size(r)
 	most := max(math.Sqrt(max(w*h, 0))/5.5, 10) // a short name does not make a small cell loud
-	words, angle := l.Words(n), 0.0
+	words := l.Words(n)
+	angle := 0.0
 	b := fit(words, w-4, h-1, most)
 	if !b.whole && h > w {
 		if upright := fit(words, h-4, w-1, most); upright.whole || b.name == nil {
-			b, angle = upright, 90
+			b = upright
+			angle = 90
 		}
 	}
 	l.put(b, (r.Left+r.Right)/2, (r.Top+r.Bottom)/2, angle, l.ink(n))
@@ -180,7 +184,8 @@ func (l *labels) echoesChild(n int) bool {
 }
 
 func (l *labels) heading(n int, x, y, width float64, ink color.NRGBA) {
-	name, f := l.Words(n)[0], headFont
+	name := l.Words(n)[0]
+	f := headFont
 	if font.Width(name, f) > width {
 		f.Size = 10
 	}

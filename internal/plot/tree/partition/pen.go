@@ -71,7 +71,9 @@ func (p pen) sector(s sector, fill color.NRGBA) pen {
 	inner, outer := s.rung(0)
 	for i := 1; i <= steps; i++ {
 		nextInner, nextOuter := s.rung(float64(i) / float64(steps))
-		p, inner, outer = p.quad(inner, outer, nextOuter, nextInner, fill), nextInner, nextOuter
+		p = p.quad(inner, outer, nextOuter, nextInner, fill)
+		inner = nextInner
+		outer = nextOuter
 	}
 	return p
 }

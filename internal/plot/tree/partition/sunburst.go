@@ -21,11 +21,13 @@ func Sunburst(ctx context.Context, f *Frame, area scene.Rect) (*Figure, error) {
 	const hub, rim = 0.9, 1.9 // as wide as so many rings; the leaves' names are many, and run outwards
 	s := &sunburst{f, (area.Left + area.Right) / 2, (area.Top + area.Bottom) / 2, make([][2]float64, f.Len()), make([]float64, f.Depth()+2)}
 	w, h := size(area)
-	top, radius := f.Level(f.Top), min(w, h)/2
+	top := f.Level(f.Top)
+	radius := min(w, h) / 2
 	for level := top; level < f.Depth(); level++ {
 		s.radii[level+1] = radius * (hub + float64(level-top)) / (hub + float64(f.Depth()-top-1) + rim)
 	}
-	s.radii[f.Depth()+1], s.angles[f.Top] = radius, [2]float64{0, 2 * math.Pi}
+	s.radii[f.Depth()+1] = radius
+	s.angles[f.Top] = [2]float64{0, 2 * math.Pi}
 	return &Figure{f, s}, f.Down(ctx, f.Top, s.divide)
 }
 
@@ -35,7 +37,8 @@ func (s *sunburst) divide(n int) {
 	for child, end := s.Children(n); child < end; child++ {
 		before += s.Sizes[child]
 		next := from + (to-from)*share(before, s.Sizes[n])
-		s.angles[child], at = [2]float64{at, next}, next
+		s.angles[child] = [2]float64{at, next}
+		at = next
 	}
 }
 
@@ -74,15 +77,19 @@ func (s *sunburst) label(l *labels, n int) {
 		return
 	}
 	x, y := c.at(angle, middle)
-	words, degrees := s.Words(n), angle*180/math.Pi
-	best, turn := fit(words, depth, arc, usual), 90-math.Mod(degrees, 180)
+	words := s.Words(n)
+	degrees := angle * 180 / math.Pi
+	best := fit(words, depth, arc, usual)
+	turn := 90 - math.Mod(degrees, 180)
 	if level := fit(words, depth, min(arc, depth), usual); !best.beats(level) && c.holds(level, x, y, 0) {
-		best, turn = level, 0
+		best = level
+		turn = 0
 	}
 	along := 90 - math.Mod(degrees+90, 180)
 	for _, lines := range []float64{1, 2} {
 		if b := fit(words, 1.4*arc, min(lines*leading*usual, depth), usual); b.beats(best) && c.holds(b, x, y, along) {
-			best, turn = b, along
+			best = b
+			turn = along
 		}
 	}
 	l.put(best, x, y, turn, l.ink(n))

@@ -70,7 +70,8 @@ func (t *Tree) Child(n, state int) (child int, ok bool) {
 // Find gives the node of one of a frame's leaves, whose states are as for a Census.
 func (t *Tree) Find(states [][]int, leaf int) (node int, ok bool) {
 	for _, level := range states {
-		if node, ok = t.Child(node, level[leaf]); !ok {
+		node, ok = t.Child(node, level[leaf])
+		if !ok {
 			break
 		}
 	}
@@ -187,7 +188,8 @@ func (c *Census) child(e edge) int32 {
 	at, ok := c.known[e]
 	if !ok {
 		at = int32(len(c.entries))
-		c.known[e], c.entries = at, append(c.entries, entry{edge: e})
+		c.known[e] = at
+		c.entries = append(c.entries, entry{edge: e})
 	}
 	return at
 }
@@ -220,7 +222,9 @@ func (c *Census) Tree(order func(level int) Order) *Tree {
 			t.first = append(t.first, int32(len(queue)))
 			for _, i := range own {
 				e := edge{int32(n), c.entries[i].state}
-				t.nodes[e], t.edges, queue = int32(len(queue)), append(t.edges, e), append(queue, i)
+				t.nodes[e] = int32(len(queue))
+				t.edges = append(t.edges, e)
+				queue = append(queue, i)
 			}
 		}
 		t.levels = append(t.levels, end)

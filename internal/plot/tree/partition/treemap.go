@@ -26,14 +26,17 @@ func Treemap(ctx context.Context, f *Frame, area scene.Rect) (*Figure, error) {
 	if first, end := f.span(f.Top, f.Depth()); w*h < 50*float64(end-first) {
 		t.gapped = 8 // or the gaps would outweigh the cells
 	}
-	t.cells[f.Top], t.plans[f.Top], t.clips[f.Top] = area, [2]float64{w, h}, area
+	t.cells[f.Top] = area
+	t.plans[f.Top] = [2]float64{w, h}
+	t.clips[f.Top] = area
 	return &Figure{f, t}, f.Down(ctx, f.Top, t.divide)
 }
 
 // divide cuts one row after another off the longer side of a branch.
 func (t *treemap) divide(n int) {
 	first, end := t.Children(n)
-	rest, plan := t.cells[n], t.plans[n]
+	rest := t.cells[n]
+	plan := t.plans[n]
 	left, typicalLeft := t.Sizes[n], sum(t.typical[first:end])
 	for first < end {
 		long := 0
@@ -42,12 +45,14 @@ func (t *treemap) divide(n int) {
 		}
 		next := first + rowLength(t.typical[first:end], typicalLeft, plan[long]/plan[1-long])
 		own, typical := sum(t.Sizes[first:next]), sum(t.typical[first:next])
-		row, rowPlan := cut(&rest, long, share(own, left)), plan
+		row := cut(&rest, long, share(own, left))
+		rowPlan := plan
 		rowPlan[long] *= share(typical, typicalLeft)
 		plan[long], left, typicalLeft = plan[long]-rowPlan[long], left-own, typicalLeft-typical
 		for ; first < next; first++ {
 			t.cells[first] = cut(&row, 1-long, share(t.Sizes[first], own))
-			if own -= t.Sizes[first]; !t.IsLeaf(first) {
+			own -= t.Sizes[first]
+			if !t.IsLeaf(first) {
 				t.plans[first], t.clips[first] = rowPlan, t.clip(first)
 				t.plans[first][1-long] *= share(t.typical[first], typical)
 			}

@@ -30,7 +30,8 @@ func New(random *rand.Rand, leaves int, branches []int, frames int, zeros float6
 		size := math.Exp(random.NormFloat64())
 		for frame := range frames {
 			size *= math.Exp(0.1 * random.NormFloat64())
-			if s.Sizes[frame] = append(s.Sizes[frame], size); random.Float64() < zeros {
+			s.Sizes[frame] = append(s.Sizes[frame], size)
+			if random.Float64() < zeros {
 				s.Sizes[frame][leaf] = 0
 			}
 		}

@@ -17,7 +17,9 @@ func Show(t testing.TB, table *source.Table) string {
 	t.Helper()
 	var columns []string
 	for _, c := range table.Columns {
-		values, labels, text := c.Values, c.Labels, c.Name
+		values := c.Values
+		labels := c.Labels
+		text := c.Name
 		if c.Identifier {
 			values, labels = c.Text()
 		}
@@ -55,7 +57,8 @@ func Expect(t *testing.T, what string, file *source.File, err error, want string
 	parts, partly := strings.CutPrefix(want, "!")
 	got := fmt.Sprint(err)
 	if err == nil {
-		if got = Show(t, file.Table); partly {
+		got = Show(t, file.Table)
+		if partly {
 			got += "\n" + strings.Join(file.Notes, "\n")
 		}
 	}

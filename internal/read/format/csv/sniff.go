@@ -13,7 +13,8 @@ const sniffBytes = 1 << 16
 func (d *dialect) chooseDelimiter(given string) (start int) {
 	line := d.text[:d.lineEnd(0)]
 	if stated, ok := strings.CutPrefix(strings.ToLower(strings.Trim(line, `"`)), "sep="); ok && stated != "" && stated == strings.Repeat(stated[:1], len(stated)) {
-		d.delimiter, start = stated[0], min(len(line)+1, len(d.text))
+		d.delimiter = stated[0]
+		start = min(len(line)+1, len(d.text))
 	} else {
 		d.delimiter, _ = sniff(d.text[:d.lineEnd(min(len(d.text), max(sniffBytes, 8*len(line))))])
 	}
@@ -34,7 +35,8 @@ func sniff(sample string) (delimiter byte, agreement float64) {
 		r := dialect{sample, candidate}.split(0, len(sample))
 		fields, share := r.usualFields()
 		if fields > 1 && share > agreement && !r.isOneColumn(candidate, fields) {
-			delimiter, agreement = candidate, share
+			delimiter = candidate
+			agreement = share
 		}
 	}
 	return delimiter, agreement
@@ -42,14 +44,17 @@ func sniff(sample string) (delimiter byte, agreement float64) {
 
 // usualFields gives the commonest number of fields above one, and the share of the rows that have it.
 func (r *rows) usualFields() (fields int, share float64) {
-	counts, total := map[int]int{}, 0
+	counts := map[int]int{}
+	total := 0
 	for row := range r.len() {
 		n := r.fields(row)
 		if strings.HasPrefix(r.at(row, 0), "# ") {
 			continue
 		}
-		if total++; n > 1 {
-			if counts[n]++; counts[n] >= counts[fields] {
+		total++
+		if n > 1 {
+			counts[n]++
+			if counts[n] >= counts[fields] {
 				fields = n
 			}
 		}

@@ -79,7 +79,9 @@ func (d dialect) splitAll(start, chunk int) *rows {
 		parts[i] = d.split(cuts[i], cuts[i+1])
 		return nil
 	})
-	all, fields, count := &rows{text: d.text, end: start, unclosed: -1}, 0, 0
+	all := &rows{text: d.text, end: start, unclosed: -1}
+	fields := 0
+	count := 0
 	for i := range parts {
 		if all.end != cuts[i] {
 			parts[i] = d.split(all.end, cuts[i+1])
@@ -134,16 +136,21 @@ func (r *rows) isBlank(row int) bool {
 
 // row adds the fields of the row that begins at r.end.
 func (d dialect) row(r *rows) {
-	text, at, spaced := d.text, r.end, d.delimiter == ' '
+	text := d.text
+	at := r.end
+	spaced := d.delimiter == ' '
 	if spaced && (strings.HasPrefix(text[at:], "# ") || strings.HasPrefix(text[at:], "% ")) { // the mark joins the first field, so the rest keep their places
-		r.starts, at = append(r.starts, uint32(at)), d.skipSpace(at+1)
+		r.starts = append(r.starts, uint32(at))
+		at = d.skipSpace(at + 1)
 	} else {
 		r.starts = append(r.starts, uint32(at))
 	}
 	for {
 		if at < len(text) && text[at] <= '"' {
-			if at = d.skipSpace(at); at < len(text) && text[at] == '"' {
-				if at = d.skipQuoted(at, r); r.unclosed >= 0 {
+			at = d.skipSpace(at)
+			if at < len(text) && text[at] == '"' {
+				at = d.skipQuoted(at, r)
+				if r.unclosed >= 0 {
 					r.starts = append(r.starts, uint32(at+1))
 					return
 				}
@@ -197,7 +204,8 @@ func (d dialect) skipQuoted(open int, r *rows) int {
 		if n < 0 {
 			break
 		}
-		if at += n + 1; at < len(d.text) && d.text[at] == '"' {
+		at += n + 1
+		if at < len(d.text) && d.text[at] == '"' {
 			continue
 		}
 		next := d.skipSpace(at)

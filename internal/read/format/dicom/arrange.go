@@ -63,7 +63,8 @@ func arrange(file *source.File, frames []frame) (lattice.Layout, error) {
 			cmp.Compare(a.number(instanceNumber, 0), b.number(instanceNumber, 0)))
 	})
 	across, down := frames[0].orientation()
-	normal, layout := across.Cross(down).Unit(), plane(frames[0])
+	normal := across.Cross(down).Unit()
+	layout := plane(frames[0])
 	stack := make([]slice, len(frames))
 	for i, f := range frames {
 		at, known := f.position(normal)
@@ -82,7 +83,8 @@ func arrange(file *source.File, frames []frame) (lattice.Layout, error) {
 			frames[t*len(places)+z] = s.frame
 		}
 	}
-	layout.Origin, layout.Picture = places[0][0].at, len(places) == 1
+	layout.Origin = places[0][0].at
+	layout.Picture = len(places) == 1
 	layout.Axes = append(layout.Axes, depthAxis(file, places), lattice.Axis{Len: len(places[0]), Use: lattice.Series})
 	return layout, nil
 }
@@ -122,9 +124,13 @@ func depthAxis(file *source.File, places [][]slice) lattice.Axis {
 	if axis.Len == 1 {
 		return axis
 	}
-	first, last, steps := places[0][0], places[axis.Len-1][0], float64(axis.Len-1)
+	first := places[0][0]
+	last := places[axis.Len-1][0]
+	steps := float64(axis.Len - 1)
 	step := last.at.Sub(first.at).Times(1 / steps)
-	at, even, astray := make([]float64, axis.Len), true, 0.0
+	at := make([]float64, axis.Len)
+	even := true
+	astray := 0.0
 	for i, visits := range places {
 		at[i] = (visits[0].depth - first.depth) / (last.depth - first.depth) * steps
 		even = even && math.Abs(at[i]-float64(i)) < evenSteps
@@ -132,7 +138,8 @@ func depthAxis(file *source.File, places [][]slice) lattice.Axis {
 			astray = max(astray, s.at.Sub(first.at.Add(step.Times(at[i]))).Len())
 		}
 	}
-	if axis.Direction = step; !even {
+	axis.Direction = step
+	if !even {
 		axis.At = at
 	}
 	if astray > 0.1 {
@@ -147,12 +154,15 @@ func unplaced(file *source.File, layout lattice.Layout, frames []frame, normal g
 	depth, series := lattice.Axis{Len: 1}, lattice.Axis{Len: len(frames), Use: lattice.Series}
 	switch step := cmp.Or(f.number(sliceSpacing, 0), f.number(sliceThickness, 0)); {
 	case f.number(frameTime, 0) > 0:
-		series.Step, series.Unit = f.number(frameTime, 0), "ms"
+		series.Step = f.number(frameTime, 0)
+		series.Unit = "ms"
 	case step != 0 && len(frames) > 1:
-		depth, series.Len = lattice.Axis{Len: len(frames), Direction: normal.Times(step), Unit: "mm"}, 1
+		depth = lattice.Axis{Len: len(frames), Direction: normal.Times(step), Unit: "mm"}
+		series.Len = 1
 		file.Notes = append(file.Notes, "the slices do not all state a position, so they are stacked in the order of their numbers")
 	}
 	layout.Origin, _ = f.position(normal)
-	layout.Axes, layout.Picture = append(layout.Axes, depth, series), depth.Len == 1
+	layout.Axes = append(layout.Axes, depth, series)
+	layout.Picture = depth.Len == 1
 	return layout
 }

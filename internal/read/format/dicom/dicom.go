@@ -50,7 +50,8 @@ const mostFolders, deepest, mostTried = 1024, 5, 4096
 // filesIn lists the ordinary files of a folder that are not hidden. If it has no images, but perhaps an
 // index of them, it lists those of the folders within it too.
 func filesIn(root string) (paths []string, err error) {
-	level, listed := []string{root}, 0
+	level := []string{root}
+	listed := 0
 	for depth := 0; depth <= deepest && len(level) > 0; depth++ {
 		var below []string
 		for _, folder := range level {
@@ -69,7 +70,8 @@ func filesIn(root string) (paths []string, err error) {
 				}
 			}
 		}
-		if listed += len(below); listed > mostFolders || depth == 0 && slices.ContainsFunc(paths, Recognises) {
+		listed += len(below)
+		if listed > mostFolders || depth == 0 && slices.ContainsFunc(paths, Recognises) {
 			break
 		}
 		level = below
@@ -167,7 +169,9 @@ func longestSeries(file *source.File, images []*image) []frame {
 		series                  string
 		rows, columns, channels int
 	}
-	alike, longest, total := map[key][][]frame{}, []frame(nil), 0
+	alike := map[key][][]frame{}
+	longest := []frame(nil)
+	total := 0
 	for _, m := range images {
 		k := key{m.text(seriesUID), m.short(rowCount), m.short(columnCount), m.channels()}
 		for _, f := range m.frames() {
@@ -176,9 +180,12 @@ func longestSeries(file *source.File, images []*image) []frame {
 			i := slices.IndexFunc(groups, func(group []frame) bool { return parallel(group[0], f) })
 			if i < 0 {
 				alike[k] = append(alike[k], nil)
-				groups, i = alike[k], len(alike[k])-1
+				groups = alike[k]
+				i = len(alike[k]) - 1
 			}
-			if groups[i], total = append(groups[i], f), total+1; len(groups[i]) > len(longest) {
+			groups[i] = append(groups[i], f)
+			total = total + 1
+			if len(groups[i]) > len(longest) {
 				longest = groups[i]
 			}
 		}

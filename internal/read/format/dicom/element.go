@@ -158,7 +158,8 @@ func (p *parser) take(n int64) ([]byte, error) {
 
 func (p *parser) skip(n int64) error {
 	err := p.need(n)
-	if p.offset += n; err != nil || n > int64(p.reader.Buffered()) {
+	p.offset += n
+	if err != nil || n > int64(p.reader.Buffered()) {
 		p.reader.Reset(p.content.Reader(p.offset))
 		return err
 	}
@@ -177,9 +178,11 @@ func (p *parser) next() (element, error) {
 	if !p.explicit || e.tag>>16 == item>>16 || !isVR(b[4:]) { // some writers lapse into implicit elements
 		return e, nil
 	}
-	switch e.vr = string(b[4:6]); e.vr {
+	e.vr = string(b[4:6])
+	switch e.vr {
 	case "OB", "OD", "OF", "OL", "OV", "OW", "SQ", "SV", "UC", "UN", "UR", "UT", "UV":
-		if b, err = p.take(4); err == nil {
+		b, err = p.take(4)
+		if err == nil {
 			e.length = int64(p.order.Uint32(b))
 		}
 	default:
@@ -200,7 +203,8 @@ func (p *parser) dataset(into attributes, end int64, depth int) error {
 		case e.tag == itemEnd:
 			return nil
 		case depth == 0 && (e.tag == pixelData || e.tag == floatPixels || e.tag == doublePixels):
-			p.pixels, err = e, errPixels
+			p.pixels = e
+			err = errPixels
 		default:
 			err = p.value(e, into, depth)
 		}
@@ -238,8 +242,12 @@ func (p *parser) sequence(e element, into attributes, depth int) error {
 		return source.Damaged(p.content.Path, "its sequences nest over %d deep", mostDepth)
 	}
 	if e.vr == "UN" { // whatever the file's own encoding
-		defer func(order binary.ByteOrder, explicit bool) { p.order, p.explicit = order, explicit }(p.order, p.explicit)
-		p.order, p.explicit = binary.LittleEndian, false
+		defer func(order binary.ByteOrder, explicit bool) {
+			p.order = order
+			p.explicit = explicit
+		}(p.order, p.explicit)
+		p.order = binary.LittleEndian
+		p.explicit = false
 	}
 	for end := p.end(e); p.offset < end; {
 		entry, err := p.next()

@@ -46,7 +46,9 @@ func isDICOM(head []byte) bool {
 		return true
 	}
 	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
-		group, number, length := order.Uint16(head), order.Uint16(head[2:]), int(order.Uint32(head[4:]))
+		group := order.Uint16(head)
+		number := order.Uint16(head[2:])
+		length := int(order.Uint32(head[4:]))
 		if isVR(head[4:]) {
 			length = int(order.Uint16(head[6:]))
 		}
@@ -83,7 +85,9 @@ func readImage(content *block.Content) (*image, error) {
 	case !errors.Is(err, errPixels):
 		return nil, err
 	}
-	m.order, m.pixels, m.perFrame = p.order, p.pixels, p.frames
+	m.order = p.order
+	m.pixels = p.pixels
+	m.perFrame = p.frames
 	return m, m.describePixels(p)
 }
 
@@ -121,7 +125,8 @@ func (m *image) start(content *block.Content) (*parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.explicit = isVR(first[4:]); syntax == explicitBig || syntax == "" && p.explicit && first[0] == 0 {
+	p.explicit = isVR(first[4:])
+	if syntax == explicitBig || syntax == "" && p.explicit && first[0] == 0 {
 		p.order = binary.BigEndian
 	}
 	return p, nil
@@ -154,7 +159,9 @@ func (m *image) kind() block.Kind {
 }
 
 func (m *image) describePixels(p *parser) error {
-	frames, rows, columns := m.number(numberOfFrames, 1), m.short(rowCount), m.short(columnCount)
+	frames := m.number(numberOfFrames, 1)
+	rows := m.short(rowCount)
+	columns := m.short(columnCount)
 	if rows == 0 || columns == 0 || frames < 0 || frames > mostFrames {
 		return source.Damaged(m.path, "it claims %v frames of %d by %d pixels", frames, columns, rows)
 	}
@@ -163,7 +170,8 @@ func (m *image) describePixels(p *parser) error {
 	if m.short(planar) == 1 {
 		m.stored.Shape = []int{max(1, int(frames)), m.channels(), rows, columns}
 	}
-	if m.unsupported = m.refusal(); m.unsupported != nil {
+	m.unsupported = m.refusal()
+	if m.unsupported != nil {
 		m.stored.Shape[0] = 1 // nothing bears the count out
 		return nil
 	}
@@ -201,7 +209,8 @@ type frame struct {
 func (m *image) frames() []frame {
 	frames := make([]frame, m.stored.Shape[0])
 	for i := range frames {
-		if frames[i] = (frame{m.attributes, m, i}); i < len(m.perFrame) {
+		frames[i] = (frame{m.attributes, m, i})
+		if i < len(m.perFrame) {
 			frames[i].attributes = maps.Clone(m.attributes)
 			maps.Copy(frames[i].attributes, m.perFrame[i])
 		}

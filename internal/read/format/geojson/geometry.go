@@ -29,7 +29,8 @@ func (r *reader) content(n json.Node) (kind string, content json.Node, err error
 	if !known {
 		return "", n, r.doc.Errorf(at, "GeoJSON has no type %q", kind).Suggest(kind, slices.Sorted(maps.Keys(contentOf)))
 	}
-	if content = r.doc.Member(n, member); kind != "Feature" && r.doc.Kind(content) != json.List {
+	content = r.doc.Member(n, member)
+	if kind != "Feature" && r.doc.Kind(content) != json.List {
 		return "", n, r.doc.Errorf(n, "a %s needs a list named %q", kind, member)
 	}
 	return kind, content, nil
@@ -153,10 +154,12 @@ func (r *reader) position(n json.Node) error {
 		return r.doc.Errorf(n, "a position must be [longitude, latitude]").Fix("check that the lists nest as the geometry's type says")
 	}
 	for c := range r.xyz {
-		item, x := r.doc.Item(n, c), math.NaN()
+		item := r.doc.Item(n, c)
+		x := math.NaN()
 		if r.doc.Kind(item) != json.Null {
 			var err error
-			if x, err = strconv.ParseFloat(r.doc.Text(item), 64); err != nil || math.IsInf(x, 0) {
+			x, err = strconv.ParseFloat(r.doc.Text(item), 64)
+			if err != nil || math.IsInf(x, 0) {
 				return r.doc.Errorf(item, "a coordinate must be a finite number").Fix("check that the lists nest as the geometry's type says")
 			}
 			r.raised = r.raised || c == 2

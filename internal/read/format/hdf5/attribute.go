@@ -56,9 +56,11 @@ func readAttribute(c *cursor) (a Attribute) {
 	typePart := message{datatypeMessage, flags & 1 * sharedFlag, c.part(roundUp(typeBytes, align))}.resolved()
 	spacePart := message{dataspaceMessage, flags >> 1 & 1 * sharedFlag, c.part(roundUp(spaceBytes, align))}.resolved()
 	a.Name = name.text(1)
-	t, s := readType(&typePart, 0), readSpace(&spacePart)
+	t := readType(&typePart, 0)
+	s := readSpace(&spacePart)
 	size, ok := chunk.Bytes(t.Size, s.shape)
-	if c.adopt(cmp.Or(name.err, typePart.err, spacePart.err)); !ok {
+	c.adopt(cmp.Or(name.err, typePart.err, spacePart.err))
+	if !ok {
 		c.fail("has an attribute of impossible size")
 	}
 	if c.err == nil && !s.null {
@@ -72,7 +74,8 @@ func readAttribute(c *cursor) (a Attribute) {
 func (a *Attribute) readValues(c *cursor, t *Type) {
 	switch f := c.f; {
 	case t.Class == Number:
-		a.Numbers, a.Kind = t.Sample.Floats(t.widened(c.bytes(c.left()))), t.Sample.Kind
+		a.Numbers = t.Sample.Floats(t.widened(c.bytes(c.left())))
+		a.Kind = t.Sample.Kind
 	case t.Class == FixedText || t.Class == Text:
 		a.Texts = t.texts(c, f.spend)
 	case t.Class == sequence && t.base.Class == reference:

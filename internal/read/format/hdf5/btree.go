@@ -70,10 +70,12 @@ func (f *File) tree(address uint64) (*tree, error) {
 	c := f.node("B-tree", "BTHD", address, 22+f.offsetBytes+f.lengthBytes, true)
 	c.version(0, 0)
 	c.skip(1)
-	nodeBytes, t := c.int(4), &tree{f: f, recordBytes: c.int(2), totalBytes: []int{0}}
+	nodeBytes := c.int(4)
+	t := &tree{f: f, recordBytes: c.int(2), totalBytes: []int{0}}
 	t.root.depth = c.int(2)
 	c.skip(2)
-	t.root.address, t.root.count = c.address(), c.int(2)
+	t.root.address = c.address()
+	t.root.count = c.int(2)
 	if t.recordBytes == 0 || nodeBytes < overhead+t.recordBytes || t.root.depth > mostDepth {
 		c.fail("has impossible sizes")
 		return nil, c.err
@@ -94,9 +96,11 @@ func (t *tree) pointerBytes(childDepth int) int {
 }
 
 func (t *tree) node(b branch) cursor {
-	signature, size := "BTLF", 10+b.count*t.recordBytes
+	signature := "BTLF"
+	size := 10 + b.count*t.recordBytes
 	if b.depth > 0 {
-		signature, size = "BTIN", size+(b.count+1)*t.pointerBytes(b.depth-1)
+		signature = "BTIN"
+		size = size + (b.count+1)*t.pointerBytes(b.depth-1)
 	}
 	c := t.f.node("B-tree node", signature, b.address, size, true)
 	c.skip(2)

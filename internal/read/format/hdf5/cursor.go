@@ -53,7 +53,8 @@ func (f *File) peek(what string, address uint64, most int) cursor {
 func (f *File) node(what, signature string, address uint64, size int, checksum bool) cursor {
 	c, _ := remember(f, cacheKey{what, address, size}, func() (cursor, int, error) {
 		c := f.read(what, address, size)
-		if c.expect(signature); checksum {
+		c.expect(signature)
+		if checksum {
 			c.finalChecksum()
 		}
 		return c, size, c.err

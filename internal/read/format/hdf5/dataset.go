@@ -37,7 +37,8 @@ func (f *File) dataset(name string, address uint64, o object) (*Dataset, error) 
 	}
 	s := readSpace(&spacePart)
 	if s.null {
-		s.shape, s.most = []int{0}, []uint64{0}
+		s.shape = []int{0}
+		s.most = []uint64{0}
 	}
 	d := &Dataset{Name: name, Address: address, Shape: s.shape, Type: readType(&typePart, 0), f: f, most: s.most}
 	if err := cmp.Or(typePart.err, spacePart.err); err != nil {
@@ -89,7 +90,8 @@ func (d *Dataset) fields(m Member) (fields []Field) {
 // Samples gives a field of numbers, or of single characters as uint8. Each Read gives memory of its own.
 // The shape may exceed the dataset's along unlimited axes, where the fill value then stands.
 func (f Field) Samples(shape []int) (data.Source, error) {
-	d, sample := f.dataset, f.Type.Sample
+	d := f.dataset
+	sample := f.Type.Sample
 	if f.Type.Class == FixedText && f.Type.Size == 1 {
 		sample.Kind = block.Uint8
 	} else if f.Type.Class != Number {

@@ -58,7 +58,9 @@ var (
 func readType(c *cursor, depth int) *Type {
 	const integer, float, time, text, bitField, opaque, compound, pointer, enumeration, variable, array, complexNumber = 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11
 	first, flags := c.int(1), c.int(3)
-	class, version, t := first&15, first>>4, &Type{Size: c.int(4)}
+	class := first & 15
+	version := first >> 4
+	t := &Type{Size: c.int(4)}
 	if t.Size == 0 || version == 0 || depth > mostTypeNesting {
 		c.fail("has an impossible type")
 	}
@@ -74,25 +76,31 @@ func readType(c *cursor, depth int) *Type {
 		t.Name = "values of the HDF5 time type"
 		c.skip(2)
 	case text:
-		t.Class, t.Name = FixedText, "strings"
+		t.Class = FixedText
+		t.Name = "strings"
 	case opaque:
 		t.Name = "opaque values"
 		c.skip(flags & 0xff)
 	case compound:
-		t.Class, t.Name = Compound, "records"
+		t.Class = Compound
+		t.Name = "records"
 		for n := flags & 0xffff; n > 0 && c.err == nil; n-- {
 			t.readMember(c, version, depth)
 		}
 	case pointer:
-		if t.Name = "references"; flags&15 == 0 && t.Size == c.f.offsetBytes {
+		t.Name = "references"
+		if flags&15 == 0 && t.Size == c.f.offsetBytes {
 			t.Class = reference
 		}
 	case enumeration:
 		t.readEnumeration(c, flags&0xffff, version, depth)
 	case variable:
-		t.Class, t.Name, t.base = sequence, "sequences of variable length", readType(c, depth+1)
+		t.Class = sequence
+		t.Name = "sequences of variable length"
+		t.base = readType(c, depth+1)
 		if flags&15 == 1 {
-			t.Class, t.Name = Text, "strings"
+			t.Class = Text
+			t.Name = "strings"
 		}
 		if t.Size != 8+c.f.offsetBytes {
 			c.fail("has an impossible type")
@@ -107,7 +115,8 @@ func readType(c *cursor, depth int) *Type {
 		readType(c, depth+1)
 	case complexNumber:
 		part := readType(c, depth+1)
-		t.Class, t.Name = Compound, "complex numbers"
+		t.Class = Compound
+		t.Name = "complex numbers"
 		t.addMember(c, Member{"r", 0, part})
 		t.addMember(c, Member{"i", part.Size, part})
 	default:
@@ -122,7 +131,8 @@ func (t *Type) readInteger(c *cursor, flags int) {
 		c.fail("has an impossible type")
 	}
 	if kinds, ok := integerKinds[t.Size]; ok {
-		t.Class, t.Sample = Number, block.Sample{Kind: kinds[flags>>3&1], BigEndian: flags&1 != 0}
+		t.Class = Number
+		t.Sample = block.Sample{Kind: kinds[flags>>3&1], BigEndian: flags&1 != 0}
 	}
 }
 
@@ -130,9 +140,11 @@ func (t *Type) readFloat(c *cursor, flags int) {
 	const vaxOrder = 1 << 6
 	c.skip(2)
 	layout := floatLayout{t.Size, c.int(2), c.int(1), c.int(1), c.int(1), c.int(1), c.int(4)}
-	t.precision, t.Name = 8*t.Size, fmt.Sprintf("floats of %d bits with %d in the mantissa", layout.precision, layout.mantissaBits)
+	t.precision = 8 * t.Size
+	t.Name = fmt.Sprintf("floats of %d bits with %d in the mantissa", layout.precision, layout.mantissaBits)
 	if kind, ok := floatKinds[layout]; ok && flags&vaxOrder == 0 {
-		t.Class, t.Sample = Number, block.Sample{Kind: kind, BigEndian: flags&1 != 0}
+		t.Class = Number
+		t.Sample = block.Sample{Kind: kind, BigEndian: flags&1 != 0}
 	}
 }
 
@@ -150,14 +162,16 @@ func (t *Type) readEnumeration(c *cursor, count, version, depth int) {
 }
 
 func (t *Type) readMember(c *cursor, version, depth int) {
-	m, rank := Member{Name: c.text(nameAlignment(version))}, 0
+	m := Member{Name: c.text(nameAlignment(version))}
+	rank := 0
 	if version >= 3 {
 		m.Offset = c.int(bytesFor(t.Size))
 	} else if m.Offset = c.int(4); version == 1 {
 		rank = c.int(1)
 		c.skip(27)
 	}
-	if m.Type = readType(c, depth+1); rank > 0 {
+	m.Type = readType(c, depth+1)
+	if rank > 0 {
 		m.Type = &Type{Name: "elements that are arrays", Size: m.Type.Size}
 	}
 	t.addMember(c, m)
@@ -189,7 +203,8 @@ type space struct {
 
 func readSpace(c *cursor) (s space) {
 	version, rank, flags := c.version(1, 2), c.int(1), c.int(1)
-	if s.null = c.int(1) == 2 && version == 2; version == 1 {
+	s.null = c.int(1) == 2 && version == 2
+	if version == 1 {
 		c.skip(4)
 	}
 	if rank > mostRank {
@@ -198,10 +213,12 @@ func readSpace(c *cursor) (s space) {
 	}
 	for range rank {
 		length := c.length()
-		s.shape, s.most = append(s.shape, length), append(s.most, uint64(length))
+		s.shape = append(s.shape, length)
+		s.most = append(s.most, uint64(length))
 	}
 	for axis := 0; axis < rank && flags&1 != 0; axis++ {
-		if s.most[axis] = c.optional(c.f.lengthBytes); s.most[axis] < uint64(s.shape[axis]) {
+		s.most[axis] = c.optional(c.f.lengthBytes)
+		if s.most[axis] < uint64(s.shape[axis]) {
 			c.fail("is longer than its own limit")
 		}
 	}

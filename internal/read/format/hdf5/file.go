@@ -71,7 +71,9 @@ func (f *File) open() error {
 	if err != nil {
 		return err
 	}
-	f.base, f.size, f.cached = base, size-base, map[cacheKey]any{}
+	f.base = base
+	f.size = size - base
+	f.cached = map[cacheKey]any{}
 	f.allowance.Store(min(mostAllowance, 4<<20+16*size))
 	root, err := f.superblock()
 	if err != nil {
@@ -101,7 +103,8 @@ func (f *File) superblock() (root uint64, err error) {
 		extension, driver = undefined, c.address()
 		c.length() // the root's name
 	}
-	if root = c.address(); version >= 2 {
+	root = c.address()
+	if version >= 2 {
 		c.checksum()
 	}
 	switch {
@@ -148,7 +151,8 @@ func remember[T any](f *File, key cacheKey, load func() (T, int, error)) (T, err
 		clear(f.cached)
 		f.cachedBytes = 0
 	}
-	f.cached[key], f.cachedBytes = value, f.cachedBytes+size+128
+	f.cached[key] = value
+	f.cachedBytes = f.cachedBytes + size + 128
 	return value, nil
 }
 

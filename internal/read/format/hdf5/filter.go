@@ -96,7 +96,8 @@ func (d *Dataset) unpackBits(src []byte, width int, element func(uint64) uint64)
 	if size/d.Type.Size*width > 8*len(src) {
 		return nil, errFewBits
 	}
-	dst, input := codec.Buffer(size), codec.Bits{Src: src}
+	dst := codec.Buffer(size)
+	input := codec.Bits{Src: src}
 	for stored := range slices.Chunk(dst, d.Type.Size) {
 		d.Type.Sample.PutBits(stored, element(input.Take(width)))
 	}
@@ -107,14 +108,17 @@ func (d *Dataset) unpackBits(src []byte, width int, element func(uint64) uint64)
 // bits as hold them all, and floats to a given number of decimal places. All ones may mean the fill value.
 func (d *Dataset) unscale(src []byte, settings []int) ([]byte, error) {
 	const headerBytes = 21
-	t, places, hasFill := d.Type, int(int32(settings[1])), settings[7] != 0
+	t := d.Type
+	places := int(int32(settings[1]))
+	hasFill := settings[7] != 0
 	if t.Sample.Whole() && places == 8*t.Size { // the writer asked for every bit, and the filter did nothing
 		return src, nil
 	}
 	if len(src) < headerBytes || int(binary.LittleEndian.Uint32(src)) > 8*t.Size {
 		return nil, errFewBits
 	}
-	width, least := int(binary.LittleEndian.Uint32(src)), binary.LittleEndian.Uint64(src[5:])
+	width := int(binary.LittleEndian.Uint32(src))
+	least := binary.LittleEndian.Uint64(src[5:])
 	if width == 8*t.Size { // the numbers themselves, little-endian
 		return d.unpackBits(src[headerBytes:], width, func(x uint64) uint64 { return bits.ReverseBytes64(x) >> (64 - width) })
 	}

@@ -37,7 +37,8 @@ func (f *File) walk(root uint64) error {
 	if err != nil {
 		return err
 	}
-	if f.Attributes, err = f.attributes(o); err != nil {
+	f.Attributes, err = f.attributes(o)
+	if err != nil {
 		return err
 	}
 	if err := w.group("", o, 0); err != nil {
@@ -71,7 +72,8 @@ func (w *walker) group(name string, o object, depth int) error {
 			return err
 		}
 		if child != nil {
-			names, groups = append(names, l.name), append(groups, child)
+			names = append(names, l.name)
+			groups = append(groups, child)
 		}
 	}
 	for i, child := range groups {
@@ -104,7 +106,8 @@ func (w *walker) visit(group string, l link) (object, error) {
 			return o, err
 		}
 		d, err := w.dataset(l.name, l.address, o)
-		w.seen[l.address], w.Datasets = d, append(w.Datasets, d)
+		w.seen[l.address] = d
+		w.Datasets = append(w.Datasets, d)
 		return nil, err
 	}
 	return nil, nil
@@ -220,7 +223,8 @@ func (f *File) symbols(address uint64, names cursor, visit func(link)) error {
 		cached := c.int(4)
 		c.skip(4)
 		if scratch := c.part(16); cached == 2 {
-			l.kind, l.target = softLink, name(scratch.int(4))
+			l.kind = softLink
+			l.target = name(scratch.int(4))
 		}
 		visit(l)
 	}

@@ -33,7 +33,8 @@ func (f *File) fractalHeap(address uint64) (*fractalHeap, error) {
 	h.width, h.firstSize, h.mostDirect = c.int(2), c.length(), c.length()
 	h.offsetBytes = ceilDiv(c.int(2), 8)
 	c.skip(2)
-	h.root, h.rows = c.address(), c.int(2)
+	h.root = c.address()
+	h.rows = c.int(2)
 	c.checksum()
 	if !powerOfTwo(h.width) || !powerOfTwo(h.firstSize) || h.mostDirect < h.firstSize || h.offsetBytes > 8 ||
 		log2(h.width)+log2(h.firstSize)+h.rows > 60 {
@@ -77,9 +78,11 @@ func (h *fractalHeap) seek(address uint64, rows, size, offset int) cursor {
 		offset -= h.width * size
 	}
 	c.skip(prefix + (row*h.width+offset/size)*h.f.offsetBytes)
-	child, childRows := c.address(), 0
+	child := c.address()
+	childRows := 0
 	if size > h.mostDirect {
-		if childRows = row - log2(h.width); childRows < 1 {
+		childRows = row - log2(h.width)
+		if childRows < 1 {
 			c.fail("has impossible sizes")
 		}
 	}
@@ -108,11 +111,13 @@ func (h *fractalHeap) directBlock(address uint64, size, prefix int) cursor {
 
 // hugeObject finds an object that lies outside the blocks. A long ID has its place, and a short one a key.
 func (h *fractalHeap) hugeObject(id cursor) cursor {
-	f, place := h.f, id
+	f := h.f
+	place := id
 	if h.idBytes-1 < f.offsetBytes+f.lengthBytes {
 		key := id.uint(min(h.idBytes-1, 8))
 		tree, err := f.tree(h.hugeTree)
-		if id.adopt(err); id.err != nil {
+		id.adopt(err)
+		if id.err != nil {
 			return id
 		}
 		var found bool
@@ -120,7 +125,8 @@ func (h *fractalHeap) hugeObject(id cursor) cursor {
 			record.skip(f.offsetBytes + f.lengthBytes)
 			return cmp.Compare(key, record.uint(f.lengthBytes))
 		})
-		if id.adopt(err); !found {
+		id.adopt(err)
+		if !found {
 			id.fail("refers to a heap object that is not there")
 			return id
 		}
@@ -132,7 +138,9 @@ func (h *fractalHeap) hugeObject(id cursor) cursor {
 
 // variable gives the bytes of a string or sequence of variable length, which lie in the global heap.
 func (f *File) variable(c *cursor, elementBytes int) []byte {
-	count, address, index := c.int(4), c.address(), c.int(4)
+	count := c.int(4)
+	address := c.address()
+	index := c.int(4)
 	if c.err != nil || count == 0 || address == 0 || address == undefined {
 		return nil
 	}
@@ -154,7 +162,8 @@ func (f *File) collection(address uint64) (objects map[int][]byte, size int, err
 	c := f.read("global heap", address, prefix)
 	c.expect("GCOL")
 	c.skip(4)
-	if size = c.length(); c.err == nil {
+	size = c.length()
+	if c.err == nil {
 		c = f.read(c.what, address, size)
 		c.skip(prefix)
 	}

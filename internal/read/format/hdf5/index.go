@@ -32,7 +32,8 @@ func (d *Dataset) oldTreeIndex(root uint64) index {
 				}
 				return storedChunk{child, key.int(4), key.int(4)}, nil
 			}
-			address, level = child, n.level-1
+			address = child
+			level = n.level - 1
 		}
 	}
 }
@@ -136,7 +137,9 @@ func (d *Dataset) searchFixedArray(address uint64, i int) (storedChunk, error) {
 	c.version(0, 1)
 	c.skip(1)
 	b := entryBlock{signature: "FADB", prefix: 6 + f.offsetBytes, entryBytes: c.int(1), page: 1 << min(c.int(1), 32)}
-	if b.count, b.address = c.length(), c.address(); i < 0 || i >= b.count {
+	b.count = c.length()
+	b.address = c.address()
+	if i < 0 || i >= b.count {
 		c.fail("is too short for its dataset")
 	}
 	if c.err != nil {
@@ -163,7 +166,8 @@ func (d *Dataset) searchExtensibleArray(address uint64, i int) (storedChunk, err
 	c.skip(1)
 	entryBytes, mostBits, inline, smallest, fewestPointers, pageBits := c.int(1), c.int(1), c.int(1), c.int(1), c.int(1), c.int(1)
 	c.skip(6 * f.lengthBytes)
-	if address = c.address(); !powerOfTwo(smallest) || !powerOfTwo(fewestPointers) || i < 0 || i > 1<<48 {
+	address = c.address()
+	if !powerOfTwo(smallest) || !powerOfTwo(fewestPointers) || i < 0 || i > 1<<48 {
 		c.fail("has impossible sizes")
 	}
 	if c.err != nil || address == undefined {
@@ -172,7 +176,8 @@ func (d *Dataset) searchExtensibleArray(address uint64, i int) (storedChunk, err
 	directTiers, directBlocks := 2*log2(fewestPointers), 2*(fewestPointers-1)
 	pointers := directBlocks + 1 + mostBits - log2(smallest) - directTiers
 	c = f.node(c.what, "EAIB", address, 10+inline*entryBytes+(1+pointers)*f.offsetBytes, true)
-	if c.skip(2 + f.offsetBytes); i < inline {
+	c.skip(2 + f.offsetBytes)
+	if i < inline {
 		return d.entry(c, i, entryBytes)
 	}
 	c.skip(inline * entryBytes)
@@ -188,7 +193,8 @@ func (d *Dataset) searchExtensibleArray(address uint64, i int) (storedChunk, err
 		}
 	} else {
 		c.skip((directBlocks + tier - directTiers) * f.offsetBytes)
-		if address = c.address(); c.err != nil || address == undefined {
+		address = c.address()
+		if c.err != nil || address == undefined {
 			return absent, c.err
 		}
 		blocks := 1 << (tier / 2)
@@ -201,7 +207,8 @@ func (d *Dataset) searchExtensibleArray(address uint64, i int) (storedChunk, err
 		c.skip(bitmapBytes)
 	}
 	c.skip(nth * f.offsetBytes)
-	if b.address = c.address(); c.err != nil {
+	b.address = c.address()
+	if c.err != nil {
 		return absent, c.err
 	}
 	return d.searchBlock(b, i)

@@ -62,7 +62,8 @@ func (d *Dataset) readLayout(o object) error {
 		d.layout.contiguous = block.FromBytes(d.f.content.Path, c.bytes(size))
 	case class == contiguousLayout:
 		if address := c.address(); d.f.holds(address, size) {
-			d.layout.contiguous, d.layout.offset = d.f.content, d.f.base+int64(address)
+			d.layout.contiguous = d.f.content
+			d.layout.offset = d.f.base + int64(address)
 		} else if address != undefined {
 			c.fail("has samples past the end of the file")
 		}
@@ -109,7 +110,8 @@ func (d *Dataset) readNewChunking(c *cursor) {
 	flags, rank, each := c.int(1), c.int(1), c.int(1)
 	d.readChunkShape(c, rank, each)
 	d.layout.plainEdges = flags&1 != 0
-	kind, first := c.int(1), storedChunk{size: d.chunkBytes()}
+	kind := c.int(1)
+	first := storedChunk{size: d.chunkBytes()}
 	if kind == single && flags&2 != 0 {
 		first.size, first.skipped = c.length(), c.int(4)
 	}

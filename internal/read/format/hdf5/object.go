@@ -63,12 +63,15 @@ func (f *File) object(address uint64) (object, error) {
 			kind, size, flags := c.int(format.kindBytes), c.int(2), c.int(1)
 			c.skip(format.extraBytes)
 			body := c.part(size)
-			if c.adopt(f.spend(0)); kind != continuationMessage {
+			c.adopt(f.spend(0))
+			if kind != continuationMessage {
 				o = append(o, message{kind, flags, body})
 				continue
 			}
-			at, length := body.address(), body.length()
-			if c.adopt(body.err); seen[at] {
+			at := body.address()
+			length := body.length()
+			c.adopt(body.err)
+			if seen[at] {
 				c.fail("continues in a circle")
 			}
 			next := f.charged("object header", at, length)
@@ -76,7 +79,8 @@ func (f *File) object(address uint64) (object, error) {
 				next.expect("OCHK")
 				next.finalChecksum()
 			}
-			seen[at], blocks = true, append(blocks, next)
+			seen[at] = true
+			blocks = append(blocks, next)
 		}
 		if c.err != nil {
 			return nil, c.err
@@ -142,7 +146,8 @@ func (f *File) sharedMessage(id cursor, kind int) cursor {
 		return id
 	}
 	heap, err := f.fractalHeap(address)
-	if id.adopt(err); id.err != nil {
+	id.adopt(err)
+	if id.err != nil {
 		return id
 	}
 	return heap.object(id)
@@ -156,7 +161,8 @@ func (f *File) readSharedTable(extension uint64) error {
 		return err
 	}
 	c.version(0, 0)
-	address, n := c.address(), c.int(1)
+	address := c.address()
+	n := c.int(1)
 	if c.err != nil {
 		return c.err
 	}

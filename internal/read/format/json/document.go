@@ -82,7 +82,8 @@ func (d *Document) Items(n Node) iter.Seq[Node] {
 // Item gives one item of a list, or Absent. It takes time in proportion to i.
 func (d *Document) Item(n Node, i int) Node {
 	for item := range d.Items(n) {
-		if i--; i < 0 {
+		i--
+		if i < 0 {
 			return item
 		}
 	}

@@ -33,15 +33,18 @@ func Join(name string, parts []*Document) (*Document, error) {
 		if len(d.bytes)+len(part.bytes) >= math.MaxInt32 {
 			return nil, source.Unsupported(name, "JSON of 2 GB or more").Fix("narrow the pattern")
 		}
-		start, shift := len(d.bytes), Node(len(d.nodes))-Root-1
+		start := len(d.bytes)
+		shift := Node(len(d.nodes)) - Root - 1
 		for _, n := range part.nodes[Root+1:] {
-			n.start, n.next = n.start+uint32(start), n.next+shift
+			n.start = n.start + uint32(start)
+			n.next = n.next + shift
 			d.nodes = append(d.nodes, n)
 		}
 		d.bytes = append(d.bytes, part.bytes...)
 		d.nodes[Root].size += part.nodes[Root].size
 		d.stretches = append(d.stretches, stretch{part.path, start, len(d.bytes)})
 	}
-	d.nodes[Root].next, d.text = Node(len(d.nodes)), unsafe.String(unsafe.SliceData(d.bytes), len(d.bytes))
+	d.nodes[Root].next = Node(len(d.nodes))
+	d.text = unsafe.String(unsafe.SliceData(d.bytes), len(d.bytes))
 	return d, nil
 }

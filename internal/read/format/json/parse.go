@@ -156,7 +156,8 @@ func (p *parser) quoted() error {
 	for end := p.at + 1; end < len(p.text) && p.text[end] != '\n'; end++ {
 		switch p.text[end] {
 		case '\\':
-			escaped, end = true, end+1
+			escaped = true
+			end = end + 1
 		case '"':
 			if escaped && !stdjson.Valid(p.bytes[p.at:end+1]) {
 				return p.errorf(p.at, end+1-p.at, "this text has an escape that JSON does not know").Fix(`write a backslash as \\, and a tab as \t`)
@@ -172,7 +173,8 @@ func (p *parser) container(kind Kind, closer byte, depth int) error {
 	if depth == maxDepth {
 		return p.errorf(p.at, 1, "lists and objects nest more than %d deep", maxDepth)
 	}
-	self, size := len(p.nodes), uint32(0)
+	self := len(p.nodes)
+	size := uint32(0)
 	p.add(kind, 1, false)
 	for ; p.peek() != closer; size++ {
 		if kind == Object {

@@ -39,7 +39,8 @@ func (d *Document) table() (*source.Table, []string) {
 		if series == nil && d.Kind(n) == List {
 			places = slices.Collect(d.Items(n))
 			var flat bool
-			if series, flat = d.Flatten(places); !flat {
+			series, flat = d.Flatten(places)
+			if !flat {
 				break
 			}
 		}
@@ -100,7 +101,8 @@ func (d *Document) Flatten(records []Node) (series []Series, flat bool) {
 		if kind := d.Kind(record); kind != Object && kind != Null {
 			return nil, false
 		}
-		if f.next = 0; !f.add(row, record, "") {
+		f.next = 0
+		if !f.add(row, record, "") {
 			return nil, false
 		}
 	}
@@ -143,7 +145,8 @@ func (f *flattener) find(name string) bool {
 		return true
 	}
 	var known bool
-	if f.next, known = f.index[name]; known {
+	f.next, known = f.index[name]
+	if known {
 		return true
 	}
 	if cells.TooSparse(f.rows, len(f.series)+1, len(f.nodes)) {

@@ -79,7 +79,8 @@ func readHeader(s *payload.Scanner) (*header, error) {
 		}
 		name, value, _ := strings.Cut(line, "=")
 		name = strings.TrimSpace(name)
-		if h.Text[name] = strings.TrimSpace(value); name == "ElementDataFile" {
+		h.Text[name] = strings.TrimSpace(value)
+		if name == "ElementDataFile" {
 			return h, nil
 		}
 	}
@@ -106,7 +107,9 @@ func (h *header) storage() payload.Storage {
 		h.Fail("no type of sample is named %.40q", name)
 	}
 	if h.is("CompressedData", yes) {
-		s.Codec, s.Lead, s.Skip = block.Zlib, max(s.Skip, 0), 0
+		s.Codec = block.Zlib
+		s.Lead = max(s.Skip, 0)
+		s.Skip = 0
 	}
 	return s
 }
@@ -119,7 +122,8 @@ func (h *header) layout(kind block.Kind) lattice.Layout {
 	copy(layout.Origin[:], origin)
 	for i := range layout.Axes {
 		a := &layout.Axes[i]
-		if a.Step = 1; steps != nil {
+		a.Step = 1
+		if steps != nil {
 			a.Step = cmp.Or(steps[i], 1)
 		}
 		if a.Use != lattice.Spatial {
@@ -128,7 +132,8 @@ func (h *header) layout(kind block.Kind) lattice.Layout {
 			}
 			continue
 		}
-		if a.Direction[i] = a.Step; matrix != nil {
+		a.Direction[i] = a.Step
+		if matrix != nil {
 			for world, share := range matrix[i*rank:][:min(rank, 3)] {
 				a.Direction[world] = share * a.Step
 			}

@@ -117,7 +117,8 @@ func (h *header) name() string {
 }
 
 func (h *header) list(tag uint64, item func()) {
-	found, n := h.number(4), h.count()
+	found := h.number(4)
+	n := h.count()
 	if found != tag && (found != 0 || n != 0) {
 		h.fail("a list has the tag %d in place of %d", found, tag)
 	}
@@ -178,8 +179,10 @@ func (h *header) variable() {
 	b.Sample, a.Chars = h.sample()
 	h.number(h.countBytes) // its size, which overflows in large files, and follows from the shape
 	b.Offset = int64(h.number(h.offsetBytes))
-	a.Kind, a.Stored = b.Sample.Kind, b
-	h.dataset.Arrays, h.blocks = append(h.dataset.Arrays, a), append(h.blocks, b)
+	a.Kind = b.Sample.Kind
+	a.Stored = b
+	h.dataset.Arrays = append(h.dataset.Arrays, a)
+	h.blocks = append(h.blocks, b)
 }
 
 // place lays out the records, and checks that the file holds every variable.
@@ -189,7 +192,8 @@ func (h *header) place(records uint64) error {
 	for i, a := range h.dataset.Arrays {
 		if len(a.Dims) > 0 && a.Dims[0] == h.records {
 			size, ok := h.blocks[i].Sample.Bytes(cf.Shape(a.Dims[1:])...)
-			if stride, last = stride+(size+3)&^3, size; !ok || stride > 1<<60 {
+			stride, last = stride+(size+3)&^3, size
+			if !ok || stride > 1<<60 {
 				return source.Damaged(h.content.Path, "the size of %q is impossible", a.Name)
 			}
 			interleaved = append(interleaved, h.blocks[i])
@@ -202,7 +206,8 @@ func (h *header) place(records uint64) error {
 		b.Stride = stride
 	}
 	if streaming := records == math.MaxUint64>>(64-8*h.countBytes); streaming {
-		if records = 0; stride > 0 { // the writer did not come back to count them
+		records = 0
+		if stride > 0 { // the writer did not come back to count them
 			records = uint64(max(h.size-interleaved[0].Offset, 0) / stride)
 		}
 	}
@@ -210,7 +215,8 @@ func (h *header) place(records uint64) error {
 		h.records.Len = int(min(records, 1<<60))
 	}
 	for i, b := range h.blocks {
-		if b.Shape = cf.Shape(h.dataset.Arrays[i].Dims); b.Stride != 0 && records == 0 {
+		b.Shape = cf.Shape(h.dataset.Arrays[i].Dims)
+		if b.Stride != 0 && records == 0 {
 			continue
 		}
 		if b.Offset < h.at {

@@ -89,7 +89,9 @@ func (e *enhanced) addScale(m *member) (bare bool) {
 		id = []float64{float64(len(e.scales))}
 	}
 	e.isNetCDF = e.isNetCDF || bare || m.attributes.Has("_Netcdf4Dimid")
-	e.scales[m.Address], e.numbered[id[0]], e.growing[dim] = dim, dim, m.Unlimited(0)
+	e.scales[m.Address] = dim
+	e.numbered[id[0]] = dim
+	e.growing[dim] = m.Unlimited(0)
 	e.dataset.Dims = append(e.dataset.Dims, dim)
 	return bare
 }

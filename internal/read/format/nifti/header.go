@@ -43,7 +43,8 @@ func sizeOf(head []byte) (size int, bigEndian bool) {
 // parse reads a whole header, or gives nil.
 func parse(head []byte) *header {
 	h := &header{}
-	if h.size, h.bigEndian = sizeOf(head); h.size == 0 || len(head) < h.size {
+	h.size, h.bigEndian = sizeOf(head)
+	if h.size == 0 || len(head) < h.size {
 		return nil
 	}
 	list := func(kind block.Kind, at, n int) []float64 {
@@ -51,24 +52,31 @@ func parse(head []byte) *header {
 	}
 	var scaling, codes, placing []float64
 	if h.size == size1 {
-		h.signature, h.datatype, h.units = signature(head[344:]), int(list(block.Int16, 70, 1)[0]), int(head[123])
+		h.signature = signature(head[344:])
+		h.datatype = int(list(block.Int16, 70, 1)[0])
+		h.units = int(head[123])
 		h.dim, h.pixdim = list(block.Int16, 40, 8), list(block.Float32, 76, 8)
 		h.offset, h.start = list(block.Float32, 108, 1)[0], list(block.Float32, 136, 1)[0]
 		scaling, codes, placing = list(block.Float32, 112, 2), list(block.Int16, 252, 2), list(block.Float32, 256, 18)
 	} else {
-		h.signature, h.datatype, h.units = signature(head[4:]), int(list(block.Int16, 12, 1)[0]), int(list(block.Int32, 500, 1)[0])
+		h.signature = signature(head[4:])
+		h.datatype = int(list(block.Int16, 12, 1)[0])
+		h.units = int(list(block.Int32, 500, 1)[0])
 		h.dim, h.pixdim = list(block.Int64, 16, 8), list(block.Float64, 104, 8)
 		h.offset, h.start = list(block.Int64, 168, 1)[0], list(block.Float64, 216, 1)[0]
 		scaling, codes, placing = list(block.Float64, 176, 2), list(block.Int32, 344, 2), list(block.Float64, 352, 18)
 	}
-	if h.slope = usable(scaling[0]); h.slope == 0 {
+	h.slope = usable(scaling[0])
+	if h.slope == 0 {
 		h.slope = 1
 	} else {
 		h.intercept = usable(scaling[1])
 	}
 	h.quaternion, h.corner, h.rows = placing[:3], placing[3:6], placing[6:]
 	if h.signature == "" {
-		h.centre, h.units, h.start = list(block.Int16, 253, 3), 0, 0
+		h.centre = list(block.Int16, 253, 3)
+		h.units = 0
+		h.start = 0
 	} else {
 		const lastCode = 5
 		h.qform, h.sform = 0 < codes[0] && codes[0] <= lastCode, 0 < codes[1] && codes[1] <= lastCode
@@ -103,7 +111,8 @@ func (h *header) layout(lengths []int) lattice.Layout {
 	for i := range layout.Axes {
 		switch a := &layout.Axes[i]; {
 		case i < 3:
-			a.Direction, a.Unit = directions[i], map[int]string{1: "m", 2: "mm", 3: "µm"}[h.units&0x07]
+			a.Direction = directions[i]
+			a.Unit = map[int]string{1: "m", 2: "mm", 3: "µm"}[h.units&0x07]
 		case i == 3 && usable(h.pixdim[4]) > 0:
 			a.Start, a.Step = h.start, h.pixdim[4]
 			a.Unit = map[int]string{8: "s", 16: "ms", 24: "µs", 32: "Hz", 40: "ppm", 48: "rad/s"}[h.units&0x38]
@@ -156,7 +165,8 @@ func (h *header) affine(lengths []int) (directions [3][3]float64, origin [3]floa
 func (h *header) centred() bool {
 	given := false
 	for i, c := range h.centre {
-		if given = given || c != 0; c <= -h.dim[i+1] || c >= 2*h.dim[i+1] {
+		given = given || c != 0
+		if c <= -h.dim[i+1] || c >= 2*h.dim[i+1] {
 			return false
 		}
 	}

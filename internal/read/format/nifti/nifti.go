@@ -99,7 +99,8 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	if err != nil {
 		return nil, err
 	}
-	file, layout := &source.File{Path: content.Path}, h.layout(lengths)
+	file := &source.File{Path: content.Path}
+	layout := h.layout(lengths)
 	switch voxel.channels {
 	case 2:
 		layout.Axes = slices.Insert(layout.Axes, 0, lattice.Channels(2, lattice.Complex))

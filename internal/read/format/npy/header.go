@@ -69,7 +69,8 @@ func readHeader(path string, r io.Reader) (*header, error) {
 	if _, err := io.ReadFull(r, text); err != nil {
 		return nil, source.Damaged(path, "its header is cut short")
 	}
-	if h.offset += int64(length); !utf8.Valid(text) {
+	h.offset += int64(length)
+	if !utf8.Valid(text) {
 		text, _ = charmap.ISO8859_1.NewDecoder().Bytes(text) // every byte is a letter
 	}
 	return h, h.parse(string(text))
@@ -94,7 +95,9 @@ func (h *header) parse(literal string) error {
 	if err := yaml.Unmarshal([]byte(literal), &parsed); err != nil || parsed.Shape == nil || len(parsed.Shape) >= lattice.MostAxes {
 		return source.Damaged(h.path, "its header does not give a type and a shape")
 	}
-	if h.shape, h.fortran = parsed.Shape, parsed.Fortran; len(h.shape) == 0 {
+	h.shape = parsed.Shape
+	h.fortran = parsed.Fortran
+	if len(h.shape) == 0 {
 		h.shape = []int{1}
 	}
 	if err := h.addFields("", &parsed.Descr); err != nil {
@@ -147,7 +150,8 @@ func (h *header) addField(name, code string) error {
 	}
 	f := field{name: name, offset: h.size, class: m[2][0], tick: m[4]}
 	f.size, _ = strconv.Atoi(m[3]) // 0 if absent
-	family, width := map[byte]string{'b': "uint", 'u': "uint", 'i': "int", 'M': "int", 'm': "int", 'f': "float", 'c': "float"}[f.class], 8*f.size
+	family := map[byte]string{'b': "uint", 'u': "uint", 'i': "int", 'M': "int", 'm': "int", 'f': "float", 'c': "float"}[f.class]
+	width := 8 * f.size
 	switch f.class {
 	case 'O':
 		return source.Unsupported(h.path, "pickled Python objects").Fix("save an array of numbers; pickles are programs, and avid runs none")
@@ -160,7 +164,8 @@ func (h *header) addField(name, code string) error {
 	if f.sample.Kind == 0 && !slices.Contains([]byte("SUV"), f.class) || f.size == 0 {
 		return source.Unsupported(h.path, "the NumPy type %q", code)
 	}
-	h.fields, h.size = append(h.fields, f), h.size+f.size
+	h.fields = append(h.fields, f)
+	h.size = h.size + f.size
 	return nil
 }
 

@@ -59,14 +59,16 @@ func (a array) file(options source.Options) (*source.File, error) {
 
 // layout takes rows of bytes for a picture, with row 0 on top, and in threes or fours for a colour one, as matplotlib does.
 func (a array) layout() lattice.Layout {
-	lengths, f := slices.Clone(a.shape), a.fields[0]
+	lengths := slices.Clone(a.shape)
+	f := a.fields[0]
 	slices.Reverse(lengths)
 	layout := lattice.Plain(lengths...)
 	switch {
 	case f.class == 'c':
 		layout.Axes = slices.Insert(layout.Axes, 0, lattice.Channels(2, lattice.Complex))
 	case len(lengths) == 3 && f.class == 'u' && f.size == 1 && (lengths[0] == 3 || lengths[0] == 4) && min(lengths[1], lengths[2]) > 8:
-		layout.Axes[0], layout.Picture = lattice.Channels(lengths[0], lattice.Colour), true
+		layout.Axes[0] = lattice.Channels(lengths[0], lattice.Colour)
+		layout.Picture = true
 	case f.class == 'f' && (len(lengths) == 3 || len(lengths) == 4) && lengths[0] == len(lengths)-1 && slices.Min(lengths[1:]) > 8:
 		layout = lattice.Plain(lengths[1:]...) // a vector at each point
 		layout.Axes = slices.Insert(layout.Axes, 0, lattice.Channels(lengths[0], lattice.Component))

@@ -84,13 +84,15 @@ func openMember(content *block.Content, member *zip.File) (a array, err error) {
 		return a, damaged(err)
 	}
 	a.name = strings.TrimSuffix(member.Name, ".npy")
-	if a.header, err = readHeader(content.Path, r); errors.Join(err, r.Close()) != nil {
+	a.header, err = readHeader(content.Path, r)
+	if errors.Join(err, r.Close()) != nil {
 		return a, cmp.Or(err, damaged(zip.ErrFormat))
 	}
 	stored := content.Section(offset, int64(member.CompressedSize64))
 	room := stored.StoredSize()
 	if member.Method == zip.Deflate {
-		stored, room = stored.Decompress(block.Deflate), deflateRatio*room
+		stored = stored.Decompress(block.Deflate)
+		room = deflateRatio * room
 	}
 	if a.end() > room || uint64(a.end()) > member.UncompressedSize64 {
 		return a, damaged(fmt.Errorf("it cannot hold an array of %v", a.shape))
@@ -104,7 +106,8 @@ func openMember(content *block.Content, member *zip.File) (a array, err error) {
 			return nil, damaged(err)
 		}
 		whole, err := io.ReadAll(r)
-		if err = errors.Join(err, r.Close()); err != nil {
+		err = errors.Join(err, r.Close())
+		if err != nil {
 			return nil, damaged(err)
 		}
 		return block.FromBytes(content.Path, whole), nil
@@ -118,7 +121,8 @@ func gather(path string, arrays []array, options source.Options) (*source.File, 
 		return nil, diag.Errorf(diag.Pos{File: path}, "the archive holds no array of numbers")
 	}
 	largest := slices.MaxFunc(arrays, func(a, b array) int { return cmp.Compare(a.count(), b.count()) })
-	fits, build := array.numeric, func(arrays []array) (*source.File, error) { return grid(path, arrays, largest, options) }
+	fits := array.numeric
+	build := func(arrays []array) (*source.File, error) { return grid(path, arrays, largest, options) }
 	if len(largest.shape) == 1 || !largest.numeric() {
 		fits = func(a array) bool { return slices.Equal(a.shape, largest.shape) }
 		build = func(arrays []array) (*source.File, error) { return table(path, arrays, options) }
@@ -151,14 +155,17 @@ var coordinateNames = map[string]string{
 // named like a dimension gives its states. Other arrays have dimensions of their own.
 func grid(path string, arrays []array, largest array, options source.Options) (file *source.File, err error) {
 	file = &source.File{Path: path}
-	if file.Grid, err = largest.layout().Grid(file, options); err != nil {
+	file.Grid, err = largest.layout().Grid(file, options)
+	if err != nil {
 		return nil, err
 	}
-	g, shared := file.Grid, slices.Clone(file.Grid.Dims)
+	g := file.Grid
+	shared := slices.Clone(file.Grid.Dims)
 	var main *source.Var
 	for _, a := range arrays {
 		v := a.variable()
-		if v.Dims = a.dimsAmong(shared); v.Dims == nil {
+		v.Dims = a.dimsAmong(shared)
+		if v.Dims == nil {
 			for i, n := range a.layout().Shape() {
 				v.Dims = append(v.Dims, &source.Dim{Name: fmt.Sprintf("%s_dim_%d", a.name, i), Len: n})
 			}
@@ -182,7 +189,8 @@ func grid(path string, arrays []array, largest array, options source.Options) (f
 
 // giveStates makes the array's variable the states of its dimension, and reports whether it could.
 func (a array) giveStates(v source.Var) (bool, error) {
-	d, name := v.Dims[0], strings.ToLower(a.name)
+	d := v.Dims[0]
+	name := strings.ToLower(a.name)
 	if len(v.Dims) != 1 || d.Name != coordinateNames[name] {
 		return false, nil
 	}
@@ -190,11 +198,14 @@ func (a array) giveStates(v source.Var) (bool, error) {
 	if err != nil || !lattice.Monotonic(states.Floats()) {
 		return false, err
 	}
-	switch v.Auxiliary, d.Coord = true, &v; {
+	v.Auxiliary, d.Coord = true, &v
+	switch {
 	case strings.HasPrefix(name, "lon"):
-		v.Role, v.Unit = data.Longitude, "degrees_east"
+		v.Role = data.Longitude
+		v.Unit = "degrees_east"
 	case strings.HasPrefix(name, "lat"):
-		v.Role, v.Unit = data.Latitude, "degrees_north"
+		v.Role = data.Latitude
+		v.Unit = "degrees_north"
 	}
 	return true, nil
 }

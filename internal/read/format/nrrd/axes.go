@@ -20,12 +20,17 @@ func (h *header) place(layout *lattice.Layout) {
 	rank := len(layout.Axes)
 	kinds, labels, units := h.words("kinds", rank), h.strings("labels", rank), h.strings("units", rank)
 	starts, steps := h.spacings(layout.Axes)
-	directions, origin, worldUnits := h.vectors("spacedirections", rank), h.vectors("spaceorigin", 1), h.strings("spaceunits", 4)
+	directions := h.vectors("spacedirections", rank)
+	origin := h.vectors("spaceorigin", 1)
+	worldUnits := h.strings("spaceunits", 4)
 	spaced := slices.ContainsFunc(h.numbers("spacings", rank), func(x float64) bool { return !math.IsNaN(x) })
 	spatial := 0
 	for i := range layout.Axes {
 		a := &layout.Axes[i]
-		a.Caption, a.Unit, a.Start, a.Step = labels[i], units[i], starts[i], steps[i]
+		a.Caption = labels[i]
+		a.Unit = units[i]
+		a.Start = starts[i]
+		a.Step = steps[i]
 		extended := !spaced || a.Step != 0
 		if directions != nil {
 			extended = directions[i] != [4]float64{} && directions[i][3] == 0
@@ -34,11 +39,14 @@ func (h *header) place(layout *lattice.Layout) {
 		if use == lattice.Spatial && spatial == 3 {
 			use = lattice.Series
 		}
-		switch a.Use = use; {
+		a.Use = use
+		switch {
 		case use == lattice.Channel:
 			*a = lattice.Channels(a.Len, caption)
 		case use == lattice.Series && directions != nil && directions[i][3] != 0:
-			if a.Step, a.Unit = directions[i][3], worldUnits[3]; origin != nil {
+			a.Step = directions[i][3]
+			a.Unit = worldUnits[3]
+			if origin != nil {
 				a.Start = origin[0][3]
 			}
 		case use == lattice.Spatial && directions != nil:
@@ -81,11 +89,15 @@ func useOf(kind string, extended, directed, short bool) (use lattice.Use, captio
 func (h *header) spacings(axes []lattice.Axis) (starts, steps []float64) {
 	rank := len(axes)
 	starts, steps = h.numbers("axismins", rank), h.numbers("spacings", rank)
-	ends, centres, centrings := h.numbers("axismaxs", rank), h.words("centers", rank), h.words("centerings", rank)
+	ends := h.numbers("axismaxs", rank)
+	centres := h.words("centers", rank)
+	centrings := h.words("centerings", rank)
 	for i, a := range axes {
-		intervals, inset := a.Len, 0.5
+		intervals := a.Len
+		inset := 0.5
 		if cmp.Or(centres[i], centrings[i]) == "node" {
-			intervals, inset = max(1, a.Len-1), 0
+			intervals = max(1, a.Len-1)
+			inset = 0
 		}
 		if math.IsNaN(steps[i]) {
 			steps[i] = (ends[i] - starts[i]) / float64(intervals)
@@ -93,7 +105,8 @@ func (h *header) spacings(axes []lattice.Axis) (starts, steps []float64) {
 		if math.IsNaN(steps[i]) {
 			steps[i] = 0
 		}
-		if starts[i] += float64(inset * steps[i]); math.IsNaN(starts[i]) {
+		starts[i] += float64(inset * steps[i])
+		if math.IsNaN(starts[i]) {
 			starts[i] = 0
 		}
 	}
@@ -129,7 +142,8 @@ func (h *header) vectors(name string, n int) [][4]float64 {
 	if h.Text[name] == "" {
 		return nil
 	}
-	vectors, matches := make([][4]float64, n), vector.FindAllStringSubmatch(h.lower(name), n+1)
+	vectors := make([][4]float64, n)
+	matches := vector.FindAllStringSubmatch(h.lower(name), n+1)
 	if len(matches) != n {
 		h.Fail("%q has %d vectors in place of %d", name, len(matches), n)
 		return nil

@@ -60,7 +60,8 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 		return nil, err
 	}
 	h.Need("type", "dimension", "sizes", "encoding")
-	layout, storage := h.layout(), h.storage()
+	layout := h.layout()
+	storage := h.storage()
 	if h.Err != nil {
 		return nil, h.Err
 	}
@@ -103,16 +104,19 @@ func readHeader(s *payload.Scanner) (*header, error) {
 			return nil, s.Damaged("the line %.40q of its header is cut short, or is not a field", line)
 		}
 		name, value = strings.ToLower(strings.ReplaceAll(name, " ", "")), strings.TrimSpace(value)
-		if h.Text[name] = value; name != "datafile" {
+		h.Text[name] = value
+		if name != "datafile" {
 			continue
 		}
 		if value == "LIST" || strings.HasPrefix(value, "LIST ") {
-			if h.files, err = s.Rest(); err == nil && h.files == nil {
+			h.files, err = s.Rest()
+			if err == nil && h.files == nil {
 				err = s.Damaged("its list of files is empty")
 			}
 			return h, err
 		}
-		if h.files, err = payload.Names(h.Path, value); err != nil {
+		h.files, err = payload.Names(h.Path, value)
+		if err != nil {
 			return nil, err
 		}
 	}

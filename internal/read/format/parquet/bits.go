@@ -10,7 +10,8 @@ import (
 
 // packed gives number i of those that lie in b, width bits each, lowest bit first.
 func packed(b []byte, width, i int) uint64 {
-	b, shift := b[i*width/8:], i*width%8
+	b = b[i*width/8:]
+	shift := i * width % 8
 	if len(b) < 9 {
 		var padded [9]byte
 		copy(padded[:], b)
@@ -30,13 +31,15 @@ func runs(b []byte, width, n int) ([]uint32, error) {
 		if size <= 0 {
 			return nil, errShort
 		}
-		count, repeated := int(min(header>>1, uint64(len(rest)))), header&1 == 0
+		count := int(min(header>>1, uint64(len(rest))))
+		repeated := header&1 == 0
 		bytes := (width + 7) / 8
 		if !repeated {
 			count = min(8*count, len(rest))
 			bytes = (count*width + 7) / 8
 		}
-		if b = b[size:]; bytes > len(b) {
+		b = b[size:]
+		if bytes > len(b) {
 			return nil, errShort
 		}
 		for i := range count {
@@ -46,7 +49,8 @@ func runs(b []byte, width, n int) ([]uint32, error) {
 				rest[i] = uint32(packed(b, width, i))
 			}
 		}
-		b, rest = b[bytes:], rest[count:]
+		b = b[bytes:]
+		rest = rest[count:]
 	}
 	return numbers, nil
 }
@@ -56,7 +60,8 @@ func runs(b []byte, width, n int) ([]uint32, error) {
 func deltas(b []byte, n int) (numbers []int64, rest []byte, err error) {
 	next := func() uint64 {
 		x, size := binary.Uvarint(b)
-		if b = b[max(size, 0):]; size <= 0 {
+		b = b[max(size, 0):]
+		if size <= 0 {
 			err = errShort
 		}
 		return x
@@ -66,7 +71,10 @@ func deltas(b []byte, n int) (numbers []int64, rest []byte, err error) {
 		return int64(x>>1) ^ -int64(x&1)
 	}
 	const mostInBlock = 1 << 20
-	inBlock, parts, total, last := next(), next(), next(), signed()
+	inBlock := next()
+	parts := next()
+	total := next()
+	last := signed()
 	if err != nil || total != uint64(n) || parts == 0 || parts > inBlock || inBlock > mostInBlock || inBlock%(8*parts) != 0 {
 		return nil, nil, errors.New("a page's differences have a corrupt header")
 	}

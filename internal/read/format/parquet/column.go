@@ -75,13 +75,16 @@ func (t *table) readText(leaf *parquet.Column) (*source.Column, []string, error)
 		case parquet.Boolean:
 			text = strconv.FormatBool(v.Boolean())
 		case parquet.Int64:
-			if text = strconv.FormatInt(v.Int64(), 10); isUnsigned(leaf.Type()) {
+			text = strconv.FormatInt(v.Int64(), 10)
+			if isUnsigned(leaf.Type()) {
 				text = strconv.FormatUint(v.Uint64(), 10)
 			}
 		case parquet.ByteArray, parquet.FixedLenByteArray:
 			var seen bool
-			if text, seen = known[string(v.ByteArray())]; !seen {
-				if text = string(v.ByteArray()); !utf8.ValidString(text) {
+			text, seen = known[string(v.ByteArray())]
+			if !seen {
+				text = string(v.ByteArray())
+				if !utf8.ValidString(text) {
 					text = hex.EncodeToString(v.ByteArray())
 				}
 				known[string(v.ByteArray())] = text

@@ -135,10 +135,12 @@ func (c *chunk) prefixedTexts(b []byte, n, width int) (indexed, error) {
 	texts, err := deltaTexts(b, n)
 	var last []byte
 	for i := 0; err == nil && i < n; i++ {
-		if last, _, err = cut(last, int(int32(shared[i]))); err == nil && len(texts[i]) > 0 {
+		last, _, err = cut(last, int(int32(shared[i])))
+		if err == nil && len(texts[i]) > 0 {
 			last, err = slices.Concat(last, texts[i]), c.spend(int64(len(last)))
 		}
-		if texts[i] = last; err == nil && width != 0 && len(last) != width {
+		texts[i] = last
+		if err == nil && width != 0 && len(last) != width {
 			err = fmt.Errorf("a value has %d bytes in place of %d", len(last), width)
 		}
 	}

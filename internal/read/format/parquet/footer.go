@@ -54,7 +54,8 @@ func checkSchema(metadata *format.FileMetaData) error {
 		if len(awaited) > 0 {
 			awaited[len(awaited)-1]--
 		}
-		if awaited = append(awaited, element.NumChildren.V); len(awaited) > mostNesting {
+		awaited = append(awaited, element.NumChildren.V)
+		if len(awaited) > mostNesting {
 			return errNesting
 		}
 		if int(element.NumChildren.V) > len(metadata.Schema) {
@@ -104,7 +105,8 @@ func walk(r thrift.Reader, kind thrift.Type, depth int) (err error) {
 	case thrift.STRUCT:
 		for err == nil {
 			var field thrift.Field
-			if field, err = r.ReadField(); err != nil || field.Type == thrift.STOP {
+			field, err = r.ReadField()
+			if err != nil || field.Type == thrift.STOP {
 				break
 			}
 			if field.Type != thrift.TRUE && field.Type != thrift.FALSE { // whose type is their value

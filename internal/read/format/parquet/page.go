@@ -31,7 +31,8 @@ type chunk struct {
 
 // eachValue visits a column's values, one for each row.
 func (t *table) eachValue(leaf *parquet.Column, visit func(parquet.Value)) error {
-	done, text := 0, int64(0)
+	done := 0
+	text := int64(0)
 	isText := leaf.Type().Kind() == parquet.ByteArray || leaf.Type().Kind() == parquet.FixedLenByteArray
 	for _, group := range t.groups {
 		if group.NumRows <= 0 {
@@ -44,10 +45,12 @@ func (t *table) eachValue(leaf *parquet.Column, visit func(parquet.Value)) error
 			for row, held := 0, 0; err == nil && row < p.rows; row++ {
 				var v parquet.Value
 				if p.levels == nil || int(p.levels[row]) == leaf.MaxDefinitionLevel() {
-					v, held = p.value(held), held+1
+					v = p.value(held)
+					held = held + 1
 				}
 				if isText {
-					if text += int64(len(v.ByteArray())); text > mostRepetition*t.limit {
+					text += int64(len(v.ByteArray()))
+					if text > mostRepetition*t.limit {
 						return t.tooLarge()
 					}
 				}
@@ -81,7 +84,8 @@ type page struct {
 // readPage decodes the page at the start of b, which may have at most so many rows.
 func (c *chunk) readPage(b []byte, most int) (p page, rest []byte, err error) {
 	var h format.PageHeader
-	if b, err = unmarshal(b, &h); err != nil {
+	b, err = unmarshal(b, &h)
+	if err != nil {
 		return p, nil, fmt.Errorf("a page's header is corrupt: %w", err)
 	}
 	body, rest, err := cut(b, int(h.CompressedPageSize))
@@ -108,7 +112,8 @@ func (c *chunk) readDictionary(h *format.PageHeader, body []byte) error {
 	const valueBytes = 24
 	n := max(0, int(h.DictionaryPageHeader.V.NumValues))
 	value, err := c.decode(format.Plain, body, n)
-	if err = cmp.Or(err, c.spend(valueBytes*int64(n))); err != nil {
+	err = cmp.Or(err, c.spend(valueBytes*int64(n)))
+	if err != nil {
 		return err
 	}
 	c.dictionary = make([]parquet.Value, n)
@@ -121,10 +126,13 @@ func (c *chunk) readDictionary(h *format.PageHeader, body []byte) error {
 func (c *chunk) readData(h *format.PageHeader, body []byte, most int) (p page, err error) {
 	var levels []byte
 	top := c.leaf.MaxDefinitionLevel()
-	rows, encoding := h.DataPageHeader.V.NumValues, h.DataPageHeader.V.Encoding
+	rows := h.DataPageHeader.V.NumValues
+	encoding := h.DataPageHeader.V.Encoding
 	if v2 := h.DataPageHeaderV2.V; h.Type == format.DataPageV2 { // its levels are never compressed
-		rows, encoding = v2.NumValues, v2.Encoding
-		if _, body, err = cut(body, int(v2.RepetitionLevelsByteLength)); err == nil {
+		rows = v2.NumValues
+		encoding = v2.Encoding
+		_, body, err = cut(body, int(v2.RepetitionLevelsByteLength))
+		if err == nil {
 			levels, body, err = cut(body, int(v2.DefinitionLevelsByteLength))
 		}
 		if err == nil && (v2.IsCompressed.V || !v2.IsCompressed.Valid) {
@@ -145,7 +153,8 @@ func (c *chunk) readData(h *format.PageHeader, body []byte, most int) (p page, e
 	p.rows = int(rows)
 	held := p.rows
 	if top > 0 {
-		if p.levels, err = runs(levels, bits.Len(uint(top)), p.rows); err != nil {
+		p.levels, err = runs(levels, bits.Len(uint(top)), p.rows)
+		if err != nil {
 			return p, err
 		}
 		for _, level := range p.levels {

@@ -62,15 +62,19 @@ var (
 // restoreCounts turns a column of ticks into seconds, and one of periods since 1970 into their first days.
 func restoreCounts(c *source.Column, kind string) {
 	var seconds func(count float64) float64
-	switch kind = strings.ToLower(kind); {
+	kind = strings.ToLower(kind)
+	switch {
 	case c.Labels != nil || c.Calendar != "" || c.Unit != "":
 		return
 	case ticksPerSecond[kind] > 0:
-		c.Unit, seconds = "s", func(n float64) float64 { return n / ticksPerSecond[kind] }
+		c.Unit = "s"
+		seconds = func(n float64) float64 { return n / ticksPerSecond[kind] }
 	case secondsPerPeriod[kind] > 0:
-		c.Calendar, seconds = calendar.Gregorian, func(n float64) float64 { return n * secondsPerPeriod[kind] }
+		c.Calendar = calendar.Gregorian
+		seconds = func(n float64) float64 { return n * secondsPerPeriod[kind] }
 	case monthsPerPeriod[kind] > 0:
-		c.Calendar, seconds = calendar.Gregorian, func(n float64) float64 {
+		c.Calendar = calendar.Gregorian
+		seconds = func(n float64) float64 {
 			return calendar.ToSeconds(calendar.Gregorian, calendar.Date{Year: 1970, Month: 1 + int(int32(n))*monthsPerPeriod[kind], Day: 1})
 		}
 	default:
@@ -82,5 +86,8 @@ func restoreCounts(c *source.Column, kind string) {
 			values[row] = seconds(n)
 		}
 	}
-	c.Values, c.Whole, c.Identifier, c.Text = data.NewColumn(values), false, false, nil
+	c.Values = data.NewColumn(values)
+	c.Whole = false
+	c.Identifier = false
+	c.Text = nil
 }

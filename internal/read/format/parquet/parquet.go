@@ -84,7 +84,8 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	if err != nil {
 		return nil, err
 	}
-	columns, notes := make([]*source.Column, len(leaves)), make([][]string, len(leaves))
+	columns := make([]*source.Column, len(leaves))
+	notes := make([][]string, len(leaves))
 	err = stream.For(context.Background(), len(leaves), 1, func(i, _ int) (err error) {
 		columns[i], notes[i], err = t.readColumn(leaves[i])
 		if worded, ok := errors.AsType[*diag.Error](err); ok {
@@ -123,7 +124,8 @@ func leavesOf(group *parquet.Column) (leaves []*parquet.Column, skipped []string
 			leaves = append(leaves, c)
 		default:
 			inner, more := leavesOf(c)
-			leaves, skipped = append(leaves, inner...), append(skipped, more...)
+			leaves = append(leaves, inner...)
+			skipped = append(skipped, more...)
 		}
 	}
 	return leaves, skipped

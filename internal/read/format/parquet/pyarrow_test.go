@@ -21,7 +21,8 @@ func written(t *testing.T, name string) []byte {
 		t.Fatal(err)
 	}
 	content, err := fs.ReadFile(archive, name)
-	if err = errors.Join(err, archive.Close()); err != nil {
+	err = errors.Join(err, archive.Close())
+	if err != nil {
 		t.Fatal(err)
 	}
 	return content

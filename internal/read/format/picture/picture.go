@@ -84,7 +84,8 @@ func (c codec) read(content *block.Content, options source.Options) (*source.Fil
 	if err != nil {
 		return nil, describe(content.Path, err)
 	}
-	values, orientation := samples(decoded), orientationIn(c.exif(content))
+	values := samples(decoded)
+	orientation := orientationIn(c.exif(content))
 	layout := lattice.Plain(size.Width, size.Height)
 	if orientation.Transposed() {
 		layout = lattice.Plain(size.Height, size.Width)

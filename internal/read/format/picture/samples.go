@@ -74,7 +74,8 @@ func fewestChannels[T uint8 | uint16](rgba []T, width, height int) data.Column {
 	}
 	values := make([]float32, width*height)
 	for i := range values {
-		if values[i] = float32(rgba[4*i]); rgba[4*i+3] == 0 {
+		values[i] = float32(rgba[4*i])
+		if rgba[4*i+3] == 0 {
 			values[i] = float32(math.NaN())
 		}
 	}

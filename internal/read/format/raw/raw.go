@@ -66,7 +66,8 @@ func read(content *block.Content, sample block.Sample, options source.Options) (
 	holds := "holds"
 	// Plain samples may happen to start as gzip does.
 	if content.Gzipped() && (content.StoredSize() != want || strings.HasSuffix(content.Path, ".gz")) {
-		samples.Content, holds = content.Decompress(block.Gzip), "decompresses to"
+		samples.Content = content.Decompress(block.Gzip)
+		holds = "decompresses to"
 	}
 	size, err := samples.Content.Size(want)
 	if err != nil {

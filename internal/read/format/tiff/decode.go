@@ -62,7 +62,8 @@ func (p *page) load(tile int) ([]byte, error) {
 		}
 	}
 	size, needed := p.tileHeight*p.rowBytes(), p.rows(tile)*p.rowBytes()
-	decoded, err := stored, error(nil)
+	decoded := stored
+	err := error(nil)
 	if p.compression.decode != nil {
 		decoded, err = p.compression.decode(p, stored, size)
 		codec.Release(stored)
@@ -85,7 +86,8 @@ func decodeLZW(src []byte, most int) ([]byte, error) {
 	if len(src) > 1 && src[0] == 0 && src[1]&1 == 1 {
 		return nil, fmt.Errorf("old-style LZW: %w", errors.ErrUnsupported)
 	}
-	dst, r := codec.Buffer(most), lzw.NewReader(bytes.NewReader(src), lzw.MSB, 8)
+	dst := codec.Buffer(most)
+	r := lzw.NewReader(bytes.NewReader(src), lzw.MSB, 8)
 	n, err := io.ReadFull(r, dst)
 	if err == io.ErrUnexpectedEOF { // the last strip is short, and the caller knows by how much
 		err = nil
@@ -94,12 +96,14 @@ func decodeLZW(src []byte, most int) ([]byte, error) {
 }
 
 func decodePackBits(src []byte, most int) ([]byte, error) {
-	dst, n := codec.Buffer(most), 0
+	dst := codec.Buffer(most)
+	n := 0
 	for len(src) > 1 && n < most {
 		switch run := int(int8(src[0])); {
 		case run >= 0:
 			literal := src[1:min(len(src), run+2)]
-			n, src = n+copy(dst[n:], literal), src[1+len(literal):]
+			n = n + copy(dst[n:], literal)
+			src = src[1+len(literal):]
 		case run == -128:
 			src = src[1:]
 		default:
@@ -171,7 +175,8 @@ func (p *page) undoPredictor(tile []byte) {
 
 // accumulate adds to each sample of a row the one that is stride samples before it.
 func accumulate(row []byte, stride int, s block.Sample) {
-	le, size := binary.LittleEndian, s.Size()
+	le := binary.LittleEndian
+	size := s.Size()
 	switch back := stride * size; {
 	case size == 1:
 		for i := back; i < len(row); i++ {
@@ -211,13 +216,15 @@ func interleave(dst, planes []byte, s block.Sample) {
 // except that whole bytes follow the file's byte order.
 func (p *page) widen(packed []byte) []byte {
 	perRow, size := p.tileWidth*p.interleaved(), p.sample.Size()
-	wide, at := codec.Buffer(p.tileHeight*perRow*size), 0
+	wide := codec.Buffer(p.tileHeight * perRow * size)
+	at := 0
 	for row := range slices.Chunk(packed, p.rowBytes()) {
 		for i := range perRow {
 			var x uint64
 			for bit, end := i*p.bits, (i+1)*p.bits; bit < end; {
 				n := min(8-bit%8, end-bit)
-				x, bit = x<<n|uint64(row[bit/8]<<(bit%8)>>(8-n)), bit+n
+				x = x<<n | uint64(row[bit/8]<<(bit%8)>>(8-n))
+				bit = bit + n
 			}
 			unused := 64 - p.bits
 			if p.bits%8 == 0 && !p.sample.BigEndian {

@@ -78,7 +78,8 @@ func (r *reader) bytes(offset, length int64) (b []byte) {
 	if r.err == nil {
 		b, r.err = r.content.Bytes(offset, length)
 	}
-	if r.budget -= int64(len(b)); r.budget < 0 {
+	r.budget -= int64(len(b))
+	if r.budget < 0 {
 		r.fail("its directories overlap")
 	}
 	return b
@@ -109,7 +110,9 @@ func directories(content *block.Content) ([]directory, error) {
 	}
 	next, countBytes := r.unsigned(head[4:]), int64(2)
 	if r.unsigned(head[2:4]) == 43 {
-		next, countBytes, r.word = r.unsigned(r.bytes(8, 8)), 8, 8
+		next = r.unsigned(r.bytes(8, 8))
+		countBytes = 8
+		r.word = 8
 	}
 	var chain []directory
 	for seen := map[int64]bool{}; next != 0 && r.err == nil; {
@@ -118,7 +121,8 @@ func directories(content *block.Content) ([]directory, error) {
 		}
 		length := r.unsigned(r.bytes(next, countBytes)) * int64(r.entryBytes())
 		if b := r.bytes(next+countBytes, length+int64(r.word)); r.err == nil {
-			seen[next], chain = true, append(chain, directory{r, b[:length]})
+			seen[next] = true
+			chain = append(chain, directory{r, b[:length]})
 			next = r.unsigned(b[length:])
 		}
 	}
@@ -137,7 +141,8 @@ func (d directory) field(tag int) (stored []byte, fieldType int) {
 		if int(d.order.Uint16(e)) != tag || fieldKinds[fieldType] == 0 {
 			continue
 		}
-		length, value := d.unsigned(e[4:][:d.word])*int64(fieldKinds[fieldType].Size()), e[4+d.word:][:d.word]
+		length := d.unsigned(e[4:][:d.word]) * int64(fieldKinds[fieldType].Size())
+		value := e[4+d.word:][:d.word]
 		if fieldType == rational || fieldType == fraction {
 			length *= 2
 		}

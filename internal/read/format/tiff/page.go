@@ -68,7 +68,8 @@ func newPage(d directory) (*page, error) {
 	if d.integer(tagPlanar, 1) == 2 {
 		p.planes = p.samples
 	}
-	if p.striped = p.tileWidth == 0; p.striped {
+	p.striped = p.tileWidth == 0
+	if p.striped {
 		p.tileWidth, p.tileHeight = p.width, d.integer(tagRowsPerStrip, 0)
 		if p.tileHeight == 0 || p.tileHeight > p.height {
 			p.tileHeight = p.height
@@ -92,8 +93,10 @@ func newPage(d directory) (*page, error) {
 
 // chooseDecoding sets the compression, and names any feature that we cannot read.
 func (p *page) chooseDecoding(d directory) (feature string) {
-	code, bits := d.integer(tagCompression, uncompressed), d.numbers(tagBits)
-	if p.compression = compressions[code]; code == uncompressed || code == packBits || code == jpegCode {
+	code := d.integer(tagCompression, uncompressed)
+	bits := d.numbers(tagBits)
+	p.compression = compressions[code]
+	if code == uncompressed || code == packBits || code == jpegCode {
 		p.predictor = 1 // libtiff ignores the tag with these
 	}
 	switch {
@@ -144,7 +147,8 @@ func (p *page) checkTiles() error {
 	}
 	p.offsets, p.lengths = p.offsets[:tiles], p.lengths[:tiles]
 	for tile, length := range p.lengths {
-		offset, size := p.offsets[tile], p.rows(tile)*p.rowBytes()
+		offset := p.offsets[tile]
+		size := p.rows(tile) * p.rowBytes()
 		switch {
 		case !(offset >= 0 && length >= 0 && offset+length <= float64(p.content.StoredSize())):
 			return source.Damaged(p.content.Path, "it is cut short: it has %d bytes, and a strip or tile ends at byte %.0f", p.content.StoredSize(), offset+length)
@@ -158,7 +162,8 @@ func (p *page) checkTiles() error {
 
 // plain describes a page whose samples lie in one uncompressed run, over planes, rows, columns and samples.
 func (p *page) plain() (block.Block, bool) {
-	ok, next := p.compression.decode == nil && p.striped && p.whole() && !p.reversedBits, p.offsets[0]
+	ok := p.compression.decode == nil && p.striped && p.whole() && !p.reversedBits
+	next := p.offsets[0]
 	for tile := 0; ok && tile < len(p.offsets); tile++ {
 		ok = p.offsets[tile] == next && p.lengths[tile] > 0
 		next += float64(p.rows(tile) * p.rowBytes())

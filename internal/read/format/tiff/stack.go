@@ -73,12 +73,14 @@ func imageJStack(d directory, text string) stack {
 		return x
 	}
 	unit := strings.NewReplacer(`\u00B5`, "µ", "\xb5", "µ", "microns", "µm", "micron", "µm", "um", "µm", "pixels", "", "pixel", "").Replace(fields["unit"])
-	s, spacing := stack{continuous: true}, number("spacing")
+	s := stack{continuous: true}
+	spacing := number("spacing")
 	if unit != "" {
 		spacing = cmp.Or(spacing, 1)
 		for i, tag := range []int{tagXResolution, tagYResolution} {
 			if perUnit := d.numbers(tag); perUnit != nil && perUnit[0] > 0 {
-				s.pixel[i], s.units[i] = 1/perUnit[0], unit
+				s.pixel[i] = 1 / perUnit[0]
+				s.units[i] = unit
 			}
 		}
 	}
@@ -115,7 +117,8 @@ func shapedStack(text string, f form) (s stack) {
 		case spatial || n == 1 || named && (saved.Axes[i] == 'T' || saved.Axes[i] != 'Z' && strings.Contains(saved.Axes, "Z")):
 			s.axes = append(s.axes, times(n, 0, ""))
 		default:
-			s.axes, spatial = append(s.axes, depth(n, 0, "")), true
+			s.axes = append(s.axes, depth(n, 0, ""))
+			spatial = true
 		}
 	}
 	return s
@@ -171,7 +174,8 @@ func omeStack(file *source.File, text string, f form, pages int) (s stack) {
 		s.axes = append(s.axes, axes[letter])
 	}
 	if p.PhysicalSizeX > 0 && p.PhysicalSizeY > 0 {
-		s.pixel, s.units = [2]float64{p.PhysicalSizeX, p.PhysicalSizeY}, [2]string{cmp.Or(p.PhysicalSizeXUnit, "µm"), cmp.Or(p.PhysicalSizeYUnit, "µm")}
+		s.pixel = [2]float64{p.PhysicalSizeX, p.PhysicalSizeY}
+		s.units = [2]string{cmp.Or(p.PhysicalSizeXUnit, "µm"), cmp.Or(p.PhysicalSizeYUnit, "µm")}
 	}
 	if s.planes() <= pages {
 		s.order = p.order(s, ome.UUID, pages)
@@ -181,7 +185,8 @@ func omeStack(file *source.File, text string, f form, pages int) (s stack) {
 
 // order finds each plane's page. It gives nil unless this file has them all.
 func (p omePixels) order(s stack, own string, pages int) []int {
-	order, runs := slices.Repeat([]int{-1}, s.planes()), p.TiffData
+	order := slices.Repeat([]int{-1}, s.planes())
+	runs := p.TiffData
 	if runs == nil {
 		runs = []omePlanes{{}}
 	}

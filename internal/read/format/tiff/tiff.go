@@ -51,7 +51,8 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	layout := lattice.Plain(0, first.width, first.height)
 	layout.Axes = append(layout.Axes, s.axes...)
 	orientation := lattice.Orientation(d.integer(tagOrientation, 1))
-	if layout.Picture = !placeOnEarth(file, d, &layout); layout.Picture {
+	layout.Picture = !placeOnEarth(file, d, &layout)
+	if layout.Picture {
 		if orientation.Transposed() {
 			layout.Axes[columnAxis].Len, layout.Axes[rowAxis].Len = first.height, first.width
 			slices.Reverse(s.pixel[:])
@@ -167,7 +168,8 @@ func interpret(file *source.File, d directory, p *page, layout *lattice.Layout, 
 		value.Flags = true // a map of classes
 	case p.colours == palette && p.samples == 1:
 		if colours := paletteOf(d, p); colours != nil {
-			*samples, value.Source = lattice.Channels(3, lattice.Colour), painted{value.Source, colours}
+			*samples = lattice.Channels(3, lattice.Colour)
+			value.Source = painted{value.Source, colours}
 		}
 	case p.colours == whiteIsZero:
 		file.Notes = append(file.Notes, "the values are as stored, with zero for white")

@@ -48,10 +48,14 @@ func (p *parser) attribute(keyword string, words []string) (err error) {
 	if p.into == nil || len(words) < 2 {
 		return p.Damaged("%.40q is cut short, or is not a keyword that can stand there", keyword)
 	}
-	width, tuples, kind, caption := components[keyword], p.into.count, words[1], lattice.Component
+	width := components[keyword]
+	tuples := p.into.count
+	kind := words[1]
+	caption := lattice.Component
 	switch keyword {
 	case "SCALARS":
-		if width, err = p.number(append(words, "1"), 2); err == nil {
+		width, err = p.number(append(words, "1"), 2)
+		if err == nil {
 			p.skipTableName()
 		}
 	case "TEXTURE_COORDINATES":
@@ -59,11 +63,13 @@ func (p *parser) attribute(keyword string, words []string) (err error) {
 		kind = words[len(words)-1]
 	case "COLOR_SCALARS":
 		width, err = p.number(words, 1)
-		if kind, caption = "colour", lattice.Colour; width == 2 {
+		kind, caption = "colour", lattice.Colour
+		if width == 2 {
 			caption = lattice.GreyAlpha
 		}
 	case "LOOKUP_TABLE":
-		if tuples, err = p.number(words, 1); err == nil {
+		tuples, err = p.number(words, 1)
+		if err == nil {
 			_, err = p.array("", "colour", tuples, 4)
 		}
 		return err
@@ -116,14 +122,16 @@ func (p *parser) keep(a array, tuples int) error {
 func (p *parser) field(words []string) error {
 	left, err := p.number(words, 1)
 	for err == nil && left > 0 {
-		switch words, err = p.words(); {
+		words, err = p.words()
+		switch {
 		case err != nil:
 		case words[0] == "METADATA":
 			err = p.skipMetadata()
 		case words[0] == "NULL_ARRAY":
 			left--
 		default:
-			left, err = left-1, p.fieldArray(words)
+			left = left - 1
+			err = p.fieldArray(words)
 		}
 	}
 	return err
@@ -167,7 +175,8 @@ func (p *parser) array(name, typeName string, tuples, width int) (array, error) 
 		name = plain
 	}
 	typeName = strings.ToLower(typeName)
-	a, kind := array{name: name, caption: lattice.Component, components: width}, kinds[typeName]
+	a := array{name: name, caption: lattice.Component, components: width}
+	kind := kinds[typeName]
 	count, ok := block.Sample{Kind: block.Uint8}.Bytes(tuples, width)
 	var values data.Column
 	var err error
@@ -189,7 +198,8 @@ func (p *parser) array(name, typeName string, tuples, width int) (array, error) 
 	default:
 		values, err = p.Numbers(kind, []int{int(count)})
 	}
-	a.whole, a.shaped = kind.Whole(), func(shape []int) data.Source { return values.Reshape(shape...) }
+	a.whole = kind.Whole()
+	a.shaped = func(shape []int) data.Source { return values.Reshape(shape...) }
 	return a, err
 }
 
@@ -199,7 +209,8 @@ func (p *parser) stepOver(a array, kind block.Kind, count int64) (array, error) 
 		return a, err
 	}
 	p.MoveTo(p.Offset + count*int64(kind.Size()))
-	a.whole, a.shaped = kind.Whole(), func(shape []int) data.Source {
+	a.whole = kind.Whole()
+	a.shaped = func(shape []int) data.Source {
 		stored.Shape = shape
 		return stored
 	}

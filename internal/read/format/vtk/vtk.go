@@ -54,7 +54,8 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	title, err := p.preamble()
 	for err == nil {
 		var words []string
-		if words, err = p.words(); err == nil {
+		words, err = p.words()
+		if err == nil {
 			err = p.section(strings.ToUpper(words[0]), words[1:])
 		}
 		if errors.Is(err, io.EOF) && words != nil {
@@ -135,7 +136,8 @@ func (p *parser) layout() lattice.Layout {
 	} else {
 		lengths = []int{extent[1] - extent[0] + 1, extent[3] - extent[2] + 1, extent[5] - extent[4] + 1}
 	}
-	layout, steps := lattice.Plain(lengths...), []float64{1, 1, 1}
+	layout := lattice.Plain(lengths...)
+	steps := []float64{1, 1, 1}
 	matrix := []float64{1, 0, 0, 0, 1, 0, 0, 0, 1}
 	copy(steps, f.Floats(3, "SPACING", "ASPECT_RATIO"))
 	copy(matrix, f.Floats(9, "DIRECTION"))
@@ -146,7 +148,8 @@ func (p *parser) layout() lattice.Layout {
 			a.Direction[world] = matrix[3*world+i] * cmp.Or(steps[i], 1)
 			layout.Origin[world] += float64(a.Direction[world] * float64(extent[2*i]))
 		}
-		if a.At = p.coordinates[i]; a.Len < 1 || a.At != nil && (len(a.At) != a.Len || !lattice.Monotonic(a.At)) {
+		a.At = p.coordinates[i]
+		if a.Len < 1 || a.At != nil && (len(a.At) != a.Len || !lattice.Monotonic(a.At)) {
 			f.Fail("its %c axis does not have %d distinct coordinates in order", 'x'+i, a.Len)
 		}
 	}
@@ -162,7 +165,8 @@ func centres(points lattice.Layout) lattice.Layout {
 			continue
 		}
 		cells.Axes[i].Stated = true // one row of cells has as many dimensions as its points
-		if cells.Axes[i].Len--; a.At == nil {
+		cells.Axes[i].Len--
+		if a.At == nil {
 			for world, move := range a.Direction {
 				cells.Origin[world] += move / 2
 			}
@@ -219,7 +223,9 @@ func (set attributes) add(file *source.File, layout lattice.Layout, options sour
 		shape := layout.Shape()
 		if a.components > 1 {
 			channels := lattice.SharedChannels(file.Grid, a.components, a.caption)
-			if v.Dims, shape = append(v.Dims, channels), append(shape, a.components); !slices.Contains(own.Dims, channels) {
+			v.Dims = append(v.Dims, channels)
+			shape = append(shape, a.components)
+			if !slices.Contains(own.Dims, channels) {
 				own.Dims = append(own.Dims, channels)
 			}
 		}

@@ -14,7 +14,8 @@ type numberFormat struct {
 
 // readStyles notes the number format of each style.
 func (b *workbook) readStyles(part string) error {
-	customs, within := map[int]numberFormat{}, ""
+	customs := map[int]numberFormat{}
+	within := ""
 	return b.walk(part, func(e element) error {
 		id, _ := strconv.Atoi(e.attribute("numFmtId"))
 		switch {

@@ -46,7 +46,8 @@ func (b *workbook) load(t tab) (*sheet, error) {
 	s := &sheet{book: b, name: t.name, left: mostColumns}
 	var c cell
 	return s, b.walk(t.part, func(e element) error {
-		switch c.value.take(e); {
+		c.value.take(e)
+		switch {
 		case e.opens("row"):
 			c.row, c.column = c.row+1, -1
 			if number := e.attribute("r"); number != "" {
@@ -87,11 +88,14 @@ func (s *sheet) add(c cell) error {
 
 func (s *sheet) put(r *row, column int, text string, typed bool) error {
 	more := max(0, column+1-len(r.texts))
-	if s.held += more; cells.TooSparse(s.held, 1, s.filled) {
+	s.held += more
+	if cells.TooSparse(s.held, 1, s.filled) {
 		return diag.Errorf(diag.Pos{File: s.book.path}, "the cells of the sheet %q lie too far apart to be a table", s.name).Fix("clear those outside the table")
 	}
-	r.texts, r.typed = append(r.texts, make([]string, more)...), append(r.typed, make([]bool, more)...)
-	r.texts[column], r.typed[column] = text, typed
+	r.texts = append(r.texts, make([]string, more)...)
+	r.typed = append(r.typed, make([]bool, more)...)
+	r.texts[column] = text
+	r.typed[column] = typed
 	return s.book.spend(1 + uint64(len(text)))
 }
 

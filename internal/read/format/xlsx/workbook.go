@@ -66,7 +66,8 @@ func openWorkbook(content *block.Content) (*workbook, error) {
 
 // partName resolves a name that another part gives. Writers differ in slashes and letter case.
 func partName(from, name string) string {
-	if name = strings.ToLower(strings.ReplaceAll(name, `\`, "/")); !strings.HasPrefix(name, "/") {
+	name = strings.ToLower(strings.ReplaceAll(name, `\`, "/"))
+	if !strings.HasPrefix(name, "/") {
 		name = path.Join("/", path.Dir(from), name)
 	}
 	return path.Clean(name)[1:]
@@ -106,8 +107,10 @@ func (b *workbook) readTabs(main string, l links) error {
 func (b *workbook) readShared(part string) error {
 	var text richText
 	return b.walk(part, func(e element) error {
-		if text.take(e); e.closes("si") {
-			b.shared, text = append(b.shared, text.String()), richText{}
+		text.take(e)
+		if e.closes("si") {
+			b.shared = append(b.shared, text.String())
+			text = richText{}
 		}
 		return nil
 	})

@@ -100,7 +100,8 @@ func (b *workbook) readFirst(tabs []tab, options source.Options) (*source.File, 
 		}
 		numeric := slices.ContainsFunc(file.Table.Columns, func(c *source.Column) bool { return c.Labels == nil || c.Unsure })
 		if best == nil || numeric {
-			best, chosen = file, t.name
+			best = file
+			chosen = t.name
 		}
 		if numeric {
 			break

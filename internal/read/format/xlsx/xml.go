@@ -67,7 +67,9 @@ func walkXML(r io.Reader, visit func(element) error) error {
 		case xml.CharData:
 			text = append(text, t...)
 		case xml.StartElement:
-			depth, text, err = depth+1, text[:0], visit(element{name: t.Name.Local, attributes: t.Attr})
+			depth = depth + 1
+			text = text[:0]
+			err = visit(element{name: t.Name.Local, attributes: t.Attr})
 		case xml.EndElement:
 			depth, text, err = depth-1, text[:0], visit(element{name: t.Name.Local, isEnd: true, text: text})
 		}

@@ -52,7 +52,8 @@ func (a *array) describe(stored *cf.Array, fill []byte) {
 	if e.class == instant || e.class == duration {
 		unit := e.unit
 		if e.class == instant {
-			unit, a.attributes["calendar"] = unit+" since 1970-01-01", cf.Attribute{Texts: []string{"proleptic_gregorian"}}
+			unit = unit + " since 1970-01-01"
+			a.attributes["calendar"] = cf.Attribute{Texts: []string{"proleptic_gregorian"}}
 		}
 		a.attributes["units"] = cf.Attribute{Texts: []string{unit}}
 		a.attributes["scale_factor"] = cf.Attribute{Numbers: []float64{float64(e.step)}}
@@ -122,7 +123,8 @@ func (a *array) load(index []int, decode decoder) (decoded []byte, err error) {
 		if _, err := io.ReadFull(stored, b); err != nil {
 			return block.CannotRead(a.store.pathOf(key), err)
 		}
-		if decoded, err = decode(b, leaf.codecs); err != nil {
+		decoded, err = decode(b, leaf.codecs)
+		if err != nil {
 			return chunk.Fault(a.store.pathOf(key), "the chunk", err)
 		}
 		return nil
@@ -170,7 +172,8 @@ func (a *array) strings() ([]string, error) {
 		defer mu.Unlock()
 		var places []byte
 		for _, text := range texts {
-			places, all = binary.LittleEndian.AppendUint32(places, uint32(len(all))), append(all, text)
+			places = binary.LittleEndian.AppendUint32(places, uint32(len(all)))
+			all = append(all, text)
 		}
 		return places, nil
 	})

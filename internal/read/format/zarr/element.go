@@ -63,9 +63,11 @@ func (a *array) numpyElement(dtype string) element {
 	e.step, _ = strconv.Atoi(cmp.Or(m[4], "1"))
 	switch e.class {
 	case byteText, objectText:
-		e.Kind, e.size = block.Uint8, max(e.size, 1)
+		e.Kind = block.Uint8
+		e.size = max(e.size, 1)
 	case wideText:
-		e.Kind, e.size = block.Uint32, 4*max(e.size, 1)
+		e.Kind = block.Uint32
+		e.size = 4 * max(e.size, 1)
 	default:
 		e.Kind = block.KindNamed(kindPrefixes[e.class] + strconv.Itoa(8*e.size))
 	}
@@ -90,7 +92,8 @@ func (a *array) namedElement(t extension) element {
 
 // fill gives the element of absent chunks, as it is stored. With none stated, floats are MISSING.
 func (a *array) fill() []byte {
-	e, word := a.element, strings.Trim(string(a.Fill), `"`)
+	e := a.element
+	word := strings.Trim(string(a.Fill), `"`)
 	stored := make([]byte, e.size)
 	whole, wholeErr := strconv.ParseInt(word, 10, 64)
 	bits, bitsErr := strconv.ParseUint(word, 0, 64)
@@ -155,7 +158,8 @@ func (e element) strings(decoded []byte, count int) (texts []string, ok bool) {
 			if n > len(rest)-4 {
 				break
 			}
-			texts, rest = append(texts, string(rest[4:][:n])), rest[4+n:]
+			texts = append(texts, string(rest[4:][:n]))
+			rest = rest[4+n:]
 		}
 		return texts, len(texts) == count
 	}

@@ -57,8 +57,11 @@ func (e *extension) UnmarshalJSON(text []byte) error {
 		Configuration json.RawMessage
 	}
 	err := json.Unmarshal(text, &parts)
-	if e.name, e.settings = strings.TrimPrefix(parts.Name, "numcodecs."), parts.Configuration; parts.ID != "" {
-		e.name, e.settings = parts.ID, slices.Clone(text)
+	e.name = strings.TrimPrefix(parts.Name, "numcodecs.")
+	e.settings = parts.Configuration
+	if parts.ID != "" {
+		e.name = parts.ID
+		e.settings = slices.Clone(text)
 	}
 	return err
 }
@@ -163,7 +166,8 @@ func (a *array) readVersion2() {
 	if a.Order == "F" {
 		codecs = append(codecs, extension{"transpose", json.RawMessage(`{"order": "F"}`)})
 	}
-	if codecs = append(codecs, a.Filters...); a.Compressor != nil {
+	codecs = append(codecs, a.Filters...)
+	if a.Compressor != nil {
 		codecs = append(codecs, *a.Compressor)
 	}
 	a.pipeline, a.separator = a.newPipeline(a.Chunks, identity(len(a.shape)), &a.element, codecs), cmp.Or(a.Separator, ".")

@@ -50,7 +50,8 @@ func (a *array) newPipeline(shape, order []int, e *element, codecs []extension) 
 		case "transpose":
 			p.order = a.transposed(p.order, a.settings(c).Order)
 		case "sharding_indexed":
-			p.shard, spelt = a.newShard(p, e, a.settings(c)), true
+			p.shard = a.newShard(p, e, a.settings(c))
+			spelt = true
 		case "bitround": // it only loses precision
 		case "shuffle":
 			p.codecs = append(p.codecs, codec.Unshuffle(a.settings(c).ElementSize))
@@ -125,7 +126,8 @@ func (a *array) arithmetic(name string, s settings) codec.Codec {
 		for i, x := range from.Floats(src) {
 			switch name {
 			case "delta":
-				if sum += x; to.Kind == block.Float32 {
+				sum += x
+				if to.Kind == block.Float32 {
 					sum = float64(float32(sum))
 				}
 				x = sum
@@ -140,7 +142,8 @@ func (a *array) arithmetic(name string, s settings) codec.Codec {
 
 // sumWhole makes running sums of integers, which wrap around as the differences did.
 func sumWhole(dst, src []byte, to, from block.Sample) {
-	spare, sum := 64-8*from.Size(), uint64(0)
+	spare := 64 - 8*from.Size()
+	sum := uint64(0)
 	for i := range len(dst) / to.Size() {
 		step := from.Bits(src[i*from.Size():])
 		if from.Signed() {

@@ -29,7 +29,8 @@ type shard struct {
 }
 
 func (a *array) newShard(outer *pipeline, e *element, s settings) *shard {
-	if a.shardDepth++; a.shardDepth > mostShardDepth {
+	a.shardDepth++
+	if a.shardDepth > mostShardDepth {
 		a.unsupported("shards nested over %d deep", mostShardDepth)
 		return nil
 	}
@@ -80,9 +81,11 @@ func (c *indexCache) get(key indexKey, stored *io.SectionReader) ([]byte, error)
 		return nil, err
 	}
 	if c.indexes == nil || c.bytes > mostIndexBytes {
-		c.indexes, c.bytes = map[indexKey][]byte{}, 0
+		c.indexes = map[indexKey][]byte{}
+		c.bytes = 0
 	}
-	c.indexes[key], c.bytes = index, c.bytes+len(index)+128
+	c.indexes[key] = index
+	c.bytes = c.bytes + len(index) + 128
 	return index, nil
 }
 
@@ -106,7 +109,8 @@ func (sh *shard) readIndex(stored *io.SectionReader) ([]byte, error) {
 func (a *array) find(file string, stored *io.SectionReader, element []int) (*io.SectionReader, error) {
 	var base int64
 	for p := a.pipeline; p.shard != nil; p = p.shard.inner {
-		sh, nth := p.shard, 0
+		sh := p.shard
+		nth := 0
 		index, err := a.indexes.get(indexKey{sh, file, base}, stored)
 		if err != nil {
 			return nil, err
@@ -121,7 +125,8 @@ func (a *array) find(file string, stored *io.SectionReader, element []int) (*io.
 		if size := uint64(stored.Size()); offset > size || length > size-offset {
 			return nil, errors.New("its index points past its end")
 		}
-		stored, base = io.NewSectionReader(stored, int64(offset), int64(length)), base+int64(offset)
+		stored = io.NewSectionReader(stored, int64(offset), int64(length))
+		base = base + int64(offset)
 	}
 	return stored, nil
 }

@@ -66,7 +66,8 @@ func (s *store) document(key string, into any) (found bool, err error) {
 		if r.Size() > mostDocumentBytes {
 			return source.Unsupported(s.pathOf(key), "metadata of over %d MB", mostDocumentBytes>>20)
 		}
-		if text, err = io.ReadAll(r); err != nil {
+		text, err = io.ReadAll(r)
+		if err != nil {
 			return block.CannotRead(s.pathOf(key), err)
 		}
 		return nil
@@ -101,10 +102,12 @@ func (s *store) readConsolidated() error {
 	}
 	_, err2 := s.document(".zmetadata", &v2)
 	_, err3 := s.document("zarr.json", &v3)
-	s.consolidated, s.listed = map[string]json.RawMessage{}, map[string][]string{}
+	s.consolidated = map[string]json.RawMessage{}
+	s.listed = map[string][]string{}
 	add := func(key string, text json.RawMessage) {
 		if node := path.Dir(key); fs.ValidPath(key) {
-			if s.consolidated[key] = text; node != "." {
+			s.consolidated[key] = text
+			if node != "." {
 				s.listed[path.Dir(node)] = append(s.listed[path.Dir(node)], path.Base(node))
 			}
 		}
@@ -123,7 +126,8 @@ func (s *store) list() (top cf.Attributes, arrays []*array, err error) {
 	if err := s.readConsolidated(); err != nil {
 		return nil, nil, err
 	}
-	level, count := []string{"."}, 0
+	level := []string{"."}
+	count := 0
 	for depth := 0; len(level) > 0; depth++ {
 		var next []string
 		for _, key := range level {
@@ -146,7 +150,9 @@ func (s *store) list() (top cf.Attributes, arrays []*array, err error) {
 			if err != nil {
 				return nil, nil, err
 			}
-			if next, count = append(next, children...), count+len(children); count > mostNodes || depth > mostNesting {
+			next = append(next, children...)
+			count = count + len(children)
+			if count > mostNodes || depth > mostNesting {
 				return nil, nil, source.Unsupported(s.path, "a store of over %d folders, or one nested over %d deep,", mostNodes, mostNesting)
 			}
 		}

@@ -87,7 +87,8 @@ type builder struct {
 
 func (b *builder) add(a *array) {
 	stored := a.open()
-	if stored.Name = a.key; a.key == "." {
+	stored.Name = a.key
+	if a.key == "." {
 		stored.Name = lattice.ValueName
 	}
 	stored.Dims = make([]*source.Dim, len(a.shape))
