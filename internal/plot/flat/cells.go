@@ -15,7 +15,7 @@ import (
 )
 
 // fill colours the area of a grid, if anything calls for that.
-func (s *sheet) fill(ctx context.Context, f *Figure) error {
+func (s *canvas) fill(ctx context.Context, f *Figure) error {
 	var by *encode.Channel
 	for _, c := range s.All(f.Layer, mapping.Color, mapping.Bands, mapping.RGB) {
 		if c.Fills() && by == nil {
@@ -46,7 +46,7 @@ func (s *sheet) fill(ctx context.Context, f *Figure) error {
 	return nil
 }
 
-func (s *sheet) tiles(ctx context.Context, f *Figure, by *encode.Channel) error {
+func (s *canvas) tiles(ctx context.Context, f *Figure, by *encode.Channel) error {
 	if f.form == encode.Mesh {
 		return s.mesh(f, by)
 	}
@@ -170,7 +170,7 @@ func (r run) span() (first, count int) {
 }
 
 // cells draws a rectilinear grid.
-func (s *sheet) cells(ctx context.Context, f *Figure, by *encode.Channel) (err error) {
+func (s *canvas) cells(ctx context.Context, f *Figure, by *encode.Channel) (err error) {
 	var drawn *scene.Cells
 	if paint := func() (*scene.Cells, error) { return s.paintCells(ctx, f, by) }; s.Keep != nil {
 		drawn, err = s.Keep(f.source, paint)
@@ -188,7 +188,7 @@ func (s *sheet) cells(ctx context.Context, f *Figure, by *encode.Channel) (err e
 }
 
 // paintCells gives nil if none is in view. It paints a few rows at a time, so that a huge grid needs little memory.
-func (s *sheet) paintCells(ctx context.Context, f *Figure, by *encode.Channel) (*scene.Cells, error) {
+func (s *canvas) paintCells(ctx context.Context, f *Figure, by *encode.Channel) (*scene.Cells, error) {
 	const dense, batch = 1 << 20, 1 << 14 // cells
 	merge := encode.Samples(f.Layer) > dense
 	columns, rows := s.runAlong(f, 0, merge), s.runAlong(f, 1, merge)

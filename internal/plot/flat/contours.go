@@ -37,7 +37,7 @@ func (p *Plot) tracePaths(paths contour.Paths, visit func([]scene.Point)) {
 }
 
 // bands fills the areas between levels. The first and last lie beyond the outer levels.
-func (s *sheet) bands(c *encode.Channel, bands []contour.Band) {
+func (s *canvas) bands(c *encode.Channel, bands []contour.Band) {
 	for i, band := range bands {
 		middle := (max(band.Lower, c.Levels[0]) + min(band.Upper, c.Levels[len(c.Levels)-1])) / 2
 		path := &scene.Path{Fill: palette.Fade(c.BandColor(i), c.Alpha(middle)), Closed: true}
@@ -50,7 +50,7 @@ func (s *sheet) bands(c *encode.Channel, bands []contour.Band) {
 }
 
 // contours draws the lines of a trace, with labels set into them.
-func (s *sheet) contours(f *Figure, t Trace) error {
+func (s *canvas) contours(f *Figure, t Trace) error {
 	c := s.Channel(t.Atom)
 	if !c.Has(mapping.Contour) {
 		return nil
@@ -98,7 +98,7 @@ func (s *sheet) contours(f *Figure, t Trace) error {
 }
 
 // explainNoContours says why a field that has values shows no lines.
-func (s *sheet) explainNoContours(f *Figure, c *encode.Channel) error {
+func (s *canvas) explainNoContours(f *Figure, c *encode.Channel) error {
 	values, err := encode.Scalars(f.Layer, c)
 	if span := encode.Span(values); !math.IsNaN(span[0]) {
 		text := "no contours: " + c.Name() + " is " + c.Text(span[0]) + " everywhere"

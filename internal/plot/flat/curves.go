@@ -75,7 +75,7 @@ func (d *dressed) polygon(rings []stretch) bool {
 }
 
 // lineLook thins and fades curves as they grow in number.
-func (s *sheet) lineLook(d *dressed) (width, alpha float64) {
+func (s *canvas) lineLook(d *dressed) (width, alpha float64) {
 	series := s.series(d.Figure)
 	switch n := series.Paths; {
 	case d.form == encode.Mesh || s.Geographic() && d.plain && n > 3:
@@ -91,7 +91,7 @@ func (s *sheet) lineLook(d *dressed) (width, alpha float64) {
 }
 
 // curves draws joined samples as lines, or as the polygons that they outline.
-func (s *sheet) curves(d *dressed) {
+func (s *canvas) curves(d *dressed) {
 	width, alpha := s.lineLook(d)
 	var merged pens
 	var separate []*scene.Path
@@ -138,7 +138,7 @@ func (s *sheet) curves(d *dressed) {
 }
 
 // area fills rings, of which those inside others are holes.
-func (s *sheet) area(rings []stretch) {
+func (s *canvas) area(rings []stretch) {
 	path := &scene.Path{Fill: rings[0].colors[0], Stroke: s.casing(), Width: 0.5, Closed: true}
 	for _, ring := range rings {
 		s.copies(ring.points, func(points []scene.Point) { extend(path, points...) })
@@ -150,7 +150,7 @@ func (s *sheet) area(rings []stretch) {
 
 // unwrap makes an open line on a map take the short way across the seam. A ring is left as it is, since
 // a long edge may be part of its shape.
-func (s *sheet) unwrap(t stretch) {
+func (s *canvas) unwrap(t stretch) {
 	side := s.wrapSide()
 	period := s.rulers[side].period()
 	if period == 0 || !s.Geographic() || t.closed() {

@@ -13,8 +13,8 @@ import (
 	"github.com/avid/avid/mapping"
 )
 
-// sheet collects the items of one plot in tiers, so that no area hides a line, nor any line a mark.
-type sheet struct {
+// canvas collects the items of one plot in tiers, so that no area hides a line, nor any line a mark.
+type canvas struct {
 	*Plot
 	areas, lines, marks, texts []scene.Item
 
@@ -26,7 +26,7 @@ type sheet struct {
 
 // Draw gives the items inside the plot's area, and reports whether any sample showed.
 func (p *Plot) Draw(ctx context.Context, figures []*Figure) (item scene.Item, shown bool, err error) {
-	s := &sheet{Plot: p, room: typeset.NewRoom(p.Area)}
+	s := &canvas{Plot: p, room: typeset.NewRoom(p.Area)}
 	if p.Backed && p.hasInk() {
 		s.ground = newGround(p.Area, p.Theme.Background)
 	}
@@ -47,7 +47,7 @@ func (p *Plot) hasInk() bool {
 		slices.ContainsFunc(p.Series, func(s encode.Series) bool { return s.Backdrop })
 }
 
-func (s *sheet) figure(ctx context.Context, f *Figure) error {
+func (s *canvas) figure(ctx context.Context, f *Figure) error {
 	if f.form.Field() {
 		return s.field(ctx, f)
 	}
@@ -73,7 +73,7 @@ func (s *sheet) figure(ctx context.Context, f *Figure) error {
 }
 
 // field draws what lies over the area of a grid.
-func (s *sheet) field(ctx context.Context, f *Figure) error {
+func (s *canvas) field(ctx context.Context, f *Figure) error {
 	for _, t := range f.Traces {
 		if err := s.contours(f, t); err != nil {
 			return err
@@ -131,7 +131,7 @@ type dressed struct {
 	plain  bool      // the colour is that of the series
 }
 
-func (s *sheet) dress(f *Figure) (*dressed, error) {
+func (s *canvas) dress(f *Figure) (*dressed, error) {
 	d := &dressed{Figure: f, points: s.project(f.Layer, 0), plain: s.Find(f.Layer, mapping.Color, mapping.Bands, mapping.RGB) == nil}
 	present, err := encode.Present(f.Layer)
 	if err != nil {
@@ -170,7 +170,7 @@ func (s *sheet) dress(f *Figure) (*dressed, error) {
 var unknown = color.NRGBA{0xa8, 0xac, 0xb2, 0xc0}
 
 // series gives what is known of a figure from a typical frame.
-func (s *sheet) series(f *Figure) encode.Series {
+func (s *canvas) series(f *Figure) encode.Series {
 	if i := s.SeriesOf(f.Layer); i >= 0 {
 		return s.Series[i]
 	}
@@ -186,7 +186,7 @@ func (p *Plot) casing() color.NRGBA {
 }
 
 // stroke adds lines, with a casing if they lie over a field.
-func (s *sheet) stroke(paths ...*scene.Path) {
+func (s *canvas) stroke(paths ...*scene.Path) {
 	for _, path := range paths {
 		if s.Backed && len(path.Points) > 0 {
 			s.lines = append(s.lines, &scene.Path{

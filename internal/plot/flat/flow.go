@@ -44,7 +44,7 @@ func (p *Plot) Reach(c *encode.Channel) float64 {
 }
 
 // uncrowd drops all but one of the samples in each square of the plot, if arrows on all would be a thicket.
-func (s *sheet) uncrowd(points []scene.Point, shows func(i int) bool) []int {
+func (s *canvas) uncrowd(points []scene.Point, shows func(i int) bool) []int {
 	var all []int
 	for i, pt := range points {
 		if s.inside(pt, closestArrows) && shows(i) {
@@ -124,7 +124,7 @@ func Arrow(x, y, dx, dy float64) []scene.Point {
 }
 
 // arrows draws the vectors of a figure: centred on the samples of a grid, and starting at any others.
-func (s *sheet) arrows(d *dressed) error {
+func (s *canvas) arrows(d *dressed) error {
 	for _, c := range s.All(d.Layer, mapping.Vector) {
 		parts, lengths, err := s.flow(d.Figure, c)
 		if err != nil {
@@ -146,7 +146,7 @@ func (s *sheet) arrows(d *dressed) error {
 	return nil
 }
 
-func (s *sheet) quiver(d *dressed, c *encode.Channel, samples []int, parts [2][]float64, lengths []float64) {
+func (s *canvas) quiver(d *dressed, c *encode.Channel, samples []int, parts [2][]float64, lengths []float64) {
 	by := s.stretchOf()
 	perUnit := s.Reach(c) / c.Reference
 	ink := s.FlowColor(c)
@@ -188,7 +188,7 @@ func (s *sheet) quiver(d *dressed, c *encode.Channel, samples []int, parts [2][]
 }
 
 // streamlines draws evenly spaced lines along the flow on a grid, with an arrowhead here and there.
-func (s *sheet) streamlines(ctx context.Context, f *Figure) error {
+func (s *canvas) streamlines(ctx context.Context, f *Figure) error {
 	for _, c := range s.All(f.Layer, mapping.Streamline) {
 		if !f.gridded() {
 			break
@@ -213,7 +213,7 @@ func (s *sheet) streamlines(ctx context.Context, f *Figure) error {
 }
 
 // flowField interpolates a grid's vectors in the picture.
-func (s *sheet) flowField(f *Figure, c *encode.Channel) (streamline.Field, error) {
+func (s *canvas) flowField(f *Figure, c *encode.Channel) (streamline.Field, error) {
 	f, err := f.closed(s.Encoding)
 	if err != nil {
 		return nil, err
@@ -262,7 +262,7 @@ func (s *sheet) flowField(f *Figure, c *encode.Channel) (streamline.Field, error
 	}, nil
 }
 
-func (s *sheet) drawStreamlines(c *encode.Channel, lines []streamline.Line) {
+func (s *canvas) drawStreamlines(c *encode.Channel, lines []streamline.Line) {
 	const headsApart, shortest = 160, 25 // points
 	ink := s.FlowColor(c)
 	graded := c.Has(mapping.Color) || c.Translucent()

@@ -27,7 +27,7 @@ type label struct {
 const mostLabels = 5000
 
 // label queues the texts of a figure: one for each sample, or for each outline whose samples agree.
-func (s *sheet) label(d *dressed) error {
+func (s *canvas) label(d *dressed) error {
 	channels := s.All(d.Layer, mapping.Label)
 	if channels == nil {
 		return nil
@@ -71,7 +71,7 @@ func (s *sheet) label(d *dressed) error {
 	return nil
 }
 
-func (s *sheet) labelOf(d *dressed, i int, text string) label {
+func (s *canvas) labelOf(d *dressed, i int, text string) label {
 	l := label{text: text, at: d.points[i]}
 	switch {
 	case d.radii != nil && d.form != encode.Segments:
@@ -91,7 +91,7 @@ func (s *sheet) labelOf(d *dressed, i int, text string) label {
 
 // labelOutlines gives each group of paths one label, in the middle of its largest ring or at the end of
 // its last line. It reports false, and does nothing, if the value changes along any path.
-func (s *sheet) labelOutlines(d *dressed, values []float64, text func(int) string) bool {
+func (s *canvas) labelOutlines(d *dressed, values []float64, text func(int) string) bool {
 	for _, path := range encode.Paths(d.Layer) {
 		for k := range path.Count {
 			if v, first := values[path.First+k*path.Stride], values[path.First]; v != first && !math.IsNaN(v+first) {
@@ -131,7 +131,7 @@ func centroid(ring []scene.Point) (centre scene.Point, area float64) {
 var beside = [][2]float64{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {0.7, -0.7}, {0.7, 0.7}, {-0.7, -0.7}, {-0.7, 0.7}}
 
 // placeLabels sets each label that finds room. Labels keep off one another, and off the marks if those are few.
-func (s *sheet) placeLabels() {
+func (s *canvas) placeLabels() {
 	const fewMarks = 300
 	slices.SortStableFunc(s.labels, func(a, b label) int { return cmp.Compare(b.weight, a.weight) })
 	for _, l := range s.labels {
@@ -146,7 +146,7 @@ func (s *sheet) placeLabels() {
 	}
 }
 
-func (s *sheet) placeLabel(l label) {
+func (s *canvas) placeLabel(l label) {
 	t := &scene.Text{Text: l.text, Font: typeset.Label, Color: s.Ink(), Halo: s.casing(), At: l.at, AlignX: 0.5, AlignY: 0.5}
 	if l.under.A == 0xff {
 		t.Color, t.Halo = palette.Contrast(l.under), l.under // it may reach beyond what it lies on

@@ -19,7 +19,7 @@ func (p *Plot) Remark(text string) *scene.Text {
 func (p *Plot) Cursor(side int, v float64) scene.Item {
 	at := p.rulers[side].wrap(p.rulers[side].at(v))
 	other := &p.rulers[1-side]
-	s := &sheet{Plot: p}
+	s := &canvas{Plot: p}
 	if !math.IsNaN(at) {
 		line := []scene.Point{point(side, at, other.start), point(side, at, other.end)}
 		s.stroke(&scene.Path{Points: line, Stroke: p.Ink(), Width: 1.2, Dash: []float64{5, 3}})
@@ -36,7 +36,7 @@ func (p *Plot) Region(limits [2][2]float64, card scene.Rect) scene.Item {
 		ends[side] = [2]float64{min(a, b) + shift, max(a, b) + shift}
 	}
 	region := scene.Rect{Left: ends[0][0], Top: ends[1][0], Right: ends[0][1], Bottom: ends[1][1]}
-	s := &sheet{Plot: p}
+	s := &canvas{Plot: p}
 	if !math.IsNaN(region.Left + region.Top) {
 		corners, targets := typeset.Corners(region), typeset.Corners(card)
 		ties := &scene.Path{Stroke: p.Ink(), Width: 0.7}

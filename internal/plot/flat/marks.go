@@ -15,14 +15,14 @@ import (
 )
 
 // dotRadius shrinks marks as they grow in number, or as the plot gets small.
-func (s *sheet) dotRadius(f *Figure) float32 {
+func (s *canvas) dotRadius(f *Figure) float32 {
 	room := s.rulers[0].length() * max(s.rulers[1].length(), 300) / float64(max(s.series(f).Samples, 1))
 	largest := min(max(math.Sqrt(s.rulers[0].length()*max(s.rulers[1].length(), 150))/55, 2.5), 4.5)
 	return float32(min(max(0.62*math.Pow(room, 0.26), 1), largest))
 }
 
 // dots draws a mark at each sample, the largest first so that none is hidden.
-func (s *sheet) dots(d *dressed) {
+func (s *canvas) dots(d *dressed) {
 	s.wrapPoints(d.points)
 	s.spread(d)
 	radius := s.dotRadius(d.Figure)
@@ -65,7 +65,7 @@ func (s *sheet) dots(d *dressed) {
 }
 
 // spread scatters marks a little within their category or strip, where many would fall on one line.
-func (s *sheet) spread(d *dressed) {
+func (s *canvas) spread(d *dressed) {
 	const few, golden = 30, 0.6180339887498949
 	if d.form != encode.Marks || s.series(d.Figure).Samples <= few || s.Find(d.Layer, mapping.Label) != nil {
 		return
@@ -108,7 +108,7 @@ func (p *Plot) slot(side int, v float64, binEdges []float64) (from, to float64) 
 }
 
 // bars draws each sample from zero to its value. Those that share a place stand side by side.
-func (s *sheet) bars(d *dressed) {
+func (s *canvas) bars(d *dressed) {
 	side := s.BarSide(d.Layer)
 	along, measure := &s.rulers[side], &s.rulers[1-side]
 	base := measure.start
@@ -143,7 +143,7 @@ func (s *sheet) bars(d *dressed) {
 }
 
 // seats shares each slot between the series of bars and, where a series has several bars there, between their categories.
-func (s *sheet) seats(d *dressed, places []float64) (seat func(sample int) int, seats int) {
+func (s *canvas) seats(d *dressed, places []float64) (seat func(sample int) int, seats int) {
 	rank, series := 0, 0
 	for i, other := range s.Series {
 		if other.Form == encode.Bars {

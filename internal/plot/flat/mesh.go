@@ -74,7 +74,7 @@ func (l *lattice) corners() *lattice {
 
 // mesh draws a flat cell around each sample of a curvilinear grid, or its grid lines if it has no values.
 // A cell at the seam of a map keeps its shape, and shows on both sides.
-func (s *sheet) mesh(f *Figure, by *encode.Channel) error {
+func (s *canvas) mesh(f *Figure, by *encode.Channel) error {
 	points := s.project(f.Layer, 0)
 	if by == nil && !s.translucent(f) {
 		return s.wires(f)
@@ -120,7 +120,7 @@ func addQuad(t *scene.Triangles, quad []scene.Point, a, b color.NRGBA) {
 	t.Corners = append(t.Corners, n, n+1, n+2, n, n+2, n+3)
 }
 
-func (s *sheet) translucent(f *Figure) bool {
+func (s *canvas) translucent(f *Figure) bool {
 	for _, v := range f.Values {
 		if c := s.Channel(v.Atom); c != nil && c.Translucent() {
 			return true
@@ -129,7 +129,7 @@ func (s *sheet) translucent(f *Figure) bool {
 	return false
 }
 
-func (s *sheet) wires(f *Figure) error {
+func (s *canvas) wires(f *Figure) error {
 	for _, joined := range [][]bool{{false, true}, {true, false}} {
 		l := *f.Layer
 		l.Joined = joined

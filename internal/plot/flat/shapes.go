@@ -14,7 +14,7 @@ import (
 )
 
 // shapes draws scanned shapes, and leaves the centre of each among the figure's points.
-func (s *sheet) shapes(d *dressed) {
+func (s *canvas) shapes(d *dressed) {
 	places := s.Places(d.Layer)
 	vertices := [][]scene.Point{slices.Clone(d.points)}
 	for v := 1; v < max(len(places[0]), len(places[1])); v++ {
@@ -39,7 +39,7 @@ func (s *sheet) shapes(d *dressed) {
 
 // intervalWidth is the thickness of segments that lie along a strip or a category, and the side across
 // them. It is zero for any others.
-func (s *sheet) intervalWidth(d *dressed) (side int, width float64) {
+func (s *canvas) intervalWidth(d *dressed) (side int, width float64) {
 	for side, columns := range s.Places(d.Layer) {
 		switch r := &s.rulers[side]; {
 		case len(columns) == 0:
@@ -53,7 +53,7 @@ func (s *sheet) intervalWidth(d *dressed) (side int, width float64) {
 }
 
 // segments draws the given samples, or all if those are nil. Their size is their thickness.
-func (s *sheet) segments(d *dressed, from, to []scene.Point, samples []int) {
+func (s *canvas) segments(d *dressed, from, to []scene.Point, samples []int) {
 	side, thickness := s.intervalWidth(d)
 	sized := s.Find(d.Layer, mapping.Size)
 	var drawn pens
@@ -94,7 +94,7 @@ func (s *sheet) segments(d *dressed, from, to []scene.Point, samples []int) {
 }
 
 // ribbons fills the bands that joined segments sweep, faintly enough for curves and one another to show.
-func (s *sheet) ribbons(d *dressed, from, to []scene.Point) {
+func (s *canvas) ribbons(d *dressed, from, to []scene.Point) {
 	var alone []int
 	for _, path := range encode.Paths(d.Layer) {
 		for _, t := range d.stretches([]encode.Path{path}) {
@@ -119,7 +119,7 @@ func (s *sheet) ribbons(d *dressed, from, to []scene.Point) {
 	}
 }
 
-func (s *sheet) ribbon(one, other []scene.Point, c color.NRGBA) {
+func (s *canvas) ribbon(one, other []scene.Point, c color.NRGBA) {
 	outline := slices.Concat(one, other)
 	slices.Reverse(outline[len(one):])
 	if float64(len(one)) > s.rulers[0].length()/2 { // its edges would be a scribble
@@ -132,7 +132,7 @@ func (s *sheet) ribbon(one, other []scene.Point, c color.NRGBA) {
 	s.areas = append(s.areas, &scene.Path{Points: outline, Fill: palette.Fade(c, encode.RibbonAlpha), Closed: true}, edges)
 }
 
-func (s *sheet) polygons(d *dressed, vertices [][]scene.Point) {
+func (s *canvas) polygons(d *dressed, vertices [][]scene.Point) {
 	corners := make([]scene.Point, len(vertices))
 	for i, centre := range d.points {
 		if !placed(centre) {

@@ -16,7 +16,7 @@ var arrowGaps = [2]float64{closestArrows, closestArrows}
 func stride(step, gap float64) int { return int(min(max(math.Ceil(gap/step), 1), 1e9)) }
 
 // pitch is the mean distance between a rectilinear grid's samples along one side, in points.
-func (s *sheet) pitch(f *Figure, side int) float64 {
+func (s *canvas) pitch(f *Figure, side int) float64 {
 	r := &s.rulers[side]
 	centres := f.centres[side]
 	if len(centres) < 2 {
@@ -26,7 +26,7 @@ func (s *sheet) pitch(f *Figure, side int) float64 {
 }
 
 // thin keeps every so many columns and rows of a rectilinear grid, so that they are some gaps apart.
-func (s *sheet) thin(f *Figure, gaps [2]float64) (*Figure, error) {
+func (s *canvas) thin(f *Figure, gaps [2]float64) (*Figure, error) {
 	var kept [2][]int
 	if f.form != encode.Cells {
 		return f, nil
@@ -52,7 +52,7 @@ func (s *sheet) thin(f *Figure, gaps [2]float64) (*Figure, error) {
 }
 
 // thinLabels thins a grid whose cells are too small for most of a channel's labels, so that those still stand in rows.
-func (s *sheet) thinLabels(f *Figure, c *encode.Channel) (*Figure, error) {
+func (s *canvas) thinLabels(f *Figure, c *encode.Channel) (*Figure, error) {
 	const measured = 300
 	values, err := encode.Scalars(f.Layer, c)
 	if err != nil || f.form != encode.Cells {

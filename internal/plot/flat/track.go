@@ -51,7 +51,7 @@ func (t track) between(from, to float64) []scene.Point {
 
 // labelledLine adds a line to a path, and breaks it for a label about every so far, where it is straight
 // and there is room.
-func (s *sheet) labelledLine(path *scene.Path, line []scene.Point, text scene.Text) {
+func (s *canvas) labelledLine(path *scene.Path, line []scene.Point, text scene.Text) {
 	const apart, shortest = 420, 70 // points
 	t := newTrack(line)
 	from := 0.0
@@ -97,7 +97,7 @@ func (t track) follows(a, b scene.Point, from, to float64) bool {
 
 // fitLabel looks for a place between two distances, from the middle outwards, and sets the label there.
 // A rough line will do if there is no smooth stretch. It gives the distances that the label covers.
-func (s *sheet) fitLabel(t track, from, to, width float64, text scene.Text) (start, end float64, ok bool) {
+func (s *canvas) fitLabel(t track, from, to, width float64, text scene.Text) (start, end float64, ok bool) {
 	const tries, air, smooth, rough = 12, 7, 4, 7
 	for try := range 2 * tries {
 		tolerance := [...]float64{smooth, rough}[try/tries]
