@@ -90,6 +90,7 @@ const (
 	Longitude      // degrees east
 	Latitude       // degrees north
 	Downward       // grows down the page: a picture's row, a depth, a pressure level
+	Direction      // degrees round the compass, so that 359 lies beside 0
 )
 
 // Shape gives the length of each axis.

@@ -23,8 +23,19 @@ func roleNamed(name string) data.Role {
 	return data.Plain
 }
 
-// RoleOf knows longitudes and latitudes by their column's name and their range.
+// isDirection reports whether a column holds degrees round the compass. Small numbers may be radians or codes.
+func isDirection(name string, values data.Column) bool {
+	beyond := func(limit float64) bool {
+		return slices.ContainsFunc(values.Floats(), func(x float64) bool { return math.Abs(x) > limit })
+	}
+	return columns.NamesDirection(name) && beyond(36) && !beyond(360)
+}
+
+// RoleOf knows longitudes, latitudes and compass directions by their column's name and their range.
 func RoleOf(name string, values data.Column) data.Role {
+	if isDirection(name, values) {
+		return data.Direction
+	}
 	role := roleNamed(name)
 	limit := 360.0
 	if role == data.Latitude {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/read/columns"
 	"github.com/avid/avid/internal/read/source"
 )
 
@@ -16,6 +17,7 @@ var (
 	eastUnit     = regexp.MustCompile(`(?i)^deg(ree)?s?[_ ]?e(ast)?$`)
 	northUnit    = regexp.MustCompile(`(?i)^deg(ree)?s?[_ ]?n(orth)?$`)
 	angleUnit    = regexp.MustCompile(`(?i)^(|°|deg|(decimal[_ ])?degrees?)$`)
+	compassUnit  = regexp.MustCompile(`(?i)^(°|(arc_|angular_)?deg(ree)?s?\.?)[_ ]?(t|true|m|magnetic|n|north|\(.*|(clockwise|from) .*)?$`)
 	pressureUnit = regexp.MustCompile(`(?i)^([hk]?pa|(hecto)?pascals?|mb|[md]?bars?|(milli|deci)bars?|db|atm)$`)
 	eastName     = regexp.MustCompile(`(?i)^(nav_|x)?(lon|long|longitude)s?$`)
 	northName    = regexp.MustCompile(`(?i)^(nav_|x)?(lat|latitude)s?$`)
@@ -28,6 +30,8 @@ func setGeographicRole(v variable) {
 	}
 	switch {
 	case v.Calendar != "" || strings.HasPrefix(v.Standard, "grid_"): // a rotated pole's are not places on the globe
+	case isDirection(v):
+		v.Role = data.Direction
 	case eastUnit.MatchString(v.Unit) || named("longitude", eastName):
 		v.Role = data.Longitude
 		v.Unit = "degrees_east"
@@ -35,6 +39,14 @@ func setGeographicRole(v variable) {
 		v.Role = data.Latitude
 		v.Unit = "degrees_north"
 	}
+}
+
+// isDirection reports whether a variable holds degrees round the compass. Only a standard name is trusted without a unit.
+func isDirection(v variable) bool {
+	if v.Standard != "" {
+		return (v.Unit == "" || compassUnit.MatchString(v.Unit)) && (columns.NamesDirection(v.Standard) || v.Standard == "platform_course")
+	}
+	return compassUnit.MatchString(v.Unit) && columns.NamesDirection(v.Name+" "+strings.ReplaceAll(v.Caption, "/", " "))
 }
 
 // makeCoordinate marks a variable as one. Only then does "positive" tell which way its axis runs: fluxes have it too.
