@@ -10,8 +10,8 @@ import (
 	"github.com/avid/avid/typelang"
 )
 
-// level is the data of an array.
-type level struct {
+// arrayData is the data of an array.
+type arrayData struct {
 	// axes are the site's own, even where the data shares them between arrays, so that two arrays can
 	// be ranged over independently.
 	axes []*data.Axis
@@ -20,8 +20,8 @@ type level struct {
 	straight  []series
 }
 
-// binding is the data of a slot, and how its display atom takes it.
-type binding struct {
+// slotData is the data of a slot, and how its display atom takes it.
+type slotData struct {
 	series
 	data.Quantity
 	gauge  *gauge // nil if the slot is not shown

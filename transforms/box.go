@@ -97,8 +97,8 @@ func compact(c data.Column) data.Column {
 	return c.Slice(make([]int, len(count)), count)
 }
 
-// spread repeats a column along its axes of length 1, to fill a shape.
-func spread(c data.Column, shape []int) data.Column {
+// broadcast repeats a column along its axes of length 1, to fill a shape.
+func broadcast(c data.Column, shape []int) data.Column {
 	from := make([]int, len(shape))
 	for axis, n := range shape {
 		from[axis] = axis

@@ -83,7 +83,7 @@ func (p *part) samples(ctx context.Context) ([]*Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.finish(ctx, []*sheet{list}, everyAtom)
+	return p.finish(ctx, []*draft{list}, everyAtom)
 }
 
 func (l *Layer) csvRows(columns []csvColumn, b box) ([]byte, error) {

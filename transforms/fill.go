@@ -12,9 +12,9 @@ import (
 )
 
 // fill gives the layer its values: views of the data where there is nothing to composite.
-func (s *sheet) fill(ctx context.Context, wanted func(mapping.Atom) bool) error {
+func (s *draft) fill(ctx context.Context, wanted func(mapping.Atom) bool) error {
 	atoms := atomsOf(s.strands...)
-	if s.isBare(atoms) {
+	if s.isAllMember(atoms) {
 		return nil
 	}
 	atoms = slices.DeleteFunc(atoms, func(a mapping.Atom) bool { return !wanted(a.Whole()) })
@@ -59,15 +59,15 @@ func (s *sheet) fill(ctx context.Context, wanted func(mapping.Atom) bool) error 
 	return nil
 }
 
-// isBare reports whether every place is MEMBER, and that is all.
-func (s *sheet) isBare(atoms []mapping.Atom) bool {
+// isAllMember reports whether every place is MEMBER, and that is all.
+func (s *draft) isAllMember(atoms []mapping.Atom) bool {
 	return len(atoms) == 1 && !s.gapped && !slices.ContainsFunc(s.strands, func(own *strand) bool {
 		return !slices.ContainsFunc(own.values, value.isPlainMember)
 	})
 }
 
 // asStored gives a view of an atom's values, if just one comes to each place.
-func (s *sheet) asStored(a mapping.Atom) (data.Source, bool) {
+func (s *draft) asStored(a mapping.Atom) (data.Source, bool) {
 	givers := slices.DeleteFunc(slices.Clone(s.placings), func(p placing) bool { return len(p.valuesOf(a)) == 0 })
 	p := givers[0]
 	values := p.valuesOf(a)

@@ -30,7 +30,8 @@ func (g *gauge) add(c *slot, name string) {
 	if c.gauge == g {
 		return
 	}
-	c.gauge, g.slots = g, append(g.slots, c)
+	c.gauge = g
+	g.slots = append(g.slots, c)
 	if !slices.Contains(g.Names, name) {
 		g.Names = append(g.Names, name)
 	}
@@ -60,7 +61,10 @@ func (g *gauge) settle(ctx context.Context) error {
 	}
 	if measures == nil {
 		g.Quantity = data.Quantity{Name: "count", Caption: "count"}
-	} else if g.Quantity = measures[0].Quantity; len(g.Names) > 1 {
+	} else {
+		g.Quantity = measures[0].Quantity
+	}
+	if len(g.Names) > 1 {
 		g.Bounds = nil
 	}
 	var err error
@@ -186,7 +190,7 @@ func (g *gauge) settleStates(ctx context.Context, slots []*slot) error {
 		g.States = append(g.States, state)
 	}
 	if g.States == nil && g.Settings.StateCount > 0 {
-		if err := g.spreadStates(ctx, slots); err != nil {
+		if err := g.layStates(ctx, slots); err != nil {
 			return err
 		}
 	}
@@ -205,8 +209,8 @@ func (g *gauge) settleStates(ctx context.Context, slots []*slot) error {
 	return nil
 }
 
-// spreadStates lays a count of states across the range.
-func (g *gauge) spreadStates(ctx context.Context, slots []*slot) error {
+// layStates lays a count of states across the range.
+func (g *gauge) layStates(ctx context.Context, slots []*slot) error {
 	low, high := g.Limits[0], g.Limits[1]
 	if math.IsNaN(low) || math.IsNaN(high) {
 		var all summary
@@ -243,8 +247,7 @@ func (g *gauge) spreadStates(ctx context.Context, slots []*slot) error {
 
 // edges gives the limits of the states' cells.
 func (g *gauge) edges() []float64 {
-	n := len(g.States)
-	if n == 1 {
+	if len(g.States) == 1 {
 		return []float64{g.States[0] - 0.5, g.States[0] + 0.5}
 	}
 	forward, back := func(v float64) float64 { return v }, func(v float64) float64 { return v }
@@ -252,11 +255,11 @@ func (g *gauge) edges() []float64 {
 		forward, back = math.Log, math.Exp
 	}
 	state := func(i int) float64 { return forward(g.States[i]) }
-	edges := []float64{back(1.5*state(0) - 0.5*state(1))}
-	for i := 1; i < n; i++ {
-		edges = append(edges, back((state(i-1)+state(i))/2))
+	edges := []float64{back(cellOf(state, 0, len(g.States)).low)}
+	for i := range g.States {
+		edges = append(edges, back(cellOf(state, i, len(g.States)).high))
 	}
-	return append(edges, back(1.5*state(n-1)-0.5*state(n-2)))
+	return edges
 }
 
 // snapper rounds to the nearest state. A place beyond a range that the user gave is MISSING, or else
@@ -264,20 +267,20 @@ func (g *gauge) edges() []float64 {
 func (g *gauge) snapper() func(float64) float64 {
 	edges := g.edges()
 	inner := edges[1 : len(edges)-1]
-	low, high := math.Inf(-1), math.Inf(1)
+	kept := interval{math.Inf(-1), math.Inf(1)}
 	if limits := g.Limits; !isRange(g.Atom) {
 		if limits[0] > limits[1] {
 			limits[0], limits[1] = limits[1], limits[0]
 		}
 		if !math.IsNaN(limits[0]) {
-			low = min(limits[0], edges[0])
+			kept.low = min(limits[0], edges[0])
 		}
 		if !math.IsNaN(limits[1]) {
-			high = max(limits[1], edges[len(edges)-1])
+			kept.high = max(limits[1], edges[len(edges)-1])
 		}
 	}
 	return func(v float64) float64 {
-		if v >= low && v <= high {
+		if kept.holds(v) {
 			return g.States[sort.SearchFloat64s(inner, v)]
 		}
 		return math.NaN()

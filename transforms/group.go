@@ -69,7 +69,8 @@ func (g *grouping) gathered() (rows, ends []int) {
 	for i := range g.firsts {
 		ends[i+1] += ends[i]
 	}
-	rows, next := make([]int, ends[len(g.firsts)]), slices.Clone(ends)
+	rows = make([]int, ends[len(g.firsts)])
+	next := slices.Clone(ends)
 	for row, i := range g.groups {
 		if i >= 0 {
 			rows[next[i]] = row

@@ -9,8 +9,8 @@ import (
 	"github.com/avid/avid/mapping"
 )
 
-// sheet is a layer that has its places, and knows which samples end at each.
-type sheet struct {
+// draft is a layer that has its places but no values yet, and knows which samples end at each.
+type draft struct {
 	*Layer
 	placings []placing
 	gapped   bool // no sample may end at some of its places
@@ -18,16 +18,16 @@ type sheet struct {
 
 // lay turns the strands into layers.
 func (p *part) lay(ctx context.Context, wanted func(mapping.Atom) bool) ([]*Layer, error) {
-	sheets, err := p.sheets()
+	drafts, err := p.drafts()
 	if err != nil {
 		return nil, err
 	}
-	return p.finish(ctx, sheets, wanted)
+	return p.finish(ctx, drafts, wanted)
 }
 
-func (p *part) finish(ctx context.Context, sheets []*sheet, wanted func(mapping.Atom) bool) ([]*Layer, error) {
+func (p *part) finish(ctx context.Context, drafts []*draft, wanted func(mapping.Atom) bool) ([]*Layer, error) {
 	var layers []*Layer
-	for _, s := range sheets {
+	for _, s := range drafts {
 		if size(s.Shape) == 0 {
 			continue
 		}
@@ -43,27 +43,28 @@ func (p *part) finish(ctx context.Context, sheets []*sheet, wanted func(mapping.
 	return layers, nil
 }
 
-func (p *part) sheets() ([]*sheet, error) {
+func (p *part) drafts() ([]*draft, error) {
 	if p.poolsTogether() {
-		s, err := p.pooledSheet(p.strands, math.MaxInt)
-		return []*sheet{s}, err
+		s, err := p.pooledDraft(p.strands, math.MaxInt)
+		return []*draft{s}, err
 	}
-	var sheets []*sheet
+	var drafts []*draft
 	for _, s := range p.strands {
-		own, err := p.sheetsOf(s)
+		own, err := p.draftsOf(s)
 		if err != nil {
 			return nil, err
 		}
-		earlier := sheets
+		earlier := drafts
 		for _, next := range own {
 			if i := slices.IndexFunc(earlier, next.coincides); i >= 0 {
-				sheets[i].placings = append(sheets[i].placings, next.placings...)
+				drafts[i].placings = append(drafts[i].placings, next.placings...)
 			} else {
-				next.Series, sheets = p.seriesName(s), append(sheets, next)
+				next.Series = p.seriesName(s)
+				drafts = append(drafts, next)
 			}
 		}
 	}
-	return sheets, nil
+	return drafts, nil
 }
 
 // isDiscrete reports whether each of the object's axes has states.
@@ -90,9 +91,9 @@ func (p *part) seriesName(s *strand) string {
 	return ""
 }
 
-// sheetsOf arranges one strand as its joins say.
-func (p *part) sheetsOf(s *strand) ([]*sheet, error) {
-	var one *sheet
+// draftsOf arranges one strand as its joins say.
+func (p *part) draftsOf(s *strand) ([]*draft, error) {
+	var one *draft
 	var err error
 	switch joined := s.joinedTracks(); {
 	case s.isRectilinear():
@@ -101,7 +102,7 @@ func (p *part) sheetsOf(s *strand) ([]*sheet, error) {
 			one.pooled = true
 		}
 	case s.isPlacedByDomains():
-		one, err = p.pooledSheet([]*strand{s}, math.MaxInt)
+		one, err = p.pooledDraft([]*strand{s}, math.MaxInt)
 		if err == nil && joined != nil && !slices.Contains(one.Joined, true) {
 			one, err = s.paths(joined[len(joined)-1])
 		}
@@ -112,7 +113,7 @@ func (p *part) sheetsOf(s *strand) ([]*sheet, error) {
 	default:
 		one, err = s.paths(joined[len(joined)-1])
 	}
-	return []*sheet{one}, err
+	return []*draft{one}, err
 }
 
 // countsPlaces reports whether a strand shows how many of its samples fall in each bin, which no path can.
@@ -157,7 +158,7 @@ func (s *strand) isRectilinear() bool {
 }
 
 // grid gives each sample of some dims a place of its own.
-func (s *strand) grid(dims []*dim) (*sheet, error) {
+func (s *strand) grid(dims []*dim) (*draft, error) {
 	if len(dims) == 0 {
 		x, d := s.index.flatten(nil)
 		s = s.withIndex(x)
@@ -186,7 +187,7 @@ func (s *strand) grid(dims []*dim) (*sheet, error) {
 			l.Space[axis] = append(l.Space[axis], column)
 		}
 	}
-	return &sheet{Layer: l, placings: []placing{s.onItself(dims)}}, nil
+	return &draft{Layer: l, placings: []placing{s.onItself(dims)}}, nil
 }
 
 // obliqueSite gives the oblique grid of three dimensions whose true positions are the strand's, if any.
@@ -200,7 +201,7 @@ func (s *strand) obliqueSite() *site {
 }
 
 // surfaces makes a grid along the joined tracks for each state of the other arrays that move it.
-func (s *strand) surfaces(joined []*track) ([]*sheet, error) {
+func (s *strand) surfaces(joined []*track) ([]*draft, error) {
 	var inner, outer []*dim
 	for _, d := range s.placeDims() {
 		if slices.ContainsFunc(joined, func(t *track) bool { return s.index.dimOf(t.axis) == d }) {
@@ -210,20 +211,20 @@ func (s *strand) surfaces(joined []*track) ([]*sheet, error) {
 		}
 	}
 	x, copies := s.index.flatten(outer)
-	sheets := make([]*sheet, copies.n)
-	for i := range sheets {
+	drafts := make([]*draft, copies.n)
+	for i := range drafts {
 		one, _ := x.pick(copies, []int{i})
 		var err error
-		sheets[i], err = s.withIndex(one).grid(inner)
+		drafts[i], err = s.withIndex(one).grid(inner)
 		if err != nil {
 			return nil, err
 		}
 	}
-	return sheets, nil
+	return drafts, nil
 }
 
-// coincides reports whether two sheets have the same places and joins.
-func (s *sheet) coincides(other *sheet) bool {
+// coincides reports whether two drafts have the same places and joins.
+func (s *draft) coincides(other *draft) bool {
 	sameColumn := func(a, b data.Column) bool {
 		a, b = compact(a), compact(b)
 		return slices.Equal(a.Shape(), b.Shape()) &&

@@ -49,7 +49,7 @@ func (v *View) Leaves(ctx context.Context, selection Selection, selectors ...int
 	}
 	var all []Leaves
 	for _, o := range v.objects {
-		strands, err := o.spinAll(selection)
+		strands, err := o.buildStrands(selection)
 		if err != nil {
 			return nil, err
 		}
@@ -57,7 +57,7 @@ func (v *View) Leaves(ctx context.Context, selection Selection, selectors ...int
 		if len(strands) == 0 {
 			continue
 		}
-		if slices.ContainsFunc(strands, func(s *strand) bool { return count(s.index.dimsOf(keysOf(s)...)) > mostLeafSamples }) {
+		if slices.ContainsFunc(strands, func(s *strand) bool { return countSamples(s.index.dimsOf(keysOf(s)...)) > mostLeafSamples }) {
 			return nil, v.tooManyLeaves(o, selectors)
 		}
 		placings, keys, n, err := groupStrands(strands, keysOf, mostLeaves)

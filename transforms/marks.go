@@ -18,7 +18,7 @@ const (
 )
 
 // marks lists samples that are not joined. Those at one place are composited.
-func (p *part) marks(s *strand) (*sheet, error) {
+func (p *part) marks(s *strand) (*draft, error) {
 	dims := s.placeDims()
 	few := size(shapeOf(dims)) <= mostMarks
 	limit := mostMarks
@@ -27,7 +27,7 @@ func (p *part) marks(s *strand) (*sheet, error) {
 	}
 	bare := len(s.values) == 1 && s.values[0].isPlainMember()
 	if !s.hasShapes() && (!bare || !few || p.isDiscrete()) {
-		if pooled, err := p.pooledSheet([]*strand{s}, limit); pooled != nil || err != nil {
+		if pooled, err := p.pooledDraft([]*strand{s}, limit); pooled != nil || err != nil {
 			return pooled, err
 		}
 	}
@@ -39,9 +39,9 @@ func (p *part) marks(s *strand) (*sheet, error) {
 	return list, err
 }
 
-// pooledSheet gives each different place of the strands one sample: on a grid where they lie on one,
+// pooledDraft gives each different place of the strands one sample: on a grid where they lie on one,
 // and else in a list. Past limit places, it gives nil.
-func (p *part) pooledSheet(strands []*strand, limit int) (*sheet, error) {
+func (p *part) pooledDraft(strands []*strand, limit int) (*draft, error) {
 	s, err := p.pooledList(strands, limit)
 	if s == nil || len(p.axes()) == 0 {
 		return s, err
@@ -56,7 +56,7 @@ func (p *part) pooledSheet(strands []*strand, limit int) (*sheet, error) {
 	return s, nil
 }
 
-func (p *part) pooledList(strands []*strand, limit int) (*sheet, error) {
+func (p *part) pooledList(strands []*strand, limit int) (*draft, error) {
 	placings, keys, n, err := groupStrands(strands, func(s *strand) []series { return seriesOf(s.coordinates()) }, limit)
 	if placings == nil {
 		return nil, err
@@ -65,12 +65,12 @@ func (p *part) pooledList(strands []*strand, limit int) (*sheet, error) {
 	for k, axis := range p.axes() {
 		l.Space[axis] = []data.Column{data.NewColumn(keys[k], n)}
 	}
-	return &sheet{Layer: l, placings: placings}, nil
+	return &draft{Layer: l, placings: placings}, nil
 }
 
 // regrid moves a list's places onto the grid of the axes' states, or of the states that occur, unless
 // that would be too empty.
-func (p *part) regrid(s *sheet) {
+func (p *part) regrid(s *draft) {
 	var axes, shape []int
 	var joined []bool
 	var states [][]float64
@@ -90,7 +90,7 @@ func (p *part) regrid(s *sheet) {
 		axes = append(axes, axis)
 		shape = append(shape, len(own))
 		states = append(states, own)
-		cells = cells * float64(len(own))
+		cells *= float64(len(own))
 		joined = append(joined, slices.ContainsFunc(coordinates, func(c coordinate) bool { return c.track != nil && c.track.joined }))
 	}
 	if n := s.Shape[0]; n == 0 || axes == nil || cells > float64(sparsest*n) && (!p.isDiscrete() || cells > mostCells) {

@@ -4,7 +4,6 @@ package transforms
 
 import (
 	"context"
-	"slices"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/mapping"
@@ -75,15 +74,9 @@ func (s *summary) addPlaces(ctx context.Context, axis mapping.Atom, strands []*s
 
 // addCells adds the outer edges of the cells along a coordinate, if it has cells.
 func (s *summary) addCells(from *strand, c coordinate) error {
-	widen := func(edges ...float64) {
-		edges = slices.DeleteFunc(append(edges, s.cells...), func(v float64) bool { return !isFinite(v) })
-		if len(edges) > 0 {
-			s.cells = []float64{slices.Min(edges), slices.Max(edges)}
-		}
-	}
 	if g := c.slot.gauge; len(g.States) > 0 {
 		if s.cells == nil {
-			widen(g.edges()...)
+			s.addEdges(g.edges()...)
 		}
 		return nil
 	}
@@ -95,10 +88,20 @@ func (s *summary) addCells(from *strand, c coordinate) error {
 		return err
 	}
 	if set := sets.array(0); set.n > 0 {
-		set.stateSets = &stateSets{values: sets.values, order: sets.order} // cells are drawn to the midpoints, whatever their bounds
-		low, _ := set.cell(0)
-		_, high := set.cell(set.n - 1)
-		widen(low, high)
+		// Cells are drawn to the midpoints, whatever their bounds.
+		s.addEdges(cellOf(set.state, 0, set.n).low, cellOf(set.state, set.n-1, set.n).high)
 	}
 	return nil
+}
+
+func (s *summary) addEdges(edges ...float64) {
+	for _, edge := range edges {
+		switch {
+		case !isFinite(edge):
+		case s.cells == nil:
+			s.cells = &interval{edge, edge}
+		default:
+			*s.cells = s.cells.with(edge)
+		}
+	}
 }

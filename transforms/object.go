@@ -83,7 +83,7 @@ func (o *object) axes() []int { return mapping.Atom{Kind: mapping.Space, N: o.ro
 // strands runs the pieces on the data at the selected states.
 func (o *object) strands(ctx context.Context, selection Selection) ([]*strand, error) {
 	compute := func() ([]*strand, error) {
-		strands, err := o.spinAll(selection)
+		strands, err := o.buildStrands(selection)
 		for _, step := range []func(*strand, context.Context) (*strand, error){o.bounded, (*strand).combine, (*strand).scanStates} {
 			for i := 0; i < len(strands) && err == nil; i++ {
 				strands[i], err = step(strands[i], ctx)
@@ -114,9 +114,9 @@ func (o *object) bounded(s *strand, _ context.Context) (*strand, error) {
 			listed = append(listed, c.series)
 		}
 	}
-	n := count(s.index.dims)
+	n := countSamples(s.index.dims)
 	if n <= most {
-		n = count(s.index.dimsOf(listed...))
+		n = countSamples(s.index.dimsOf(listed...))
 		if n <= mostPlaces {
 			return s, hold(n, 8*len(listed))
 		}
@@ -132,11 +132,11 @@ func (o *object) isComputed() bool {
 	return slices.ContainsFunc(o.sites, func(s *site) bool { return isComputed(s.slots[0].series) })
 }
 
-// spinAll gives the strands that have any samples.
-func (o *object) spinAll(selection Selection) ([]*strand, error) {
+// buildStrands gives the strands that have any samples.
+func (o *object) buildStrands(selection Selection) ([]*strand, error) {
 	var strands []*strand
 	for _, bundle := range o.bundles {
-		s, err := o.spin(bundle, selection)
+		s, err := o.buildStrand(bundle, selection)
 		if err != nil {
 			return nil, err
 		}

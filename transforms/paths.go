@@ -9,11 +9,11 @@ import (
 
 // paths lists the samples so that neighbours along a joined track follow one another. Samples are on
 // one path if they agree in the states of every other domain.
-func (s *strand) paths(joined *track) (*sheet, error) {
+func (s *strand) paths(joined *track) (*draft, error) {
 	last := s.index.dimOf(joined.axis)
 	dims := slices.DeleteFunc(s.placeDims(), func(d *dim) bool { return d == last })
 	const pointBytes = 40 // its coordinates, and their copies on the way to a picture
-	if err := hold(count(append(dims, last)), pointBytes); err != nil {
+	if err := hold(countSamples(append(dims, last)), pointBytes); err != nil {
 		return nil, err
 	}
 	x, d := s.index.flatten(append(dims, last))

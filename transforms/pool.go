@@ -118,7 +118,7 @@ func pool(ctx context.Context, placings []placing, n int, atoms []mapping.Atom) 
 				p.tallies[a] = newTally(own[0].rule, n)
 			}
 		}
-		if err := p.pour(ctx, placing, values); err != nil {
+		if err := p.addStrand(ctx, placing, values); err != nil {
 			return nil, err
 		}
 	}
@@ -129,8 +129,8 @@ func pool(ctx context.Context, placings []placing, n int, atoms []mapping.Atom) 
 	return results, nil
 }
 
-// pour adds some values of a strand; those of one atom are together.
-func (p *pooling) pour(ctx context.Context, from placing, values []value) error {
+// addStrand adds some values of a strand; those of one atom are together.
+func (p *pooling) addStrand(ctx context.Context, from placing, values []value) error {
 	if len(values) == 0 {
 		return nil
 	}

@@ -34,6 +34,11 @@ type listing struct {
 	states   []float64 // the display states that they stand for, if resampled
 }
 
+func (l *listing) add(owner, at int) {
+	l.owners = append(l.owners, owner)
+	l.at = append(l.at, at)
+}
+
 // apply puts the samples in place of the arrays, whose dim is nil if there is just one.
 func (l *listing) apply(x *index, arrays *dim, a *data.Axis) (*index, *dim) {
 	d := &dim{n: len(l.owners)}
@@ -84,7 +89,8 @@ func (x *index) resample(a *data.Axis, sets *stateSets, states []float64, how sa
 			if !found {
 				continue
 			}
-			l.owners, l.at, l.states = append(l.owners, row), append(l.at, set.index(i)+offset), append(l.states, d)
+			l.add(row, set.index(i)+offset)
+			l.states = append(l.states, d)
 			if how == linearly {
 				l.next = append(l.next, set.index(neighbour)+offset)
 				l.share = append(l.share, share)
@@ -107,7 +113,7 @@ func (x *index) ascend(a *data.Axis, sets *stateSets) *index {
 	var l listing
 	x, arrays := x.eachArray(a, sets, func(row int, set stateSet, offset int) {
 		for i := range set.n {
-			l.owners, l.at = append(l.owners, row), append(l.at, set.index(i)+offset)
+			l.add(row, set.index(i)+offset)
 		}
 	})
 	x, _ = l.apply(x, arrays, a)

@@ -90,5 +90,5 @@ func (x *index) read(s series, b box) (data.Column, error) {
 		}
 		c = data.NewColumn(values, g.shape...)
 	}
-	return spread(c, b.count), nil
+	return broadcast(c, b.count), nil
 }

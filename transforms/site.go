@@ -14,7 +14,7 @@ type site struct {
 	outer *site // the nearest array around it
 	slots []*slot
 
-	level // for an array, once it is bound to data
+	arrayData // for an array, once it is bound to data
 }
 
 // slot is one component of a site.
@@ -26,7 +26,7 @@ type slot struct {
 	whole bool         // it goes there as a part of its atom, not by an entry of its own
 	entry mapping.Entry
 
-	binding // once it is bound to data
+	slotData // once it is bound to data
 }
 
 // use is those components of a site that go to one display atom. Most sites have one.

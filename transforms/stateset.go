@@ -27,7 +27,7 @@ func (c *slot) loadStates() (*stateSets, error) {
 	axis := c.ownAxis()
 	s := &stateSets{outer: slices.DeleteFunc(slices.Clone(c.axes), func(a *data.Axis) bool { return a == axis }), ends: axis.Offsets}
 	all := fullIndex(append(slices.Clone(s.outer), axis))
-	n := count(all.dims)
+	n := countSamples(all.dims)
 	if n > mostPlaces {
 		return nil, diag.Errorf(diag.Pos{}, "%s has %.3g states, and the limit for one domain is %d", c.name, n, mostPlaces).
 			Fix("if that is its true length, store it as several dimensions or files")
@@ -117,23 +117,16 @@ func (s stateSet) index(i int) int {
 
 func (s stateSet) state(i int) float64 { return s.values[s.index(i)] }
 
-// cell gives the stretch that the ith state stands for: as the file states it, or else halfway to its
-// neighbours, and as far again at the ends.
-func (s stateSet) cell(i int) (low, high float64) {
-	v := s.state(i)
+// cell gives the stretch that the ith state stands for, as the file states it if it does.
+func (s stateSet) cell(i int) interval {
 	if s.bounds != nil {
-		if b := s.bounds[s.index(i)]; min(b[0], b[1]) <= v && v <= max(b[0], b[1]) && b[0] != b[1] {
-			return min(b[0], b[1]), max(b[0], b[1])
+		b := s.bounds[s.index(i)]
+		stated := interval{min(b[0], b[1]), max(b[0], b[1])}
+		if stated.holds(s.state(i)) && stated.width() > 0 {
+			return stated
 		}
 	}
-	low, high = (s.state(max(i-1, 0))+v)/2, (s.state(min(i+1, s.n-1))+v)/2
-	if i == 0 {
-		low = v - (high - v)
-	}
-	if i == s.n-1 {
-		high = v + (v - low)
-	}
-	return low, high
+	return cellOf(s.state, i, s.n)
 }
 
 // sampling is a way to find the samples for a display state.
@@ -164,7 +157,7 @@ func (s stateSet) find(d float64, how sampling) (i, neighbour int, share float64
 		return near, far, (d - s.state(near)) / (s.state(far) - s.state(near)), true
 	}
 	for _, i := range [2]int{near, far} {
-		if low, high := s.cell(i); low-slack <= d && d <= high+slack {
+		if cell := s.cell(i); cell.low-slack <= d && d <= cell.high+slack {
 			return i, i, 0, true
 		}
 	}

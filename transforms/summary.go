@@ -37,7 +37,7 @@ func (e Extent) lowest(scale mapping.Scale) float64 {
 // summary builds an Extent from values that come a block at a time.
 type summary struct {
 	Extent
-	cells []float64 // the outer edges of grids
+	cells *interval // the outer edges of grids; nil without any
 
 	sample   []float64
 	halvings int    // the sample has about one value in 2^halvings
@@ -148,7 +148,7 @@ func (s *summary) keep(v float64) {
 			s.sample[i] = s.sample[2*i+s.step()%2]
 		}
 		s.sample = s.sample[:sampleSize/2]
-		s.halvings = s.halvings + 1
+		s.halvings++
 	}
 	s.sample = append(s.sample, v)
 }
@@ -195,8 +195,10 @@ func (s *summary) extent() Extent {
 		slices.Sort(s.sample)
 		e.Low, e.High = percentile(s.sample, 0.02), percentile(s.sample, 0.98)
 	}
-	ends := append(s.cells, e.Min, e.Max)
-	e.CellMin, e.CellMax = slices.Min(ends), slices.Max(ends)
+	e.CellMin, e.CellMax = e.Min, e.Max
+	if s.cells != nil {
+		e.CellMin, e.CellMax = min(e.Min, s.cells.low), max(e.Max, s.cells.high)
+	}
 	return e
 }
 

@@ -169,7 +169,7 @@ func (o *object) surveyStored(ctx context.Context, sums summaries) error {
 	if slices.ContainsFunc(o.sites, func(s *site) bool { return slices.ContainsFunc(s.slots, (*slot).combines) }) {
 		return nil
 	}
-	strands, err := o.spinAll(slices.Repeat(Selection{open}, len(o.view.Selectors)))
+	strands, err := o.buildStrands(slices.Repeat(Selection{open}, len(o.view.Selectors)))
 	if err != nil {
 		return err
 	}
@@ -197,7 +197,7 @@ func (o *object) surveyStored(ctx context.Context, sums summaries) error {
 
 // isCostly reports whether the series come from a formula with too many samples to evaluate.
 func (s *strand) isCostly(all []series) bool {
-	return slices.ContainsFunc(all, isComputed) && count(s.index.dimsOf(all...)) > mostComputed
+	return slices.ContainsFunc(all, isComputed) && countSamples(s.index.dimsOf(all...)) > mostComputed
 }
 
 func isComputed(s series) bool {
@@ -205,8 +205,8 @@ func isComputed(s series) bool {
 	return ok
 }
 
-// count is the size of some dims, which may be beyond an int.
-func count(dims []*dim) float64 {
+// countSamples is the size of some dims, which may be beyond an int.
+func countSamples(dims []*dim) float64 {
 	n := 1.0
 	for _, d := range dims {
 		n *= float64(d.n)
@@ -295,10 +295,10 @@ func (o *object) framesToSurvey(sums summaries, samples float64) (int, func(int)
 
 // samplesInFrame counts those that the object's first frame draws on, and one more.
 func (o *object) samplesInFrame() (float64, error) {
-	strands, err := o.spinAll(make(Selection, len(o.view.Selectors)))
+	strands, err := o.buildStrands(make(Selection, len(o.view.Selectors)))
 	samples := 1.0
 	for _, s := range strands {
-		samples += count(s.index.dims)
+		samples += countSamples(s.index.dims)
 	}
 	return samples, err
 }

@@ -49,7 +49,8 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 		if err := p.derive(); err != nil {
 			return nil, err
 		}
-		v.Objects, v.objects = append(v.Objects, p.object.Name), append(v.objects, newObject(v, p))
+		v.Objects = append(v.Objects, p.object.Name)
+		v.objects = append(v.objects, newObject(v, p))
 	}
 	if v.objects == nil || null != nil && len(m.Show) > 0 {
 		return nil, nothingToShow(null)
@@ -226,10 +227,14 @@ func (v *View) FrameAfter(ctx context.Context, last *Frame, selection Selection)
 	f := &Frame{view: v, selection: slices.Clone(selection)}
 	for i, o := range v.objects {
 		var part *part
-		if last != nil && last.view == v && !slices.ContainsFunc(o.selectors(), func(k int) bool { return last.selection[k] != selection[k] }) {
+		moved := func(k int) bool { return last.selection[k] != selection[k] }
+		if last != nil && last.view == v && !slices.ContainsFunc(o.selectors(), moved) {
 			part = last.parts[i]
-		} else if part, err = o.part(ctx, selection, everyAtom); err != nil {
-			return nil, err
+		} else {
+			part, err = o.part(ctx, selection, everyAtom)
+			if err != nil {
+				return nil, err
+			}
 		}
 		f.parts = append(f.parts, part)
 		f.Layers = append(f.Layers, part.layers...)

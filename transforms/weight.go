@@ -48,11 +48,11 @@ func (c *slot) widths() (series, error) {
 	for k := range len(sets.ends) - 1 {
 		set := sets.array(k)
 		for i := range set.n {
-			low, high := set.cell(i)
-			if set.n == 1 && low == high {
-				low, high = 0, 1
+			width := set.cell(i).width()
+			if set.n == 1 && width == 0 {
+				width = 1
 			}
-			widths[set.index(i)] = high - low
+			widths[set.index(i)] = width
 		}
 	}
 	axes := append(slices.Clone(sets.outer), c.ownAxis())

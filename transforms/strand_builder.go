@@ -12,8 +12,8 @@ import (
 // open stands in a Selection for all the states of a selector at once.
 const open = -1
 
-// spinner makes a strand.
-type spinner struct {
+// strandBuilder makes a strand.
+type strandBuilder struct {
 	*strand
 	object    *object
 	pieces    []*piece
@@ -21,9 +21,9 @@ type spinner struct {
 	resampled map[*slot]series  // the display states that stand for a domain's own
 }
 
-// spin runs pieces of one geometry on the data. It reads states and the scalars on selectors, and no values.
-func (o *object) spin(pieces []*piece, selection Selection) (*strand, error) {
-	s := &spinner{
+// buildStrand runs pieces of one geometry on the data. It reads states and the scalars on selectors, and no values.
+func (o *object) buildStrand(pieces []*piece, selection Selection) (*strand, error) {
+	s := &strandBuilder{
 		strand: &strand{index: fullIndex(nil), free: map[mapping.Atom][]series{}},
 		object: o, pieces: pieces, chosen: map[*slot]float64{}, resampled: map[*slot]series{},
 	}
@@ -54,14 +54,14 @@ func (o *object) spin(pieces []*piece, selection Selection) (*strand, error) {
 	return s.strand, s.addValues()
 }
 
-func (s *spinner) seriesOf(c *slot) series {
+func (s *strandBuilder) seriesOf(c *slot) series {
 	if states, ok := s.resampled[c]; ok {
 		return states
 	}
 	return c.series
 }
 
-func (s *spinner) trackOf(c *slot) *track {
+func (s *strandBuilder) trackOf(c *slot) *track {
 	if i := slices.IndexFunc(s.tracks, func(t *track) bool { return t.slot == c }); i >= 0 && c.ownAxis() != nil {
 		return s.tracks[i]
 	}
@@ -69,7 +69,7 @@ func (s *spinner) trackOf(c *slot) *track {
 }
 
 // enter extends the index by an array, the last component outermost.
-func (s *spinner) enter(array *site) error {
+func (s *strandBuilder) enter(array *site) error {
 	for i, axis := range slices.Backward(array.axes) {
 		c := array.slots[i]
 		t := &track{slot: c, axis: axis, states: counting(axis)}
@@ -86,7 +86,7 @@ func (s *spinner) enter(array *site) error {
 
 // follow extends the index by a domain that has an axis of its own: at the selected state, at its
 // display atom's states, or else at its own, in order.
-func (s *spinner) follow(t *track) error {
+func (s *strandBuilder) follow(t *track) error {
 	c := t.slot
 	t.states = c.series
 	t.strict = true
@@ -123,7 +123,7 @@ func (s *spinner) follow(t *track) error {
 }
 
 // isOrdered reports whether the order of the samples matters: to a rule, or to what is drawn over what.
-func (s *spinner) isOrdered() bool {
+func (s *strandBuilder) isOrdered() bool {
 	return slices.ContainsFunc(s.pieces, func(p *piece) bool { return s.object.rule(p).isOrdered() }) ||
 		slices.ContainsFunc(slices.Concat(s.pieces[0].space[:]...), func(c *slot) bool {
 			return !c.site.array && (!c.combines() || rule{name: c.entry.Composite}.isOrdered())
@@ -131,7 +131,7 @@ func (s *spinner) isOrdered() bool {
 }
 
 // join decides along which tracks neighbours are connected.
-func (s *spinner) join() {
+func (s *strandBuilder) join() {
 	var around []*site // the arrays along which the place varies
 	domainOnAxis := false
 	for _, c := range s.coordinates() {
@@ -162,7 +162,7 @@ func (s *spinner) join() {
 }
 
 // joinByScalar connects the items of a list in the order of a scalar on an axis, if the mapping asks to.
-func (s *spinner) joinByScalar(list *site) {
+func (s *strandBuilder) joinByScalar(list *site) {
 	if list == nil || slices.ContainsFunc(s.tracks, func(t *track) bool { return t.joined }) {
 		return
 	}
@@ -178,7 +178,7 @@ func (s *spinner) joinByScalar(list *site) {
 }
 
 // choose keeps the samples whose scalars have the selected state. Domains have been resampled to it.
-func (s *spinner) choose(choice choice) error {
+func (s *strandBuilder) choose(choice choice) error {
 	for _, c := range choice.use.slots {
 		state, selected := s.chosen[c]
 		if !selected {
@@ -235,7 +235,7 @@ func (o *object) rowsAt(x *index, d *dim, c *slot, state float64) ([]int, error)
 	return table[state], err
 }
 
-func (s *spinner) addValues() error {
+func (s *strandBuilder) addValues() error {
 	masks := s.needs
 	for _, c := range s.pieces[0].needs {
 		if !slices.ContainsFunc(s.pieces, func(p *piece) bool { return !p.hasNeed(c) }) {
@@ -269,7 +269,7 @@ func (p *piece) hasNeed(c condition) bool {
 	return slices.ContainsFunc(p.needs, func(own condition) bool { return slices.Equal(own, c) })
 }
 
-func (s *spinner) condition(c condition) []series {
+func (s *strandBuilder) condition(c condition) []series {
 	var all []series
 	for _, slot := range c {
 		all = append(all, s.seriesOf(slot))
@@ -279,7 +279,7 @@ func (s *spinner) condition(c condition) []series {
 
 // identify gives a piece's origin and the axes that tell its values apart, if the object can bring one
 // of them to a place twice: by other pieces, or by arrays that the origin is not inside.
-func (s *spinner) identify(p *piece) (*site, []*data.Axis) {
+func (s *strandBuilder) identify(p *piece) (*site, []*data.Axis) {
 	scope := p.origin.scope()
 	repeated := len(p.arrays) > len(scope) || slices.ContainsFunc(s.object.root.pieces, func(q *piece) bool {
 		return q != p && q.origin == p.origin && q.atom == p.atom && q.value == p.value
