@@ -114,7 +114,7 @@ func (l *layer) triangles(all []uint32, local, mirrored bool) {
 			}
 		}
 		dst = dst[len(cell.tiling.Corners):]
-		inner = inner + uint32(len(cell.tiling.Inner))
+		inner += uint32(len(cell.tiling.Inner))
 		at.advance(&recipes[c])
 	}
 	expand(dst, l.cells[done:], &at, recipes)

@@ -143,7 +143,7 @@ func surface(p *plan) bool {
 	if len(measures) == 0 || len(p.spatial()) < 2 || !p.layFlat() {
 		return false
 	}
-	p.score = p.score - 35
+	p.score -= 35
 	p.ground = ""
 	p.put(measures[0], mapping.PZ)
 	p.because("%s is a height over %s", measures[0].Name, diag.List(names(p.placed[:2])))

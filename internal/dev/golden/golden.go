@@ -58,7 +58,7 @@ func Difference(a, b image.Image, tolerance int) (strays int, marked *image.RGBA
 		}
 		mark := color.RGBA{192 + p[1]/4, 192 + p[1]/4, 192 + p[1]/4, 255}
 		if apart > tolerance {
-			strays = strays + 1
+			strays++
 			mark = color.RGBA{255, 0, 0, 255}
 		}
 		p[0], p[1], p[2], p[3] = mark.R, mark.G, mark.B, mark.A

@@ -228,7 +228,7 @@ func (b treeBinder) collect(t *typelang.Type, n json.Node, f form, all *elements
 			all.values = append(all.values, item)
 			if a.Class != typelang.List {
 				all.counts[0] = append(all.counts[0], index)
-				index = index + 1
+				index++
 			}
 		case b.doc.Kind(item) == json.Null:
 		case f == pairs:

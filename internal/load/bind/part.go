@@ -47,8 +47,8 @@ type denseLayout struct {
 func (p *part) plan(instances int) (each, held float64, ragged bool) {
 	for _, e := range p.elems {
 		more, moreHeld, r := e.plan(instances)
-		each = each + more
-		held = held + moreHeld
+		each += more
+		held += moreHeld
 		ragged = ragged || r
 	}
 	if p.elems != nil {

@@ -187,7 +187,7 @@ func (c *column) add(v reflect.Value) {
 func (c *column) addNumber(x float64) {
 	numbers := c.samples.(*buffer[float64])
 	*numbers = append(*numbers, x)
-	c.count = c.count + 1
+	c.count++
 }
 
 // copyFrom copies n consecutive values of a type that needs no conversion.
@@ -201,7 +201,7 @@ func (c *column) reserve(n int) { c.samples.reserve(n * c.width()) }
 func (c *column) skip() {
 	c.samples.pad(c.width())
 	c.gaps = append(c.gaps, c.count)
-	c.count = c.count + 1
+	c.count++
 }
 
 func (c *column) extend(other *column) {

@@ -144,7 +144,7 @@ func deriveSlice(t reflect.Type, at place) (part, error) {
 	a.path = at.path
 	for range a.rank {
 		t = t.Elem()
-		at.path = at.path + "[]"
+		at.path += "[]"
 	}
 	var err error
 	a.elements, err = derive(t, at)

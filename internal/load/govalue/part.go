@@ -104,7 +104,7 @@ func (t *tuple) plan() (size int, dense bool) {
 	dense = true
 	for _, m := range t.members {
 		n, d := m.plan()
-		size = size + n
+		size += n
 		dense = dense && d
 	}
 	return size, dense

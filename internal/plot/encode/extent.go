@@ -54,7 +54,7 @@ func Union(a, b transforms.Extent) transforms.Extent {
 	if a.MinPositive == 0 || b.MinPositive > 0 && b.MinPositive < a.MinPositive {
 		a.MinPositive = b.MinPositive
 	}
-	a.Count = a.Count + b.Count
+	a.Count += b.Count
 	a.Sampled = a.Sampled || b.Sampled
 	a.Min, a.Low, a.CellMin = min(a.Min, b.Min), min(a.Low, b.Low), min(a.CellMin, b.CellMin)
 	a.Max, a.High, a.CellMax = max(a.Max, b.Max), max(a.High, b.High), max(a.CellMax, b.CellMax)

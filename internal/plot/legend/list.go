@@ -85,7 +85,7 @@ func (l list) column(x, y, tallest, widest float64) (all []scene.Item, w, h floa
 		}
 		items, width := l.put(e, left, at+e.tall()/2, cell, max(pitch-11, 80))
 		all = append(all, items...)
-		at = at + e.tall()
+		at += e.tall()
 		w, h = max(w, left+width-x), max(h, at-y)
 		if last {
 			break

@@ -147,7 +147,7 @@ func (s *inflater) advance() {
 		filled += n
 	}
 	s.pages = append(s.pages, page[:filled])
-	s.end = s.end + int64(filled)
+	s.end += int64(filled)
 	switch {
 	case errors.Is(s.err, gzip.ErrHeader): // padding after a member whose checksum was right
 		s.err = io.EOF

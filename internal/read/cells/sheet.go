@@ -147,7 +147,7 @@ func (t *layout) findRows() error {
 			short = append(short, row)
 		}
 		t.rows = append(t.rows, int32(row))
-		filled = filled + n
+		filled += n
 	}
 	switch {
 	case len(t.rows) == 0:

@@ -127,6 +127,6 @@ func (c *cache) trim() {
 func (c *cache) remove(e *entry) {
 	c.recent.Remove(e.place)
 	delete(c.entries, e.key)
-	c.held = c.held - e.cost
+	c.held -= e.cost
 	e.place = nil
 }

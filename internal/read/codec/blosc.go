@@ -145,7 +145,7 @@ func expandLZ(src []byte, most int, extended bool) ([]byte, error) {
 		length := control>>5 + 2
 		for more := length == 9; more; {
 			extra := next()
-			length = length + extra
+			length += extra
 			more = extended && extra == 255
 		}
 		distance := control&31<<8 + next() + 1

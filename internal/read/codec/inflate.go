@@ -59,7 +59,7 @@ func (z *inflater) take(n uint) int {
 	z.refill()
 	x := z.pending & (1<<n - 1)
 	z.pending = z.pending >> n
-	z.count = z.count - n
+	z.count -= n
 	return int(x)
 }
 
@@ -198,7 +198,7 @@ func (z *inflater) decodeFast() {
 	count := z.count
 	for in+8 <= len(src) && out+room <= len(dst) {
 		pending |= le.Uint64(src[in:in+8:in+8]) << (count & 63)
-		in = in + int(63-count)>>3
+		in += int(63-count)>>3
 		count = count | 56
 
 		entry := z.literals.table[pending&tableMask]
@@ -206,9 +206,9 @@ func (z *inflater) decodeFast() {
 			five := (*[5]byte)(dst[out : out+5 : out+5]) // as many as 56 bits are sure to hold
 			for i := 0; i < len(five) && entry&literalFlag != 0; i++ {
 				five[i] = byte(entry >> 16)
-				out = out + 1
+				out++
 				pending = pending >> (entry & 63)
-				count = count - uint(entry&63)
+				count -= uint(entry&63)
 				entry = z.literals.table[pending&tableMask]
 			}
 			continue

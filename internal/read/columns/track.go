@@ -21,8 +21,8 @@ func (g Groups) Track(time, x, y []float64) (step float64, ok bool) {
 		p := &paths[group]
 		if p.n > 0 {
 			d := math.Hypot(x[row]-x[p.last], y[row]-y[p.last])
-			steps = steps + 1
-			length = length + d
+			steps++
+			length += d
 			if d > 0 {
 				moves++
 			}

@@ -34,7 +34,7 @@ func tables(first *source.File, each func(func(*source.File) error) error) (*sou
 		}
 		files = append(files, f)
 		starts = append(starts, joined.Rows)
-		joined.Rows = joined.Rows + f.Table.Rows
+		joined.Rows += f.Table.Rows
 		return nil
 	})
 	joined.Place = func(row int) string {

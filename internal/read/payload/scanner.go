@@ -42,7 +42,7 @@ func (s *Scanner) Line() (string, error) {
 	for len(line) <= longestLine {
 		part, err := s.reader.ReadSlice('\n')
 		line = append(line, part...)
-		s.Offset = s.Offset + int64(len(part))
+		s.Offset += int64(len(part))
 		ended := bytes.HasSuffix(line, []byte("\n"))
 		if i := bytes.IndexByte(line, '\r'); i >= 0 && i+1 < len(line) && (!ended || i < len(bytes.TrimRight(line, "\r\n"))) {
 			s.MoveTo(s.Offset - int64(len(line)-i-1)) // a carriage return alone ends a line too

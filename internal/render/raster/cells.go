@@ -137,7 +137,7 @@ func newSampling(edges []float64, scale float64, lo, hi int) sampling {
 		for j := i; j < n && edge(j) < left+1; j++ {
 			if overlap := min(edge(j+1), left+1) - max(edge(j), left); overlap > 1e-9 {
 				taps = append(taps, tap{cell(j), float32(overlap)})
-				total = total + overlap
+				total += overlap
 				small = small || edge(j+1)-edge(j) < 0.999
 			}
 			if edge(j) < left+0.5 {

@@ -45,7 +45,7 @@ func (m *maskCache) get(key glyphKey) *image.Alpha {
 		}
 		mask = m.render(key)
 		m.masks[key] = mask
-		m.bytes = m.bytes + len(mask.Pix)
+		m.bytes += len(mask.Pix)
 	}
 	return mask
 }

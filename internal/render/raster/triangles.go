@@ -169,8 +169,8 @@ func (g *gradient) paint(run []uint32, p vector) {
 			ink = pixel.Over(ink, run[i])
 		}
 		run[i] = ink
-		second = second + g.second.x
-		third = third + g.third.x
+		second += g.second.x
+		third += g.third.x
 	}
 }
 

@@ -86,7 +86,7 @@ func (f *face) set(text string, place func(g *Glyph, x float64)) (x float64) {
 			x += f.kern(last.index, g.index)
 		}
 		place(g, x)
-		x = x + g.advance
+		x += g.advance
 		last = g
 	}
 	return x

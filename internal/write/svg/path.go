@@ -218,7 +218,7 @@ func (d *document) coloredLines(p *scene.Path, near scene.Rect) {
 					begun = gone
 				}
 				run = append(run, to)
-				gone = gone + length/pieces
+				gone += length/pieces
 			}
 		}
 	}

@@ -184,7 +184,7 @@ func longestSeries(file *source.File, images []*image) []frame {
 				i = len(alike[k]) - 1
 			}
 			groups[i] = append(groups[i], f)
-			total = total + 1
+			total++
 			if len(groups[i]) > len(longest) {
 				longest = groups[i]
 			}

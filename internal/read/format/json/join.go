@@ -36,8 +36,8 @@ func Join(name string, parts []*Document) (*Document, error) {
 		start := len(d.bytes)
 		shift := Node(len(d.nodes)) - Root - 1
 		for _, n := range part.nodes[Root+1:] {
-			n.start = n.start + uint32(start)
-			n.next = n.next + shift
+			n.start += uint32(start)
+			n.next += shift
 			d.nodes = append(d.nodes, n)
 		}
 		d.bytes = append(d.bytes, part.bytes...)

@@ -157,7 +157,7 @@ func (p *parser) quoted() error {
 		switch p.text[end] {
 		case '\\':
 			escaped = true
-			end = end + 1
+			end++
 		case '"':
 			if escaped && !stdjson.Valid(p.bytes[p.at:end+1]) {
 				return p.errorf(p.at, end+1-p.at, "this text has an escape that JSON does not know").Fix(`write a backslash as \\, and a tab as \t`)

@@ -165,7 +165,7 @@ func (h *header) addField(name, code string) error {
 		return source.Unsupported(h.path, "the NumPy type %q", code)
 	}
 	h.fields = append(h.fields, f)
-	h.size = h.size + f.size
+	h.size += f.size
 	return nil
 }
 

@@ -46,7 +46,7 @@ func (t *table) eachValue(leaf *parquet.Column, visit func(parquet.Value)) error
 				var v parquet.Value
 				if p.levels == nil || int(p.levels[row]) == leaf.MaxDefinitionLevel() {
 					v = p.value(held)
-					held = held + 1
+					held++
 				}
 				if isText {
 					text += int64(len(v.ByteArray()))

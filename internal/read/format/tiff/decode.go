@@ -102,7 +102,7 @@ func decodePackBits(src []byte, most int) ([]byte, error) {
 		switch run := int(int8(src[0])); {
 		case run >= 0:
 			literal := src[1:min(len(src), run+2)]
-			n = n + copy(dst[n:], literal)
+			n += copy(dst[n:], literal)
 			src = src[1+len(literal):]
 		case run == -128:
 			src = src[1:]
@@ -224,7 +224,7 @@ func (p *page) widen(packed []byte) []byte {
 			for bit, end := i*p.bits, (i+1)*p.bits; bit < end; {
 				n := min(8-bit%8, end-bit)
 				x = x<<n | uint64(row[bit/8]<<(bit%8)>>(8-n))
-				bit = bit + n
+				bit += n
 			}
 			unused := 64 - p.bits
 			if p.bits%8 == 0 && !p.sample.BigEndian {

@@ -130,7 +130,7 @@ func (p *parser) field(words []string) error {
 		case words[0] == "NULL_ARRAY":
 			left--
 		default:
-			left = left - 1
+			left--
 			err = p.fieldArray(words)
 		}
 	}

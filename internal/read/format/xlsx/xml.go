@@ -67,7 +67,7 @@ func walkXML(r io.Reader, visit func(element) error) error {
 		case xml.CharData:
 			text = append(text, t...)
 		case xml.StartElement:
-			depth = depth + 1
+			depth++
 			text = text[:0]
 			err = visit(element{name: t.Name.Local, attributes: t.Attr})
 		case xml.EndElement:

@@ -52,7 +52,7 @@ func (a *array) describe(stored *cf.Array, fill []byte) {
 	if e.class == instant || e.class == duration {
 		unit := e.unit
 		if e.class == instant {
-			unit = unit + " since 1970-01-01"
+			unit += " since 1970-01-01"
 			a.attributes["calendar"] = cf.Attribute{Texts: []string{"proleptic_gregorian"}}
 		}
 		a.attributes["units"] = cf.Attribute{Texts: []string{unit}}

@@ -126,7 +126,7 @@ func (a *array) find(file string, stored *io.SectionReader, element []int) (*io.
 			return nil, errors.New("its index points past its end")
 		}
 		stored = io.NewSectionReader(stored, int64(offset), int64(length))
-		base = base + int64(offset)
+		base += int64(offset)
 	}
 	return stored, nil
 }

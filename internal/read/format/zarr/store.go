@@ -151,7 +151,7 @@ func (s *store) list() (top cf.Attributes, arrays []*array, err error) {
 				return nil, nil, err
 			}
 			next = append(next, children...)
-			count = count + len(children)
+			count += len(children)
 			if count > mostNodes || depth > mostNesting {
 				return nil, nil, source.Unsupported(s.path, "a store of over %d folders, or one nested over %d deep,", mostNodes, mostNesting)
 			}
