@@ -74,7 +74,7 @@ func innerWorlds(b *bench) error {
 type stored []float64
 
 func (s stored) Read(_, count []int) (data.Column, error) {
-	samples := stream.Uncleared[float64](len(s))
+	samples := stream.Allocate[float64](len(s))
 	copy(samples, s)
 	return data.NewColumn(samples, count...), nil
 }

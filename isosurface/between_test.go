@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/stream"
 )
 
@@ -14,9 +15,9 @@ func TestRunsOfLayersWeldIntoTheWhole(t *testing.T) {
 	for round := range 24 {
 		size := [3]int{2 + random.IntN(70), 2 + random.IntN(9), 2 + random.IntN(12)}
 		samples, plane := convert[float32](awkward(random, size, float64(round%3)*0.03).samples), size[0]*size[1]
-		grid := Regular(size, vector{1, 2, 3}, vector{0.5, 1, -2})
+		grid := Regular(size, geom.Vec{1, 2, 3}, geom.Vec{0.5, 1, -2})
 		if round%4 == 3 {
-			grid = Grid{Size: size, Point: func(i, j, k int) [3]float64 { return vector{float64(i + k*k), float64(-j), float64(k)} }}
+			grid = Grid{Size: size, Point: func(i, j, k int) [3]float64 { return geom.Vec{float64(i + k*k), float64(-j), float64(k)} }}
 		}
 		options := Options{Levels: []float64{99, 50}, Normals: round%2 == 1, Values: StreamOrder()}
 		want := extract(t, grid, Slice(samples), options)

@@ -42,10 +42,10 @@ func (s *sweep) allocate(mesh *Mesh, surface *surface) error {
 	return nil
 }
 
-// refit is stream.Resize, except that a first buffer is not cleared.
+// refit is stream.Resize, except that a first buffer may get huge pages.
 func refit[T stream.Sample](buffer []T, n int) []T {
 	if buffer == nil {
-		return stream.Uncleared[T](n)
+		return stream.Allocate[T](n)
 	}
 	return stream.Resize(buffer, n)
 }

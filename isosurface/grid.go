@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/isosurface/internal/classify"
 )
 
@@ -73,17 +74,17 @@ func (s *shape) index(at spot, k int) [3]int {
 // geometry is a Grid that has been checked, with all its axes.
 type geometry struct {
 	Grid
-	mirrored bool      // i, j and k are left-handed
-	dual     [3]vector // the gradients of u, v and w under Transform
+	mirrored bool        // i, j and k are left-handed
+	dual     [3]geom.Vec // the gradients of u, v and w under Transform
 }
 
 func newGeometry(grid Grid) (geometry, error) {
-	g := geometry{Grid: grid, dual: [3]vector{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}
+	g := geometry{Grid: grid, dual: [3]geom.Vec{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}
 	if g.Point != nil {
 		g.mirrored = g.curvedVolume() < 0
 		return g, nil
 	}
-	counting := Regular(g.Size, vector{}, vector{1, 1, 1})
+	counting := Regular(g.Size, geom.Vec{}, geom.Vec{1, 1, 1})
 	for axis, coordinates := range g.Axes {
 		if coordinates == nil {
 			g.Axes[axis] = counting.Axes[axis]
@@ -95,9 +96,9 @@ func newGeometry(grid Grid) (geometry, error) {
 		g.mirrored = g.mirrored != (coordinates[1] < coordinates[0])
 	}
 	if t := g.Transform; t != nil {
-		var columns [3]vector
+		var columns [3]geom.Vec
 		for c := range columns {
-			columns[c] = vector{t[0][c], t[1][c], t[2][c]}
+			columns[c] = geom.Vec{t[0][c], t[1][c], t[2][c]}
 		}
 		var volume float64
 		g.dual, volume = dualBasis(columns)
@@ -130,8 +131,8 @@ func (g *geometry) curvedVolume() (sum float64) {
 			for j := 0; j+1 < g.Size[1]; j += stride {
 				for i := 0; i+1 < g.Size[0]; i += stride {
 					p := g.Point(i, j, k)
-					u, v, w := minus(g.Point(i+1, j, k), p), minus(g.Point(i, j+1, k), p), minus(g.Point(i, j, k+1), p)
-					if volume := dot(u, cross(v, w)); finite(volume) {
+					u, v, w := geom.Vec(g.Point(i+1, j, k)).Sub(p), geom.Vec(g.Point(i, j+1, k)).Sub(p), geom.Vec(g.Point(i, j, k+1)).Sub(p)
+					if volume := u.Dot(v.Cross(w)); finite(volume) {
 						sum += volume
 					}
 				}
@@ -142,11 +143,11 @@ func (g *geometry) curvedVolume() (sum float64) {
 }
 
 // position is where a sample lies.
-func (g *geometry) position(at [3]int) vector {
+func (g *geometry) position(at [3]int) geom.Vec {
 	if g.Point != nil {
 		return g.Point(at[0], at[1], at[2])
 	}
-	p := vector{g.Axes[0][at[0]], g.Axes[1][at[1]], g.Axes[2][at[2]]}
+	p := geom.Vec{g.Axes[0][at[0]], g.Axes[1][at[1]], g.Axes[2][at[2]]}
 	if g.Transform != nil {
 		p[0], p[1], p[2] = transform(g.Transform, p[0], p[1], p[2])
 	}

@@ -4,11 +4,13 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/avid/avid/internal/base/geom"
 )
 
 func signedVolume(m Mesh) (sum float64) {
 	for t := range slices.Chunk(m.Triangles, 3) {
-		sum += dot(vectorAt(m.Positions, t[0]), cross(vectorAt(m.Positions, t[1]), vectorAt(m.Positions, t[2]))) / 6
+		sum += vectorAt(m.Positions, t[0]).Dot(vectorAt(m.Positions, t[1]).Cross(vectorAt(m.Positions, t[2]))) / 6
 	}
 	return sum
 }
@@ -16,7 +18,7 @@ func signedVolume(m Mesh) (sum float64) {
 // grids are of every kind, and all hold the unit ball.
 func grids() map[string]Grid {
 	size := [3]int{40, 44, 48}
-	regular := Regular(size, vector{-2, -2.2, -1.9}, vector{0.1, 0.1, 0.08})
+	regular := Regular(size, geom.Vec{-2, -2.2, -1.9}, geom.Vec{0.1, 0.1, 0.08})
 	uneven, mirrored := Grid{Size: size}, regular
 	for axis, coordinates := range regular.Axes {
 		for _, x := range coordinates {
@@ -29,7 +31,7 @@ func grids() map[string]Grid {
 		return Grid{Size: size, Point: func(i, j, k int) [3]float64 {
 			u, v, w := regular.Axes[0][i], regular.Axes[1][j], regular.Axes[2][k]
 			sin, cos := math.Sincos(w / 3)
-			return vector{u*cos - v*sin, u*sin + v*cos, hand * (w + u*u/20)}
+			return geom.Vec{u*cos - v*sin, u*sin + v*cos, hand * (w + u*u/20)}
 		}}
 	}
 	return map[string]Grid{
@@ -42,7 +44,7 @@ func grids() map[string]Grid {
 	}
 }
 
-func sampled(t *testing.T, grid Grid, f func(vector) float64) Samples {
+func sampled(t *testing.T, grid Grid, f func(geom.Vec) float64) Samples {
 	g, err := newGeometry(grid)
 	if err != nil {
 		t.Fatal(err)
@@ -51,11 +53,11 @@ func sampled(t *testing.T, grid Grid, f func(vector) float64) Samples {
 }
 
 func TestBallIsClosedAndFacesOutwardOnEveryGrid(t *testing.T) {
-	linear := func(p vector) float64 { return dot(p, vector{1, -2, 3}) }
+	linear := func(p geom.Vec) float64 { return p.Dot(geom.Vec{1, -2, 3}) }
 	for name, grid := range grids() {
 		t.Run(name, func(t *testing.T) {
 			eachPath(t, func(t *testing.T) {
-				ball := sampled(t, grid, func(p vector) float64 { return -math.Sqrt(dot(p, p)) })
+				ball := sampled(t, grid, func(p geom.Vec) float64 { return -math.Sqrt(p.Dot(p)) })
 				m := extract(t, grid, ball, Options{Levels: []float64{-1}, Normals: true, Values: sampled(t, grid, linear)})[0]
 				if d := defect(m); d != "" {
 					t.Fatal(d)
@@ -65,7 +67,7 @@ func TestBallIsClosedAndFacesOutwardOnEveryGrid(t *testing.T) {
 				}
 				for n, value := range m.Values {
 					p := vectorAt(m.Positions, n)
-					if off := minus(vectorAt(m.Normals, n), p); !(dot(off, off) < 0.02*0.02) {
+					if off := vectorAt(m.Normals, n).Sub(p); !(off.Dot(off) < 0.02*0.02) {
 						t.Fatalf("the normal at %v is off by %v", p, off)
 					}
 					if math.Abs(float64(value)-linear(p)) > 1e-5 {
@@ -82,7 +84,7 @@ func TestMirroringTurnsEveryTriangleAndInnerVerticesCarryValues(t *testing.T) {
 	v := newVolume([3]int{10, 10, 10}, func(_, _, _ int) float64 { return random.NormFloat64() }).padded(-1)
 	options := Options{Levels: []float64{0}, Values: StreamOrder()}
 	m := extract(t, Grid{Size: v.size}, Slice(v.samples), options)[0]
-	mirrored := extract(t, Regular(v.size, vector{}, vector{1, 1, -1}), Slice(v.samples), options)[0]
+	mirrored := extract(t, Regular(v.size, geom.Vec{}, geom.Vec{1, 1, -1}), Slice(v.samples), options)[0]
 	if len(m.Positions) == len(v.mesh(t, 0, Classic).Positions) {
 		t.Fatal("the volume has no inner vertices to test")
 	}
@@ -90,7 +92,7 @@ func TestMirroringTurnsEveryTriangleAndInnerVerticesCarryValues(t *testing.T) {
 		t.Errorf("the volume is %v, and %v mirrored", a, b)
 	}
 	for n, value := range m.Values {
-		if want := dot(vectorAt(m.Positions, n), vector{1, 12, 144}) / (12*144 - 1); math.Abs(float64(value)-want) > 1e-6 {
+		if want := vectorAt(m.Positions, n).Dot(geom.Vec{1, 12, 144}) / (12*144 - 1); math.Abs(float64(value)-want) > 1e-6 {
 			t.Fatalf("vertex %d is at %v of the stream, want %v", n, value, want)
 		}
 	}
@@ -104,7 +106,7 @@ func TestOneCorner(t *testing.T) {
 		6, 0,
 		0, 0,
 	}
-	m := extract(t, Regular([3]int{2, 2, 2}, vector{10, 20, 30}, vector{8, 4, 2}), Slice(samples), Options{Levels: []float64{6}})[0]
+	m := extract(t, Regular([3]int{2, 2, 2}, geom.Vec{10, 20, 30}, geom.Vec{8, 4, 2}), Slice(samples), Options{Levels: []float64{6}})[0]
 	if want := []float32{12, 20, 30, 10, 22, 30, 10, 20, 32}; !slices.Equal(m.Positions, want) {
 		t.Errorf("got %v, want %v", m.Positions, want)
 	}
@@ -122,7 +124,7 @@ func TestMissingSamplesMakeAHoleNotAWall(t *testing.T) {
 		}
 		return float64(i)
 	})
-	unplaced := Grid{Size: v.size, Point: func(i, j, k int) [3]float64 { return vector{v.at([3]int{i, j, k}), float64(j), float64(k)} }}
+	unplaced := Grid{Size: v.size, Point: func(i, j, k int) [3]float64 { return geom.Vec{v.at([3]int{i, j, k}), float64(j), float64(k)} }}
 	options := Options{Levels: []float64{2.5}, Normals: true}
 	for name, m := range map[string]Mesh{
 		"samples":   extract(t, Grid{Size: v.size}, Slice(v.samples), options)[0],
@@ -132,7 +134,7 @@ func TestMissingSamplesMakeAHoleNotAWall(t *testing.T) {
 			t.Fatalf("missing %s: %d vertices and %d triangles", name, len(m.Positions)/3, len(m.Triangles)/3)
 		}
 		for n := range 16 {
-			if m.Positions[3*n] != 2.5 || vectorAt(m.Normals, n) != (vector{-1, 0, 0}) {
+			if m.Positions[3*n] != 2.5 || vectorAt(m.Normals, n) != (geom.Vec{-1, 0, 0}) {
 				t.Errorf("missing %s: vertex %v with normal %v", name, vectorAt(m.Positions, n), vectorAt(m.Normals, n))
 			}
 		}

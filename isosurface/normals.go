@@ -1,6 +1,10 @@
 package isosurface
 
-import "math"
+import (
+	"math"
+
+	"github.com/avid/avid/internal/base/geom"
+)
 
 // batchSize edges have their slopes worked out at a time, which then stay in the first cache.
 const batchSize = 256
@@ -40,31 +44,31 @@ func (f *filler) batchNormals(dst []float32, e edges) {
 }
 
 // carefulNormal is the normal on the nth edge in any grid, beside NaN, and where the gradient vanishes.
-func (f *filler) carefulNormal(e edges, n int) vector {
+func (f *filler) carefulNormal(e edges, n int) geom.Vec {
 	t := float64(e.fractions[n])
 	from, to := f.endsOf(e, n)
-	uphill := minus(f.geometry.position(to), f.geometry.position(from))
+	uphill := f.geometry.position(to).Sub(f.geometry.position(from))
 	if f.field.sample(to) < f.field.sample(from) {
-		uphill = scaled(uphill, -1)
+		uphill = uphill.Times(-1)
 	}
-	return downhill(plusScaled(scaled(f.gradient(from), 1-t), f.gradient(to), t), uphill)
+	return downhill(f.gradient(from).Times(1-t).AddTimes(f.gradient(to), t), uphill)
 }
 
 // downhill is the unit vector against a gradient or, if that has no direction, against a guess at it.
 // Failing both, any will do.
-func downhill(gradient, guess vector) vector {
-	for _, uphill := range [2]vector{gradient, guess} {
+func downhill(gradient, guess geom.Vec) geom.Vec {
+	for _, uphill := range [2]geom.Vec{gradient, guess} {
 		if normal, ok := unit(uphill); ok {
-			return scaled(normal, -1)
+			return normal.Times(-1)
 		}
 	}
-	return vector{0, 0, 1}
+	return geom.Vec{0, 0, 1}
 }
 
 // gradient is that at a sample. Differences are one-sided where a neighbour is absent or not finite.
-func (f *filler) gradient(at [3]int) (sum vector) {
-	var steps [3]vector
-	var rises vector
+func (f *filler) gradient(at [3]int) (sum geom.Vec) {
+	var steps [3]geom.Vec
+	var rises geom.Vec
 	centre := f.geometry.position(at)
 	value := f.field.sample(at)
 	for axis := range 3 {
@@ -74,17 +78,17 @@ func (f *filler) gradient(at [3]int) (sum vector) {
 			if next[axis] < 0 || next[axis] >= f.size[axis] {
 				continue
 			}
-			step := minus(f.geometry.position(next), centre)
+			step := f.geometry.position(next).Sub(centre)
 			rise := f.field.sample(next) - value
 			if finite(rise) && finite(step[0]+step[1]+step[2]) {
-				steps[axis] = plusScaled(steps[axis], step, float64(side))
+				steps[axis] = steps[axis].AddTimes(step, float64(side))
 				rises[axis] += float64(side) * rise
 			}
 		}
 	}
 	dual, _ := dualBasis(steps)
 	for axis, rise := range rises {
-		sum = plusScaled(sum, dual[axis], rise)
+		sum = sum.AddTimes(dual[axis], rise)
 	}
 	return sum
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/base/simd"
 	"github.com/avid/avid/isosurface/internal/cube"
 )
@@ -99,19 +100,19 @@ func plainMesh(v volume, level float64, method Method) Mesh {
 
 const byName = 1 << 31
 
-func (p *plain) addVertex(at vector) uint32 {
+func (p *plain) addVertex(at geom.Vec) uint32 {
 	p.mesh.Positions = append(p.mesh.Positions, float32(at[0]), float32(at[1]), float32(at[2]))
 	return uint32(len(p.mesh.Positions)/3 - 1)
 }
 
-func (p *plain) cut(from [3]int, axis int) (at vector, ok bool) {
+func (p *plain) cut(from [3]int, axis int) (at geom.Vec, ok bool) {
 	to := from
 	to[axis]++
 	if from[axis] < 0 || to[axis] == p.size[axis] {
 		return at, false
 	}
 	a, b := p.at(from), p.at(to)
-	at = vector{float64(from[0]), float64(from[1]), float64(from[2])}
+	at = geom.Vec{float64(from[0]), float64(from[1]), float64(from[2])}
 	at[axis] += (p.level - a) / (b - a)
 	return at, !math.IsNaN(a+b) && (a > p.level) != (b > p.level)
 }
@@ -145,7 +146,7 @@ func (p *plain) addCell(cell [3]int, method Method) {
 		}
 	}
 	var vertices []uint32
-	var places [cube.Edges]vector
+	var places [cube.Edges]geom.Vec
 	for edge := range cube.Edges {
 		from, _ := cube.Ends(edge)
 		at := corner(from)
@@ -153,14 +154,14 @@ func (p *plain) addCell(cell [3]int, method Method) {
 		places[edge], _ = p.cut(at, edge/4)
 	}
 	for _, weights := range tiling.Inner {
-		var sum vector
+		var sum geom.Vec
 		var total float64
 		for edge, weight := range weights {
 			if weight > 0 {
-				sum, total = plusScaled(sum, places[edge], float64(weight)), total+float64(weight)
+				sum, total = sum.AddTimes(places[edge], float64(weight)), total+float64(weight)
 			}
 		}
-		vertices = append(vertices, p.addVertex(scaled(sum, 1/total)))
+		vertices = append(vertices, p.addVertex(sum.Times(1/total)))
 	}
 	for _, vertex := range tiling.Corners {
 		p.mesh.Triangles = append(p.mesh.Triangles, vertices[vertex])

@@ -1,6 +1,7 @@
 package isosurface
 
 import (
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/isosurface/internal/classify"
 )
 
@@ -17,7 +18,7 @@ type slab interface {
 	// interpolate gives the field at those places.
 	interpolate(dst []float32, e edges)
 	// slopes gives the derivatives along the grid's axes at those places. They are not finite near NaN.
-	slopes(dst []vector, e edges, axes *[3][]float64)
+	slopes(dst []geom.Vec, e edges, axes *[3][]float64)
 	// corners gives the samples of the cell whose first corner is given, less the level.
 	corners(dst *[8]float64, at [3]int, level float64)
 	sample(at [3]int) float64
@@ -131,7 +132,7 @@ func (p *planes[T]) interpolate(dst []float32, e edges) {
 	}
 }
 
-func (p *planes[T]) slopes(dst []vector, e edges, axes *[3][]float64) {
+func (p *planes[T]) slopes(dst []geom.Vec, e edges, axes *[3][]float64) {
 	nx := p.size[0]
 	ny := p.size[1]
 	xs := axes[0]

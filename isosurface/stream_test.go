@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/avid/avid/internal/base/geom"
 )
 
 func sameMesh(a, b Mesh) bool {
@@ -67,7 +69,7 @@ func testSameBytes(t *testing.T) {
 		size := [3]int{[]int{5, 64, 65, 150, 192}[round%5], 2 + random.IntN(18), 2 + random.IntN(24)}
 		v := awkward(random, size, float64(round%3/2)*0.01)
 		samples, second := convert[float32](v.samples), convert[uint8](awkward(random, size, 0).samples)
-		grid, plane := Regular(size, vector{1, 2, 3}, vector{0.5, float64(round%2*2 - 1), 2}), size[0]*size[1]
+		grid, plane := Regular(size, geom.Vec{1, 2, 3}, geom.Vec{0.5, float64(round%2*2 - 1), 2}), size[0]*size[1]
 		options := Options{Levels: []float64{99, 50, 200}, Normals: round%4 < 2, Values: Slice(second)}
 		runtime.GOMAXPROCS(1)
 		want := extract(t, grid, Slice(samples), options)

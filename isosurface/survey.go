@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/stream"
 )
 
@@ -25,7 +26,7 @@ type seam struct {
 type worker struct {
 	masks   [2][]mask // of the planes within a run, by turns
 	scanner scanner
-	slopes  [batchSize]vector
+	slopes  [batchSize]geom.Vec
 }
 
 // survey lists the cut edges and cells of the layers from lo up to hi, at every level. Unless lo is

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/isosurface/internal/cube"
 )
 
@@ -221,13 +222,13 @@ func TestExtremeSamplesStillGiveAManifold(t *testing.T) {
 			t.Error("a vertex is outside the grid")
 		}
 		for n := range len(m.Normals) / 3 {
-			if normal := vectorAt(m.Normals, n); !(math.Abs(dot(normal, normal)-1) < 1e-5) {
+			if normal := vectorAt(m.Normals, n); !(math.Abs(normal.Dot(normal)-1) < 1e-5) {
 				t.Fatalf("normal %v is not of length one", normal)
 			}
 		}
 	})
 }
 
-func vectorAt[N int | uint32](list []float32, n N) vector {
-	return vector{float64(list[3*n]), float64(list[3*n+1]), float64(list[3*n+2])}
+func vectorAt[N int | uint32](list []float32, n N) geom.Vec {
+	return geom.Vec{float64(list[3*n]), float64(list[3*n+1]), float64(list[3*n+2])}
 }

@@ -3,13 +3,14 @@ package isosurface
 import (
 	"unsafe"
 
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/isosurface/internal/cube"
 )
 
 // filler computes the vertices of one level.
 type filler struct {
 	*sweep
-	slopes        *[batchSize]vector
+	slopes        *[batchSize]geom.Vec
 	field, values slab
 	level         float64
 }
@@ -110,7 +111,7 @@ func (f *filler) placeCurved(dst []float32, e edges) {
 	for n, t := range e.fractions {
 		from, to := f.endsOf(e, n)
 		p := f.geometry.position(from)
-		store(dst[3*n:], plusScaled(p, minus(f.geometry.position(to), p), float64(t)))
+		store(dst[3*n:], p.AddTimes(f.geometry.position(to).Sub(p), float64(t)))
 	}
 }
 
@@ -129,14 +130,14 @@ func (f *filler) innerVertices(out *Mesh, n int, cell [3]int, tiling *cube.Tilin
 	f.field.corners(&samples, cell, 0)
 	for _, weights := range tiling.Inner {
 		at := f.meanOfCuts(&samples, &weights)
-		var position, gradient vector
+		var position, gradient geom.Vec
 		var value float64
 		for corner := range samples {
 			weight := cube.Weight(corner, at)
 			index := [3]int{cell[0] + corner&1, cell[1] + corner>>1&1, cell[2] + corner>>2}
-			position = plusScaled(position, f.geometry.position(index), weight)
+			position = position.AddTimes(f.geometry.position(index), weight)
 			if f.options.Normals {
-				gradient = plusScaled(gradient, f.gradient(index), weight)
+				gradient = gradient.AddTimes(f.gradient(index), weight)
 			}
 			if f.values != nil {
 				value += weight * f.values.sample(index)
@@ -144,7 +145,7 @@ func (f *filler) innerVertices(out *Mesh, n int, cell [3]int, tiling *cube.Tilin
 		}
 		store(out.Positions[3*n:], position)
 		if f.options.Normals {
-			store(out.Normals[3*n:], downhill(gradient, vector{}))
+			store(out.Normals[3*n:], downhill(gradient, geom.Vec{}))
 		}
 		if f.values != nil {
 			out.Values[n] = float32(value)
@@ -155,17 +156,17 @@ func (f *filler) innerVertices(out *Mesh, n int, cell [3]int, tiling *cube.Tilin
 }
 
 // meanOfCuts is a weighted mean of the places where a cell's edges are cut, within the unit cube.
-func (f *filler) meanOfCuts(samples *[8]float64, weights *[cube.Edges]uint8) (sum vector) {
+func (f *filler) meanOfCuts(samples *[8]float64, weights *[cube.Edges]uint8) (sum geom.Vec) {
 	var total float64
 	for edge, weight := range weights {
 		if weight == 0 {
 			continue
 		}
 		from, to := cube.Ends(edge)
-		p := vector{float64(from & 1), float64(from >> 1 & 1), float64(from >> 2)}
+		p := geom.Vec{float64(from & 1), float64(from >> 1 & 1), float64(from >> 2)}
 		p[edge/4] = fraction(samples[from], samples[to], f.level)
-		sum = plusScaled(sum, p, float64(weight))
+		sum = sum.AddTimes(p, float64(weight))
 		total += float64(weight)
 	}
-	return scaled(sum, 1/total)
+	return sum.Times(1 / total)
 }

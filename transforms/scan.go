@@ -7,7 +7,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
-	"github.com/avid/avid/internal/base/hull"
+	"github.com/avid/avid/internal/base/geom"
 )
 
 // mostMembers bounds the states that the shapes of one frame are scanned into.
@@ -18,7 +18,7 @@ const mostMembers = 1 << 25
 func (s *strand) scanStates(ctx context.Context) (*strand, error) {
 	var axes []int
 	var vertices []coordinate
-	grid := hull.Grid{{-1, 1}, {-1, 1}, {-1, 1}} // an axis that the shapes lack has one cell, around 0
+	grid := geom.Grid{{-1, 1}, {-1, 1}, {-1, 1}} // an axis that the shapes lack has one cell, around 0
 	for axis, own := range s.space {
 		if len(own) > 1 {
 			if len(own[0].slot.gauge.States) == 0 {
@@ -39,7 +39,7 @@ func (s *strand) scanStates(ctx context.Context) (*strand, error) {
 	}
 	var owners []int
 	var members [3][]float64
-	shape := make([][3]float64, len(vertices)/len(axes))
+	shape := make([]geom.Vec, len(vertices)/len(axes))
 	for row := range d.n {
 		if slices.ContainsFunc(columns, func(c []float64) bool { return math.IsNaN(c[row]) }) {
 			continue

@@ -154,16 +154,10 @@ func TestWindowReportsShortInput(t *testing.T) {
 	}
 }
 
-func TestUnclearedMemoryIsOwnAndSurvivesCollection(t *testing.T) {
-	for _, n := range []int{0, 5, worthNotClearing / 8, hugePage/8 + 1} {
-		a, b := Uncleared[float64](n), Uncleared[float64](n)
-		for i := range n {
-			a[i], b[i] = 1, 2
-		}
-		runtime.GC()
-		clear(Uncleared[float64](n))
-		if !slices.Equal(a, slices.Repeat([]float64{1}, n)) || !slices.Equal(b, slices.Repeat([]float64{2}, n)) {
-			t.Errorf("%d samples did not keep their values", n)
+func TestAllocatedSamplesAreZero(t *testing.T) {
+	for _, n := range []int{0, 5, hugePage/8 + 1} {
+		if !slices.Equal(Allocate[float64](n), make([]float64, n)) {
+			t.Errorf("%d samples are not all zero", n)
 		}
 	}
 }

@@ -21,6 +21,9 @@ func (v Vec) Sub(w Vec) Vec { return Vec{v[0] - w[0], v[1] - w[1], v[2] - w[2]} 
 // Times returns v scaled by k.
 func (v Vec) Times(k float64) Vec { return Vec{v[0] * k, v[1] * k, v[2] * k} }
 
+// AddTimes returns v + k·w.
+func (v Vec) AddTimes(w Vec, k float64) Vec { return Vec{v[0] + k*w[0], v[1] + k*w[1], v[2] + k*w[2]} }
+
 // Dot returns the scalar product.
 func (v Vec) Dot(w Vec) float64 { return v[0]*w[0] + v[1]*w[1] + v[2]*w[2] }
 
@@ -41,7 +44,7 @@ func (v Vec) Unit() Vec {
 }
 
 // Lerp returns the point that is the fraction t of the way from v to w.
-func (v Vec) Lerp(w Vec, t float64) Vec { return v.Add(w.Sub(v).Times(t)) }
+func (v Vec) Lerp(w Vec, t float64) Vec { return v.AddTimes(w.Sub(v), t) }
 
 // Finite reports whether no component is NaN or infinite.
 func (v Vec) Finite() bool { return v[0]*0+v[1]*0+v[2]*0 == 0 }

@@ -91,7 +91,7 @@ func (s *stage) run(b box, inputs []operand) [][]float64 {
 	size := b.size(s.axes)
 	outputs := make([][]float64, len(s.outputs))
 	for i := range outputs {
-		outputs[i] = stream.Uncleared[float64](size)
+		outputs[i] = stream.Allocate[float64](size)
 	}
 	blocks := size / (n.rowSamples * n.lengths[n.split]) * n.pieces
 	grain := chunkWork / (n.rows * n.rowSamples * len(s.code))

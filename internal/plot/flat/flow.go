@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/plot/streamline"
@@ -202,7 +203,7 @@ func (s *canvas) streamlines(ctx context.Context, f *Figure) error {
 			spacing *= 2
 		}
 		lines, err := streamline.Place(ctx, field, streamline.Options{
-			Min: streamline.Vec{s.Area.Left, s.Area.Top}, Max: streamline.Vec{s.Area.Right, s.Area.Bottom}, Spacing: spacing,
+			Min: geom.Vec{s.Area.Left, s.Area.Top}, Max: geom.Vec{s.Area.Right, s.Area.Bottom}, Spacing: spacing,
 		})
 		if err != nil {
 			return err
@@ -249,7 +250,7 @@ func (s *canvas) flowField(f *Figure, c *encode.Channel) (streamline.Field, erro
 	side := s.wrapSide()
 	span := encode.Span(at[side])
 	shifts := s.rulers[side].turns(span[0], span[1])
-	return func(p streamline.Vec) (v streamline.Vec, speed float64, ok bool) {
+	return func(p geom.Vec) (v geom.Vec, speed float64, ok bool) {
 		for _, shift := range shifts {
 			q := p
 			q[side] -= shift

@@ -9,7 +9,6 @@ import (
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
-	"github.com/avid/avid/internal/render/raster3d"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/font"
 	"github.com/avid/avid/internal/scene/palette"
@@ -59,14 +58,14 @@ func (b *box) fonts() (tick, caption scene.Font) {
 // boxView is the box as one camera sees it.
 type boxView struct {
 	*box
-	lens    *raster3d.Lens
+	lens    *scene.Lens
 	toWorld geom.Matrix
 	corners [8]spot    // numbered as by geom.Corner
 	back    [3][2]bool // for each axis, whether its low and its high face are seen from inside
 }
 
 func (b *box) seenBy(c scene.Camera) *boxView {
-	v := &boxView{box: b, lens: raster3d.NewLens(c), toWorld: b.model()}
+	v := &boxView{box: b, lens: scene.NewLens(c), toWorld: b.model()}
 	for i := range v.corners {
 		v.corners[i] = v.project(geom.Corner(geom.Vec{}, farCorner, i))
 	}

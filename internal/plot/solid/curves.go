@@ -145,7 +145,7 @@ func (b *builder) streamlines(l *transforms.Layer, c *encode.Channel) error {
 
 // flowSpace sets a grid's vectors in a space of the box's true proportions. It also returns the way
 // back to the unit cube.
-func (b *builder) flowSpace(l *transforms.Layer, v streamline.Vectors) (streamline.Field, streamline.Options, func(streamline.Vec) [3]float32) {
+func (b *builder) flowSpace(l *transforms.Layer, v streamline.Vectors) (streamline.Field, streamline.Options, func(geom.Vec) [3]float32) {
 	g := glyphs{sides: b.sides}
 	along := runners(l)
 	var axes [3][]float64
@@ -155,11 +155,11 @@ func (b *builder) flowSpace(l *transforms.Layer, v streamline.Vectors) (streamli
 		v.Components = [3][]float64{v.Components[x.axis], v.Components[y.axis]}
 		d := b.drape(l)
 		return streamline.Rectilinear(axes, [3]int{1, l.Shape[1]}, v),
-			streamline.Options{Max: streamline.Vec{b.sides[x.axis], b.sides[y.axis]}, Spacing: 1.0 / 28},
-			func(p streamline.Vec) [3]float32 { return d.at(indexOf(axes[0], p[0]), indexOf(axes[1], p[1])) }
+			streamline.Options{Max: geom.Vec{b.sides[x.axis], b.sides[y.axis]}, Spacing: 1.0 / 28},
+			func(p geom.Vec) [3]float32 { return d.at(indexOf(axes[0], p[0]), indexOf(axes[1], p[1])) }
 	}
-	options := streamline.Options{Max: streamline.Vec(b.sides), Spacing: math.Cbrt(b.sides[0]*b.sides[1]*b.sides[2]) / 6.5}
-	place := func(p streamline.Vec) [3]float32 { return g.narrow(geom.Vec(p)) }
+	options := streamline.Options{Max: geom.Vec(b.sides), Spacing: math.Cbrt(b.sides[0]*b.sides[1]*b.sides[2]) / 6.5}
+	place := func(p geom.Vec) [3]float32 { return g.narrow(geom.Vec(p)) }
 	if along == nil || l.Placement != nil {
 		for _, p := range b.positions(l, 0) {
 			for axis, at := range g.widen(p) {

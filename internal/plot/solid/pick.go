@@ -39,7 +39,7 @@ func PickIn(ctx context.Context, g *Geometry, world *scene.World, model geom.Mat
 	default:
 		s, place, err = b.nearestSample(l, place, g.sides)
 	}
-	x, y, _ := raster3d.NewLens(world.Camera).Project(model.Apply(place))
+	x, y, _ := scene.NewLens(world.Camera).Project(model.Apply(place))
 	return &s, []scene.Item{&scene.Group{Clip: world.Rect, Items: typeset.Highlight(typeset.Ring(typeset.At(x, y), 7))}}, err
 }
 

@@ -1,6 +1,10 @@
 package streamline
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/avid/avid/internal/base/geom"
+)
 
 // buckets cuts a box into equal parts.
 type buckets struct {
@@ -11,7 +15,7 @@ type buckets struct {
 func (b *buckets) len() int { return b.counts[0] * b.counts[1] * b.counts[2] }
 
 // locate finds the bucket of a point, or the nearest one.
-func (b *buckets) locate(p Vec) (at [3]int) {
+func (b *buckets) locate(p geom.Vec) (at [3]int) {
 	for k, n := range b.counts {
 		if n > 1 {
 			at[k] = int(min(max((p[k]-b.min[k])/(b.max[k]-b.min[k])*float64(n), 0), float64(n-1)))
@@ -39,10 +43,10 @@ func (b *buckets) meeting(region box) iter.Seq[int] {
 }
 
 // centres yields the middle of each bucket.
-func (b *buckets) centres() iter.Seq[Vec] {
-	return func(yield func(Vec) bool) {
+func (b *buckets) centres() iter.Seq[geom.Vec] {
+	return func(yield func(geom.Vec) bool) {
 		for number := range b.len() {
-			var centre Vec
+			var centre geom.Vec
 			for k, n := range b.counts {
 				centre[k] = b.min[k] + (b.max[k]-b.min[k])*(float64(number%n)+0.5)/float64(n)
 				number /= n
@@ -62,21 +66,21 @@ type crowd struct {
 }
 
 type mark struct {
-	at       Vec
+	at       geom.Vec
 	step     int32 // along its line, from the seed; negative upstream
 	previous int32 // in its bucket, counted from 1
 }
 
 func newCrowd(opts Options) *crowd {
 	c := &crowd{buckets: buckets{box: box{opts.Min, opts.Max}}}
-	for k, side := range opts.Max.sub(opts.Min) {
+	for k, side := range opts.Max.Sub(opts.Min) {
 		c.counts[k] = int(side/opts.Spacing) + 1
 	}
 	c.last = make([]int32, c.len())
 	return c
 }
 
-func (c *crowd) add(at Vec, step int) {
+func (c *crowd) add(at geom.Vec, step int) {
 	last := &c.last[c.number(c.locate(at))]
 	c.marks = append(c.marks, mark{at, int32(step), *last})
 	*last = int32(len(c.marks))
@@ -92,12 +96,12 @@ func (c *crowd) truncate(n int) {
 
 // near reports whether a mark is within reach of a point. The marks from own on belong to the line
 // that has got there at the given step, and those of them that it has only just passed do not count.
-func (c *crowd) near(at Vec, reach float64, own, step int) bool {
+func (c *crowd) near(at geom.Vec, reach float64, own, step int) bool {
 	const recent = 2 * nearest / stepSize
-	for bucket := range c.meeting(box{at.along(Vec{1, 1, 1}, -reach), at.along(Vec{1, 1, 1}, reach)}) {
+	for bucket := range c.meeting(box{at.AddTimes(geom.Vec{1, 1, 1}, -reach), at.AddTimes(geom.Vec{1, 1, 1}, reach)}) {
 		for k := int(c.last[bucket]); k > 0; k = int(c.marks[k-1].previous) {
 			m := &c.marks[k-1]
-			if d, apart := m.at.sub(at), int(m.step)-step; d.dot(d) < reach*reach && (k <= own || max(apart, -apart) > recent) {
+			if d, apart := m.at.Sub(at), int(m.step)-step; d.Dot(d) < reach*reach && (k <= own || max(apart, -apart) > recent) {
 				return true
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/stream"
 )
 
@@ -20,12 +21,12 @@ func Curvilinear(size [3]int, points [3][]float64, v Vectors) Field {
 	}
 	m.findCells(size)
 	m.fillBuckets()
-	return func(p Vec) (Vec, float64, bool) {
+	return func(p geom.Vec) (geom.Vec, float64, bool) {
 		if m.corners == 4 {
 			p[2] = 0
 		}
 		if !m.contains(p) {
-			return Vec{}, 0, false
+			return geom.Vec{}, 0, false
 		}
 		bucket := m.number(m.locate(p))
 		for _, c := range m.members[m.starts[bucket]:m.starts[bucket+1]] {
@@ -35,7 +36,7 @@ func Curvilinear(size [3]int, points [3][]float64, v Vectors) Field {
 				}
 			}
 		}
-		return Vec{}, 0, false
+		return geom.Vec{}, 0, false
 	}
 }
 
@@ -75,7 +76,7 @@ func (m *mesh) addCell(base int) {
 	for corner := 1; corner < m.corners; corner++ {
 		c.box = c.with(gather(&m.points, base+cornerOf(corner, m.strides)))
 	}
-	if !c.max.sub(c.min).finite() {
+	if !c.max.Sub(c.min).Finite() {
 		return
 	}
 	if len(m.cells) == 0 {
@@ -126,15 +127,15 @@ func (m *mesh) count(limit int) bool {
 }
 
 // invert finds, by Newton's method, the fractions of a cell at which p lies.
-func (m *mesh) invert(base int, p Vec) (t Vec, inside bool) {
+func (m *mesh) invert(base int, p geom.Vec) (t geom.Vec, inside bool) {
 	const tolerance = 1e-7
-	t = Vec{0.5, 0.5, float64(m.corners/8) / 2}
+	t = geom.Vec{0.5, 0.5, float64(m.corners/8) / 2}
 	for range 12 {
 		miss, d := m.slopes(base, p, t)
-		across := d[1].cross(d[2])
-		step := Vec{miss.dot(across), miss.dot(d[2].cross(d[0])), miss.dot(d[0].cross(d[1]))}.scale(1 / d[0].dot(across))
-		t = t.sub(step)
-		if step.length() < tolerance {
+		across := d[1].Cross(d[2])
+		step := geom.Vec{miss.Dot(across), miss.Dot(d[2].Cross(d[0])), miss.Dot(d[0].Cross(d[1]))}.Times(1 / d[0].Dot(across))
+		t = t.Sub(step)
+		if step.Len() < tolerance {
 			return t, min(t[0], t[1], t[2]) > -tolerance && max(t[0], t[1], t[2]) < 1+tolerance
 		}
 	}
@@ -142,16 +143,16 @@ func (m *mesh) invert(base int, p Vec) (t Vec, inside bool) {
 }
 
 // slopes returns how far from p the fractions t of a cell lie, and how that changes with each of them.
-func (m *mesh) slopes(base int, p, t Vec) (miss Vec, d [3]Vec) {
+func (m *mesh) slopes(base int, p, t geom.Vec) (miss geom.Vec, d [3]geom.Vec) {
 	for corner := range m.corners {
-		at, w := gather(&m.points, base+cornerOf(corner, m.strides)).sub(p), weights(corner, t)
-		miss = miss.along(at, w[0]*w[1]*w[2])
+		at, w := gather(&m.points, base+cornerOf(corner, m.strides)).Sub(p), weights(corner, t)
+		miss = miss.AddTimes(at, w[0]*w[1]*w[2])
 		for k := range d {
-			d[k] = d[k].along(at, float64(corner>>k&1*2-1)*w[(k+1)%3]*w[(k+2)%3])
+			d[k] = d[k].AddTimes(at, float64(corner>>k&1*2-1)*w[(k+1)%3]*w[(k+2)%3])
 		}
 	}
 	if m.corners == 4 {
-		d[2] = Vec{0, 0, 1}
+		d[2] = geom.Vec{0, 0, 1}
 	}
 	return miss, d
 }

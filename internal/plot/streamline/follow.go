@@ -3,16 +3,18 @@ package streamline
 import (
 	"math"
 	"slices"
+
+	"github.com/avid/avid/internal/base/geom"
 )
 
 // station is a point with the flow there.
 type station struct {
-	at, direction Vec
+	at, direction geom.Vec
 	speed         float64
 }
 
 // visit samples the field. It fails outside the box, and where the flow is missing or still.
-func (p *placer) visit(at Vec) (station, bool) {
+func (p *placer) visit(at geom.Vec) (station, bool) {
 	if !p.contains(at) {
 		return station{}, false
 	}
@@ -21,8 +23,8 @@ func (p *placer) visit(at Vec) (station, bool) {
 		vector[2] = 0
 	}
 	// Scaling first keeps the squares of very small and very large vectors in range.
-	direction := vector.scale(1 / max(math.Abs(vector[0]), math.Abs(vector[1]), math.Abs(vector[2]))).unit()
-	return station{at, direction, speed}, ok && direction.finite()
+	direction := vector.Times(1 / max(math.Abs(vector[0]), math.Abs(vector[1]), math.Abs(vector[2]))).Unit()
+	return station{at, direction, speed}, ok && direction.Finite()
 }
 
 // advance takes one step of fourth-order Runge-Kutta. It fails if the flow turns back within the
@@ -32,17 +34,17 @@ func (p *placer) advance(from station, h float64) (station, bool) {
 	sum := from.direction
 	for _, s := range [3]struct{ reach, weight float64 }{{0.5, 2}, {0.5, 2}, {1, 1}} {
 		var ok bool
-		stage, ok = p.visit(from.at.along(stage.direction, s.reach*h))
-		if !ok || stage.direction.dot(from.direction) <= 0 {
+		stage, ok = p.visit(from.at.AddTimes(stage.direction, s.reach*h))
+		if !ok || stage.direction.Dot(from.direction) <= 0 {
 			return station{}, false
 		}
-		sum = sum.along(stage.direction, s.weight)
+		sum = sum.AddTimes(stage.direction, s.weight)
 	}
-	return p.visit(from.at.along(sum, h/6))
+	return p.visit(from.at.AddTimes(sum, h/6))
 }
 
 // try adds the line through a seed, if there is room for one that is long enough.
-func (p *placer) try(at Vec) {
+func (p *placer) try(at geom.Vec) {
 	own := len(p.taken.marks)
 	if !p.contains(at) || p.taken.near(at, seedRoom*p.spacing, own, 0) {
 		return
@@ -115,10 +117,10 @@ func (p *placer) approach(here station, h float64) station {
 // orbit returns the rest of the way to the seed, if the next few steps lead right back to it.
 func (p *placer) orbit(here, seed station, h float64) (rest []station) {
 	for range int(math.Ceil(nearest/stepSize)) + 2 {
-		gap := seed.at.sub(here.at)
-		if ahead := gap.dot(here.direction); ahead > 0 && ahead <= h {
+		gap := seed.at.Sub(here.at)
+		if ahead := gap.Dot(here.direction); ahead > 0 && ahead <= h {
 			// The chord of a smooth arc lies midway between the directions at its ends.
-			if chord := here.direction.along(seed.direction, 1).unit(); gap.cross(chord).length() > h/10 {
+			if chord := here.direction.AddTimes(seed.direction, 1).Unit(); gap.Cross(chord).Len() > h/10 {
 				return nil
 			}
 			return append(rest, seed)

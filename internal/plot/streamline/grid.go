@@ -3,6 +3,8 @@ package streamline
 import (
 	"math"
 	"sort"
+
+	"github.com/avid/avid/internal/base/geom"
 )
 
 // Vectors are the samples of a flow. NaN is missing, and so is every cell that it is a corner of.
@@ -14,7 +16,7 @@ type Vectors struct {
 }
 
 // gather reads element k of three columns, of which any may be nil.
-func gather(columns *[3][]float64, k int) (v Vec) {
+func gather(columns *[3][]float64, k int) (v geom.Vec) {
 	for axis, column := range columns {
 		if column != nil {
 			v[axis] = column[k]
@@ -29,7 +31,7 @@ func cornerOf(corner int, strides [3]int) int {
 }
 
 // weights returns a corner's share, along each axis, of the point at the fractions t of a cell.
-func weights(corner int, t Vec) (w Vec) {
+func weights(corner int, t geom.Vec) (w geom.Vec) {
 	for k := range w {
 		w[k] = t[k]
 		if corner>>k&1 == 0 {
@@ -40,20 +42,20 @@ func weights(corner int, t Vec) (w Vec) {
 }
 
 // blend interpolates in the cell, of four or eight corners, whose first is the sample base.
-func (v *Vectors) blend(base, corners int, strides [3]int, t Vec) (vector Vec, speed float64, ok bool) {
+func (v *Vectors) blend(base, corners int, strides [3]int, t geom.Vec) (vector geom.Vec, speed float64, ok bool) {
 	for corner := range corners {
 		k := base + cornerOf(corner, strides)
 		w := weights(corner, t)
 		share := w[0] * w[1] * w[2]
-		vector = vector.along(gather(&v.Components, k), share)
+		vector = vector.AddTimes(gather(&v.Components, k), share)
 		if v.Speeds != nil {
 			speed += share * v.Speeds[k]
 		}
 	}
 	if v.Speeds == nil {
-		speed = vector.length()
+		speed = vector.Len()
 	}
-	return vector, speed, vector.finite() && !math.IsNaN(speed)
+	return vector, speed, vector.Finite() && !math.IsNaN(speed)
 }
 
 // Rectilinear interpolates linearly on a grid whose axes ascend or descend, evenly or not. The sample
@@ -64,18 +66,18 @@ func Rectilinear(axes [3][]float64, strides [3]int, v Vectors) Field {
 	if len(axes[2]) < 2 {
 		dimensions = 2
 	}
-	return func(p Vec) (Vec, float64, bool) {
-		var t Vec
+	return func(p geom.Vec) (geom.Vec, float64, bool) {
+		var t geom.Vec
 		base := 0
 		for k, axis := range axes[:dimensions] {
 			if len(axis) < 2 {
-				return Vec{}, 0, false
+				return geom.Vec{}, 0, false
 			}
 			ascends := axis[0] < axis[len(axis)-1]
 			i := sort.Search(len(axis)-2, func(i int) bool { return (p[k] < axis[i+1]) == ascends })
 			t[k] = (p[k] - axis[i]) / (axis[i+1] - axis[i])
 			if !(t[k] >= 0 && t[k] <= 1) {
-				return Vec{}, 0, false
+				return geom.Vec{}, 0, false
 			}
 			base += i * strides[k]
 		}

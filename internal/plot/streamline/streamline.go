@@ -10,21 +10,23 @@ import (
 	"context"
 	"fmt"
 	"math"
+
+	"github.com/avid/avid/internal/base/geom"
 )
 
 // Field gives the flow at a point. Only the direction of the vector counts; the speed is carried to
 // the lines as it is. Where the field is missing, ok is false.
-type Field func(p Vec) (vector Vec, speed float64, ok bool)
+type Field func(p geom.Vec) (vector geom.Vec, speed float64, ok bool)
 
 // Options bounds the lines and sets their density.
 type Options struct {
-	Min, Max Vec     // a box; if it is flat in z, the lines keep to that plane
-	Spacing  float64 // between neighbours where they start; they may close in to half of it
+	Min, Max geom.Vec // a box; if it is flat in z, the lines keep to that plane
+	Spacing  float64  // between neighbours where they start; they may close in to half of it
 }
 
 // Line is a streamline. Its points follow the flow, a fifth of the spacing apart or, at its ends, less.
 type Line struct {
-	Points []Vec
+	Points []geom.Vec
 	Speeds []float64 // at each point
 	Closed bool      // it is an orbit, and its last point repeats the first
 }
@@ -40,7 +42,7 @@ const (
 
 // Place fills the box with streamlines. Regions that missing values cut off get theirs too.
 func Place(ctx context.Context, field Field, opts Options) ([]Line, error) {
-	size := opts.Max.sub(opts.Min)
+	size := opts.Max.Sub(opts.Min)
 	cells := 1.0
 	for _, side := range size {
 		cells *= math.Floor(side/opts.Spacing) + 1
@@ -49,7 +51,7 @@ func Place(ctx context.Context, field Field, opts Options) ([]Line, error) {
 		}
 	}
 	p := &placer{field: field, box: box{opts.Min, opts.Max}, spacing: opts.Spacing, flat: size[2] == 0, taken: newCrowd(opts)}
-	if err := p.spread(ctx, opts.Min.along(size, 0.5)); err != nil {
+	if err := p.spread(ctx, opts.Min.AddTimes(size, 0.5)); err != nil {
 		return nil, err
 	}
 	for seed := range p.taken.centres() {
@@ -70,7 +72,7 @@ type placer struct {
 }
 
 // spread tries a seed, and then seeds beside every line that comes of it.
-func (p *placer) spread(ctx context.Context, seed Vec) error {
+func (p *placer) spread(ctx context.Context, seed geom.Vec) error {
 	next := len(p.lines)
 	for p.try(seed); next < len(p.lines); next++ {
 		points := p.lines[next].Points
@@ -78,9 +80,9 @@ func (p *placer) spread(ctx context.Context, seed Vec) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			for _, side := range p.sides(points[k].sub(points[k-1])) {
-				p.try(points[k].along(side, p.spacing))
-				p.try(points[k].along(side, -p.spacing))
+			for _, side := range p.sides(points[k].Sub(points[k-1])) {
+				p.try(points[k].AddTimes(side, p.spacing))
+				p.try(points[k].AddTimes(side, -p.spacing))
 			}
 		}
 	}
@@ -89,15 +91,15 @@ func (p *placer) spread(ctx context.Context, seed Vec) error {
 
 // sides returns unit vectors across a direction: one in the plane, and three in space, which with
 // their opposites make a hexagon.
-func (p *placer) sides(direction Vec) []Vec {
-	helper := Vec{0, 0, 1}
+func (p *placer) sides(direction geom.Vec) []geom.Vec {
+	helper := geom.Vec{0, 0, 1}
 	if math.Abs(direction[2]) > math.Hypot(direction[0], direction[1]) {
-		helper = Vec{1, 0, 0}
+		helper = geom.Vec{1, 0, 0}
 	}
-	a := direction.cross(helper).unit()
+	a := direction.Cross(helper).Unit()
 	if p.flat {
-		return []Vec{a}
+		return []geom.Vec{a}
 	}
-	b := direction.cross(a).unit().scale(math.Sqrt(3) / 2)
-	return []Vec{a, b.along(a, 0.5), b.along(a, -0.5)}
+	b := direction.Cross(a).Unit().Times(math.Sqrt(3) / 2)
+	return []geom.Vec{a, b.AddTimes(a, 0.5), b.AddTimes(a, -0.5)}
 }

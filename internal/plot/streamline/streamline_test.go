@@ -7,19 +7,21 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"testing"
+
+	"github.com/avid/avid/internal/base/geom"
 )
 
-func flow(f func(x, y, z float64) Vec) Field {
-	return func(p Vec) (Vec, float64, bool) {
+func flow(f func(x, y, z float64) geom.Vec) Field {
+	return func(p geom.Vec) (geom.Vec, float64, bool) {
 		v := f(p[0], p[1], p[2])
-		return v, v.length(), true
+		return v, v.Len(), true
 	}
 }
 
 var (
-	square = Options{Min: Vec{-10, -10}, Max: Vec{10, 10}, Spacing: 1}
-	vortex = flow(func(x, y, _ float64) Vec { return Vec{-y, x} })
-	eddies = flow(func(x, y, _ float64) Vec { return Vec{math.Sin(y/2) + x/20, math.Cos(x / 3)} })
+	square = Options{Min: geom.Vec{-10, -10}, Max: geom.Vec{10, 10}, Spacing: 1}
+	vortex = flow(func(x, y, _ float64) geom.Vec { return geom.Vec{-y, x} })
+	eddies = flow(func(x, y, _ float64) geom.Vec { return geom.Vec{math.Sin(y/2) + x/20, math.Cos(x / 3)} })
 )
 
 func place(t testing.TB, field Field, opts Options) []Line {
@@ -32,9 +34,9 @@ func place(t testing.TB, field Field, opts Options) []Line {
 }
 
 func TestUniformFlow(t *testing.T) {
-	opts := Options{Min: Vec{0, -5.5}, Max: Vec{9, 5.5}, Spacing: 1}
+	opts := Options{Min: geom.Vec{0, -5.5}, Max: geom.Vec{9, 5.5}, Spacing: 1}
 	for _, size := range []float64{1e-200, 3, 1e200} {
-		lines := place(t, func(Vec) (Vec, float64, bool) { return Vec{-size, 0, size}, 7, true }, opts)
+		lines := place(t, func(geom.Vec) (geom.Vec, float64, bool) { return geom.Vec{-size, 0, size}, 7, true }, opts)
 		if len(lines) != 11 {
 			t.Errorf("%d lines, want 11", len(lines))
 		}
@@ -49,12 +51,12 @@ func TestUniformFlow(t *testing.T) {
 
 func TestOrbitsClose(t *testing.T) {
 	for _, line := range place(t, vortex, square) {
-		radius := line.Points[0].length()
+		radius := line.Points[0].Len()
 		if line.Closed != (radius < 10) || line.Closed && line.Points[0] != line.Points[len(line.Points)-1] {
 			t.Errorf("at radius %g, Closed is %v", radius, line.Closed)
 		}
 		for k, p := range line.Points {
-			if math.Abs(p.length()-radius) > 1e-3 || line.Speeds[k] != p.length() {
+			if math.Abs(p.Len()-radius) > 1e-3 || line.Speeds[k] != p.Len() {
 				t.Fatalf("a circle of radius %g passes %v at speed %g", radius, p, line.Speeds[k])
 			}
 		}
@@ -62,12 +64,12 @@ func TestOrbitsClose(t *testing.T) {
 }
 
 // distance is from p to the nearest point of any line but the one skipped.
-func distance(lines []Line, skip int, p Vec) float64 {
+func distance(lines []Line, skip int, p geom.Vec) float64 {
 	least := math.Inf(1)
 	for k, line := range lines {
 		for _, q := range line.Points {
-			if d := q.sub(p); k != skip && d.dot(d) < least {
-				least = d.dot(d)
+			if d := q.Sub(p); k != skip && d.Dot(d) < least {
+				least = d.Dot(d)
 			}
 		}
 	}
@@ -80,11 +82,11 @@ func TestLinesAreEvenlySpaced(t *testing.T) {
 		opts  Options
 	}{
 		"eddies": {eddies, square},
-		"sink":   {flow(func(x, y, _ float64) Vec { return Vec{-x - 2*y, 2*x - y} }), square},
-		"saddle": {flow(func(x, y, _ float64) Vec { return Vec{x, -y} }), square},
-		"cycle":  {flow(func(x, y, _ float64) Vec { s := 1 - math.Hypot(x, y)/5; return Vec{s*x - y, x + s*y} }), square},
-		"helix":  {flow(func(x, y, _ float64) Vec { return Vec{-y, x, 2} }), Options{Vec{-3, -3, -3}, Vec{3, 3, 3}, 1}},
-		"walled": {func(p Vec) (Vec, float64, bool) { return Vec{0, 1}, 1, math.Abs(p[0]) > 2 }, square},
+		"sink":   {flow(func(x, y, _ float64) geom.Vec { return geom.Vec{-x - 2*y, 2*x - y} }), square},
+		"saddle": {flow(func(x, y, _ float64) geom.Vec { return geom.Vec{x, -y} }), square},
+		"cycle":  {flow(func(x, y, _ float64) geom.Vec { s := 1 - math.Hypot(x, y)/5; return geom.Vec{s*x - y, x + s*y} }), square},
+		"helix":  {flow(func(x, y, _ float64) geom.Vec { return geom.Vec{-y, x, 2} }), Options{geom.Vec{-3, -3, -3}, geom.Vec{3, 3, 3}, 1}},
+		"walled": {func(p geom.Vec) (geom.Vec, float64, bool) { return geom.Vec{0, 1}, 1, math.Abs(p[0]) > 2 }, square},
 	} {
 		lines := place(t, c.field, c.opts)
 		if !reflect.DeepEqual(lines, place(t, c.field, c.opts)) {
@@ -93,14 +95,14 @@ func TestLinesAreEvenlySpaced(t *testing.T) {
 		for k, line := range lines {
 			for n, p := range line.Points[1:] {
 				v, _, ok := c.field(p)
-				if d := distance(lines, k, p); !ok || d < nearest || p.sub(line.Points[n]).dot(v) <= 0 {
+				if d := distance(lines, k, p); !ok || d < nearest || p.Sub(line.Points[n]).Dot(v) <= 0 {
 					t.Fatalf("%s: %v is missing, against the flow, or too near (%g) another line", name, p, d)
 				}
 			}
 		}
 		r := rand.New(rand.NewPCG(1, 1))
 		for range 300 {
-			var p Vec
+			var p geom.Vec
 			for k := range p {
 				p[k] = 0.9 * c.opts.Max[k] * (2*r.Float64() - 1)
 			}
@@ -112,10 +114,10 @@ func TestLinesAreEvenlySpaced(t *testing.T) {
 }
 
 func TestHopelessInput(t *testing.T) {
-	if lines, err := Place(t.Context(), flow(func(_, _, _ float64) Vec { return Vec{} }), square); lines != nil || err != nil {
+	if lines, err := Place(t.Context(), flow(func(_, _, _ float64) geom.Vec { return geom.Vec{} }), square); lines != nil || err != nil {
 		t.Errorf("still air gave %d lines, %v", len(lines), err)
 	}
-	for _, opts := range []Options{{Max: Vec{1, 1}}, {Max: Vec{-1, 1}, Spacing: 1}, {Max: Vec{1, 1}, Spacing: 1e-9}, {Max: Vec{math.NaN(), 1}, Spacing: 1}} {
+	for _, opts := range []Options{{Max: geom.Vec{1, 1}}, {Max: geom.Vec{-1, 1}, Spacing: 1}, {Max: geom.Vec{1, 1}, Spacing: 1e-9}, {Max: geom.Vec{math.NaN(), 1}, Spacing: 1}} {
 		if _, err := Place(t.Context(), vortex, opts); err == nil {
 			t.Errorf("%v was accepted", opts)
 		}
@@ -129,6 +131,6 @@ func TestHopelessInput(t *testing.T) {
 
 func BenchmarkPlace(b *testing.B) {
 	for b.Loop() {
-		place(b, eddies, Options{Min: Vec{-25, -20}, Max: Vec{25, 20}, Spacing: 1})
+		place(b, eddies, Options{Min: geom.Vec{-25, -20}, Max: geom.Vec{25, 20}, Spacing: 1})
 	}
 }

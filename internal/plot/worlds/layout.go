@@ -10,7 +10,6 @@ import (
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/flat"
 	"github.com/avid/avid/internal/plot/solid"
-	"github.com/avid/avid/internal/render/raster3d"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/transforms"
 )
@@ -40,7 +39,7 @@ type Layout struct {
 	shapes   []shape // for each depth, the display's last
 	root     *World
 	inner    []*World // all but the root, each before those within it
-	lens     *raster3d.Lens
+	lens     *scene.Lens
 	keys     []key
 }
 
@@ -78,7 +77,7 @@ func (n *Nest) Lay(selected transforms.Selection, s Setting) *Layout {
 	unit := l.root.Model[0][0] / l.shapes[0].sides[0]
 	l.fill(l.root, unit, 0)
 	l.aim()
-	l.lens = raster3d.NewLens(l.Camera)
+	l.lens = scene.NewLens(l.Camera)
 	if l.flat() {
 		for _, w := range l.Leaves {
 			w.Card = l.card(w)

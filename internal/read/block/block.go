@@ -124,7 +124,7 @@ func (b Block) gatherAcrossGaps(dst []byte, offset int64, run, stride int, scrat
 			copy(dst[i*run:][:run], src[i*stride:])
 		}
 		dst = dst[runs*run:]
-		offset += int64(runs*stride)
+		offset += int64(runs * stride)
 	}
 	return nil
 }

@@ -198,7 +198,7 @@ func (z *inflater) decodeFast() {
 	count := z.count
 	for in+8 <= len(src) && out+room <= len(dst) {
 		pending |= le.Uint64(src[in:in+8:in+8]) << (count & 63)
-		in += int(63-count)>>3
+		in += int(63-count) >> 3
 		count = count | 56
 
 		entry := z.literals.table[pending&tableMask]
@@ -208,7 +208,7 @@ func (z *inflater) decodeFast() {
 				five[i] = byte(entry >> 16)
 				out++
 				pending = pending >> (entry & 63)
-				count -= uint(entry&63)
+				count -= uint(entry & 63)
 				entry = z.literals.table[pending&tableMask]
 			}
 			continue

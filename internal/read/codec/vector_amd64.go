@@ -20,7 +20,7 @@ func vectorAdler(low, high uint64, b []byte) (_, _ uint64, rest []byte) {
 		var sums [3][8]uint32
 		blocks := min(len(b)/32, mostBlocks)
 		adlerAVX2(&sums, &b[0], blocks)
-		high += uint64(32*blocks)*low
+		high += uint64(32*blocks) * low
 		b = b[32*blocks:]
 		for lane := range 8 {
 			low, high = low+uint64(sums[0][lane]), high+32*uint64(sums[1][lane])+uint64(sums[2][lane])

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fogleman/gg"
 
+	"github.com/avid/avid/internal/base/memo"
 	"github.com/avid/avid/internal/render/pixel"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/font"
@@ -25,28 +26,23 @@ type glyphKey struct {
 
 // maskCache keeps glyphs between pictures, since the frames of an animation have the same ones.
 type maskCache struct {
+	masks  memo.Cache[glyphKey, *image.Alpha]
 	mu     sync.Mutex
-	masks  map[glyphKey]*image.Alpha
-	bytes  int
 	filler *gg.Context // clear between uses; a new one costs more than a glyph does
 }
 
 var glyphMasks maskCache
 
 func (m *maskCache) get(key glyphKey) *image.Alpha {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	mask := m.masks[key]
-	if mask == nil {
-		if m.masks == nil || m.bytes > glyphBudget {
-			m.masks = map[glyphKey]*image.Alpha{}
-			m.bytes = 0
-			m.filler = nil
+	mask, _ := m.masks.Get(key, glyphBudget, func() (*image.Alpha, int, error) {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		mask := m.render(key)
+		if len(mask.Pix) > glyphBudget {
+			m.filler = nil // too large to keep
 		}
-		mask = m.render(key)
-		m.masks[key] = mask
-		m.bytes += len(mask.Pix)
-	}
+		return mask, len(mask.Pix), nil
+	})
 	return mask
 }
 

@@ -28,7 +28,7 @@ type cloud struct {
 }
 
 // newCloud returns nil for a volume that has been flattened. It shares tables with the earlier clouds.
-func newCloud(l *Lens, v *scene.Volume, object int, toEye *geom.Matrix, quality scene.Quality, earlier []*cloud) *cloud {
+func newCloud(l *scene.Lens, v *scene.Volume, object int, toEye *geom.Matrix, quality scene.Quality, earlier []*cloud) *cloud {
 	c := &cloud{Volume: v, object: object, kernel: kernelOf(v.Samples)}
 	var spacing, origin geom.Vec
 	for i, at := range v.Axes {
@@ -74,11 +74,11 @@ func (c *cloud) size() geom.Vec {
 }
 
 // outlineOf gives the rectangle around a box. Its sides are NaN if the box reaches behind the eye.
-func outlineOf(l *Lens, toEye *geom.Matrix, size geom.Vec) scene.Rect {
+func outlineOf(l *scene.Lens, toEye *geom.Matrix, size geom.Vec) scene.Rect {
 	r := scene.Rect{Left: math.Inf(1), Top: math.Inf(1), Right: math.Inf(-1), Bottom: math.Inf(-1)}
 	for corner := range 8 {
 		p := toEye.Apply(geom.Corner(geom.Vec{}, size, corner))
-		x, y, _ := l.flatten(p[0], p[1], p[2])
+		x, y, _ := l.Flatten(p[0], p[1], p[2])
 		r = scene.Rect{Left: min(r.Left, x), Top: min(r.Top, y), Right: max(r.Right, x), Bottom: max(r.Bottom, y)}
 	}
 	return r
@@ -154,24 +154,24 @@ func (a *axis) leave(cell int, from, along float32) float32 {
 
 // ray is a line of sight in grid space. Step i is at from + i·along, and has the eye-space z − i·dz.
 type ray struct {
-	lens        *Lens
+	lens        *scene.Lens
 	from, along vec
 	steps       int
 	z, dz       float64
 }
 
-func (r *ray) nearness(step float64) float32 { return float32(r.lens.nearness(r.z - step*r.dz)) }
+func (r *ray) nearness(step float64) float32 { return float32(r.lens.Nearness(r.z - step*r.dz)) }
 
 // ray returns the part of a line of sight that is in the volume and nearer than the limit.
-func (c *cloud) ray(l *Lens, x, y, limit float64) ray {
-	from, along := l.ray(x, y)
+func (c *cloud) ray(l *scene.Lens, x, y, limit float64) ray {
+	from, along := l.Ray(x, y)
 	dz := c.stride / along.Len()
 	from, along = c.fromEye.Apply(from), c.fromEye.Turn(along)
 	far := math.Inf(-1)
 	if limit > -math.MaxFloat32 {
-		far = limit / (1 + limit*l.convergence)
+		far = limit / (1 + limit*l.Convergence)
 	}
-	far, near := geom.Clip(from, along, geom.Vec{}, c.size(), far, 1/l.convergence)
+	far, near := geom.Clip(from, along, geom.Vec{}, c.size(), far, 1/l.Convergence)
 	if !(far < near) {
 		return ray{}
 	}

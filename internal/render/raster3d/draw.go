@@ -26,7 +26,7 @@ const tileSize = 64 // pixels
 
 // pass is the state of one drawing. Its buffers are kept from one to the next.
 type pass struct {
-	lens          *Lens
+	lens          *scene.Lens
 	scale         float64         // pixels for each point
 	area          image.Rectangle // the pixels to draw
 	pattern       *pattern
@@ -111,20 +111,18 @@ func Pick(ctx context.Context, w *scene.World, x, y float64) (*Hit, error) {
 	}
 	if hit != nil {
 		toSolid := w.Objects[hit.Object].Model.Inverse()
-		hit.At = toSolid.Apply(p.lens.unproject(0.5, 0.5, float64(nearness)))
+		hit.At = toSolid.Apply(p.lens.Unproject(0.5, 0.5, float64(nearness)))
 	}
 	return hit, nil
 }
 
 // prepare does all that comes before the tiles.
 func (p *pass) prepare(ctx context.Context, w *scene.World, area image.Rectangle, scale float64) error {
-	p.lens = newLens(w.Camera, scale)
+	p.lens = scene.NewPixelLens(w.Camera, scale, area.Min)
 	p.scale = scale
 	p.area = area
 	p.pattern = &centred
 	// Pixels count from the area's corner.
-	p.lens.x -= float64(area.Min.X)
-	p.lens.y -= float64(area.Min.Y)
 	if w.Quality == scene.Smooth {
 		p.pattern = &rooks
 	}

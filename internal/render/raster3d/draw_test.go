@@ -84,7 +84,7 @@ func soup(rng *rand.Rand, n int) *scene.Mesh {
 
 // traced is the plain twin of Draw for an unlit mesh: it meets every sample's ray with every triangle.
 func traced(m *scene.Mesh, camera scene.Camera, p *pattern) *image.RGBA {
-	img, lens, samples := image.NewRGBA(image.Rect(0, 0, testWidth, testHeight)), NewLens(camera), int32(1)<<p.bits
+	img, lens, samples := image.NewRGBA(image.Rect(0, 0, testWidth, testHeight)), scene.NewLens(camera), int32(1)<<p.bits
 	for y := range testHeight {
 		for x := range testWidth {
 			var sum paint
@@ -97,9 +97,9 @@ func traced(m *scene.Mesh, camera scene.Camera, p *pattern) *image.RGBA {
 	return img
 }
 
-func trace(m *scene.Mesh, lens *Lens, x, y float64) paint {
-	from := lens.unproject(x, y, 0)
-	along := lens.unproject(x, y, 1).Sub(from)
+func trace(m *scene.Mesh, lens *scene.Lens, x, y float64) paint {
+	from := lens.Unproject(x, y, 0)
+	along := lens.Unproject(x, y, 1).Sub(from)
 	var hits []step
 	for c := range slices.Chunk(m.Corners, 3) {
 		a := geom.Wide(m.Points[c[0]])
@@ -224,7 +224,7 @@ func TestBothSidesAreLitAlike(t *testing.T) {
 }
 
 func TestCameraIsRightHanded(t *testing.T) {
-	lens := NewLens(scene.Camera{Distance: 10, Scale: 1})
+	lens := scene.NewLens(scene.Camera{Distance: 10, Scale: 1})
 	x, _, _ := lens.Project(geom.Vec{1, 0, 0})
 	_, _, nearness := lens.Project(geom.Vec{0, 1, 0})
 	_, y, _ := lens.Project(geom.Vec{0, 0, 1})
@@ -238,7 +238,7 @@ func TestPick(t *testing.T) {
 	w.Camera.Azimuth, w.Camera.Elevation, w.Camera.Orthographic = 25, 50, false
 	w.Objects[1].Model, w.Objects[1].Lift = geom.Stretch(geom.Vec{0.5, 0.5, 2}, geom.Vec{}), 3
 	want := geom.Vec{-0.6, 0.4, 0.25}
-	x, y, _ := NewLens(w.Camera).Project(w.Objects[1].Model.Apply(want))
+	x, y, _ := scene.NewLens(w.Camera).Project(w.Objects[1].Model.Apply(want))
 	hit, err := Pick(t.Context(), w, x, y)
 	if err != nil || hit == nil || hit.Object != 1 || hit.Primitive != 1 || hit.At.Sub(want).Len() > 1e-3 {
 		t.Errorf("got %+v, %v; want triangle 1 of object 1 at %v", hit, err, want)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+
+	"github.com/avid/avid/internal/scene"
 )
 
 // step is the colour of one stretch of a ray.
@@ -20,7 +22,7 @@ type fog struct {
 }
 
 // cast follows the ray through a point of the picture as far as the nearness limit.
-func (f *fog) cast(l *Lens, clouds []*cloud, x, y float64, limit float32) {
+func (f *fog) cast(l *scene.Lens, clouds []*cloud, x, y float64, limit float32) {
 	f.steps = f.steps[:0]
 	mixed := false
 	for _, c := range clouds {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/stream"
 )
@@ -42,7 +41,7 @@ func kernelOf(samples any) kernel {
 	panic(fmt.Sprintf("raster3d: a volume of %T", samples))
 }
 
-type grid[T data.Number] []T
+type grid[T stream.Sample] []T
 
 func blocks(samples []float32) int { return (len(samples) + scene.VolumeBlock - 2) / scene.VolumeBlock }
 

@@ -53,7 +53,7 @@ func (p *pass) gather(w *scene.World) {
 	nextID := uint32(1)
 	points := 0
 	for i, o := range w.Objects {
-		pt := part{object: i, firstID: nextID, toEye: p.lens.eye.After(o.Model), lift: float32(o.Lift * p.scale), scale: float32(p.scale)}
+		pt := part{object: i, firstID: nextID, toEye: p.lens.Eye.After(o.Model), lift: float32(o.Lift * p.scale), scale: float32(p.scale)}
 		switch s := o.Solid.(type) {
 		case *scene.Mesh:
 			pt.mesh = s
@@ -123,13 +123,13 @@ func (p *pass) project(ctx context.Context) error {
 	return nil
 }
 
-func (pt *part) project(l *Lens, lo, hi int) {
+func (pt *part) project(l *scene.Lens, lo, hi int) {
 	m := &pt.toEye
 	points := pt.points[lo:hi]
 	positions := pt.positions[lo:hi]
 	for i := range positions {
 		a, b, c := float64(positions[i][0]), float64(positions[i][1]), float64(positions[i][2])
-		x, y, nearness := l.flatten(
+		x, y, nearness := l.Flatten(
 			m[0][0]*a+m[0][1]*b+m[0][2]*c+m[0][3],
 			m[1][0]*a+m[1][1]*b+m[1][2]*c+m[1][3],
 			m[2][0]*a+m[2][1]*b+m[2][2]*c+m[2][3])

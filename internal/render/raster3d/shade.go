@@ -3,6 +3,8 @@ package raster3d
 import (
 	"image/color"
 	"math"
+
+	"github.com/avid/avid/internal/scene"
 )
 
 // vec is a direction. Unlike an array, it stays in registers.
@@ -63,7 +65,7 @@ func light(n vec) (diffuse, highlight float32) {
 }
 
 // shade returns the colour of primitive i at a point of the picture, or at its nearest part.
-func (pt *part) shade(l *Lens, i int, x, y float32) paint {
+func (pt *part) shade(l *scene.Lens, i int, x, y float32) paint {
 	if pt.mesh != nil {
 		return pt.shadeTriangle(l, i, x, y)
 	}
@@ -83,7 +85,7 @@ func (pt *part) shade(l *Lens, i int, x, y float32) paint {
 	return colour.lit(0.25+0.75*diffuse, 1.5*highlight)
 }
 
-func (pt *part) shadeTriangle(l *Lens, i int, x, y float32) paint {
+func (pt *part) shadeTriangle(l *scene.Lens, i int, x, y float32) paint {
 	m := pt.mesh
 	a, b, c := m.Corners[3*i], m.Corners[3*i+1], m.Corners[3*i+2]
 	wa, wb, wc := pt.weights(l, &pt.points[a], &pt.points[b], &pt.points[c], x, y)
@@ -121,12 +123,12 @@ func (pt *part) shadeTriangle(l *Lens, i int, x, y float32) paint {
 
 // weights returns the share of each corner at a point of the picture, corrected for perspective.
 // They are never negative, and add up to one.
-func (pt *part) weights(l *Lens, a, b, c *point, x, y float32) (wa, wb, wc float32) {
+func (pt *part) weights(l *scene.Lens, a, b, c *point, x, y float32) (wa, wb, wc float32) {
 	px, py := int64(x*unit), int64(y*unit)
 	ax, ay, bx, by, cx, cy := int64(a.x)-px, int64(a.y)-py, int64(b.x)-px, int64(b.y)-py, int64(c.x)-px, int64(c.y)-py
 	ia, ib, ic := bx*cy-by*cx, cx*ay-cy*ax, ax*by-ay*bx
 	sign := (ia+ib+ic)>>63 | 1
-	k := float32(l.convergence)
+	k := float32(l.Convergence)
 	wa = float32(max(ia*sign, 0)) * (1 + k*(a.nearness-pt.lift))
 	wb = float32(max(ib*sign, 0)) * (1 + k*(b.nearness-pt.lift))
 	wc = float32(max(ic*sign, 0)) * (1 + k*(c.nearness-pt.lift))

@@ -141,7 +141,7 @@ func bestRungs(a, b loop) (best []rung) {
 			least = cost
 		case i <= len(a) && j <= len(b) && !slices.Contains(path, r):
 			path = append(path, r)
-			cost += squaredDistance(r[0], r[1])/64
+			cost += squaredDistance(r[0], r[1]) / 64
 			extend(path, i+1, j, start, cost+concavity(r, at(i+1, j)[0], all))
 			extend(path, i, j+1, start, cost+concavity(r, at(i, j+1)[1], all))
 		}

@@ -100,7 +100,7 @@ func (t *tree) node(b branch) cursor {
 	size := 10 + b.count*t.recordBytes
 	if b.depth > 0 {
 		signature = "BTIN"
-		size += (b.count+1)*t.pointerBytes(b.depth-1)
+		size += (b.count + 1) * t.pointerBytes(b.depth-1)
 	}
 	c := t.f.node("B-tree node", signature, b.address, size, true)
 	c.skip(2)

@@ -8,10 +8,10 @@ package hdf5
 
 import (
 	"math"
-	"sync"
 	"sync/atomic"
 
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/memo"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/source"
 )
@@ -41,9 +41,7 @@ type File struct {
 	textBytes                atomic.Int64 // of the strings read from datasets so far
 	unchecked                bool         // checksums are ignored, so that fuzzing gets past them
 
-	mu          sync.Mutex
-	cached      map[cacheKey]any
-	cachedBytes int
+	cached memo.Cache[cacheKey, any]
 }
 
 // Find gives the offset of the superblock, which a user block of 512 bytes, or 1024, or 2048… may precede.
@@ -73,7 +71,6 @@ func (f *File) open() error {
 	}
 	f.base = base
 	f.size = size - base
-	f.cached = map[cacheKey]any{}
 	f.allowance.Store(min(mostAllowance, 4<<20+16*size))
 	root, err := f.superblock()
 	if err != nil {
@@ -135,25 +132,9 @@ type cacheKey struct {
 
 // remember gives what load gave before, if that is still kept. load also tells the size of its result.
 func remember[T any](f *File, key cacheKey, load func() (T, int, error)) (T, error) {
-	f.mu.Lock()
-	value, ok := f.cached[key].(T)
-	f.mu.Unlock()
-	if ok {
-		return value, nil
-	}
-	value, size, err := load()
-	if err != nil {
-		return value, err
-	}
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.cachedBytes > mostCachedBytes {
-		clear(f.cached)
-		f.cachedBytes = 0
-	}
-	f.cached[key] = value
-	f.cachedBytes = f.cachedBytes + size + 128
-	return value, nil
+	kept, err := f.cached.Get(key, mostCachedBytes, func() (any, int, error) { return load() })
+	value, _ := kept.(T)
+	return value, err
 }
 
 func (f *File) damaged(format string, args ...any) error {

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/avid/avid/internal/base/memo"
 	"github.com/avid/avid/internal/read/cf"
 	"github.com/avid/avid/internal/read/chunk"
 	"github.com/avid/avid/internal/read/source"
@@ -113,7 +114,7 @@ type array struct {
 	pipeline          *pipeline
 	prefix, separator string // of chunks' keys
 	shardDepth        int
-	indexes           indexCache
+	indexes           memo.Cache[indexKey, []byte] // of the latest shards
 }
 
 func (s *store) array(key string, m *metadata) (*array, error) {

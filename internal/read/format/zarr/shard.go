@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"sync"
 
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/codec"
@@ -57,36 +56,10 @@ func (a *array) newShard(outer *pipeline, e *element, s settings) *shard {
 	return sh
 }
 
-// indexCache keeps the indexes of the latest shards.
-type indexCache struct {
-	mu      sync.Mutex
-	indexes map[indexKey][]byte
-	bytes   int
-}
-
 type indexKey struct {
 	shard *shard
 	file  string
 	at    int64 // of the shard in the file
-}
-
-func (c *indexCache) get(key indexKey, stored *io.SectionReader) ([]byte, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if index, ok := c.indexes[key]; ok {
-		return index, nil
-	}
-	index, err := key.shard.readIndex(stored)
-	if err != nil {
-		return nil, err
-	}
-	if c.indexes == nil || c.bytes > mostIndexBytes {
-		c.indexes = map[indexKey][]byte{}
-		c.bytes = 0
-	}
-	c.indexes[key] = index
-	c.bytes = c.bytes + len(index) + 128
-	return index, nil
 }
 
 func (sh *shard) readIndex(stored *io.SectionReader) ([]byte, error) {
@@ -111,7 +84,10 @@ func (a *array) find(file string, stored *io.SectionReader, element []int) (*io.
 	for p := a.pipeline; p.shard != nil; p = p.shard.inner {
 		sh := p.shard
 		nth := 0
-		index, err := a.indexes.get(indexKey{sh, file, base}, stored)
+		index, err := a.indexes.Get(indexKey{sh, file, base}, mostIndexBytes, func() ([]byte, int, error) {
+			index, err := sh.readIndex(stored)
+			return index, len(index), err
+		})
 		if err != nil {
 			return nil, err
 		}

@@ -1,9 +1,4 @@
-// Package hull finds the cells of a rectilinear grid that the convex closure of some points enters.
-//
-// A cell and a convex shape are apart exactly if some plane separates them whose normal is that of a
-// face of either, or is square to an edge of each. Along a row of cells, each such normal allows one
-// stretch, so a row costs two binary searches. A shape that only touches a cell does not enter it.
-package hull
+package geom
 
 import (
 	"iter"
@@ -14,16 +9,18 @@ import (
 // Grid has the ascending edges of the cells on each axis.
 type Grid [3][]float64
 
-type vector = [3]float64
-
 // slab is the stretch that a shape covers along a normal.
 type slab struct {
-	normal    vector
+	normal    Vec
 	low, high float64
 }
 
 // Cells yields the index of each cell that the convex closure of the points enters, x fastest.
-func (g Grid) Cells(points []vector) iter.Seq[[3]int] {
+//
+// A cell and a convex shape are apart exactly if some plane separates them whose normal is that of a
+// face of either, or is square to an edge of each. Along a row of cells, each such normal allows one
+// stretch, so a row costs two binary searches. A shape that only touches a cell does not enter it.
+func (g Grid) Cells(points []Vec) iter.Seq[[3]int] {
 	return func(yield func([3]int) bool) {
 		slabs := slabsOf(points)
 		firstY, endY := g.between(1, slabs[1].low, slabs[1].high)
@@ -74,45 +71,37 @@ func (g Grid) row(slabs []slab, y, z int) (first, end int) {
 }
 
 // slabsOf gives the slabs along every normal that can separate, those along the axes first.
-func slabsOf(points []vector) []slab {
-	axes := []vector{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
+func slabsOf(points []Vec) []slab {
+	axes := []Vec{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
 	var slabs []slab
 	for _, normal := range axes {
 		slabs = append(slabs, span(normal, points))
 	}
 	// A plane through a point counts only if the whole shape is on one side of it.
-	consider := func(normal, through vector) {
+	consider := func(normal, through Vec) {
 		const flat = 1e-9
 		s := span(normal, points)
-		if at := dot(normal, through); normal != (vector{}) && min(at-s.low, s.high-at) <= flat*(s.high-s.low+math.Abs(at)) {
+		if at := normal.Dot(through); normal != (Vec{}) && min(at-s.low, s.high-at) <= flat*(s.high-s.low+math.Abs(at)) {
 			slabs = append(slabs, s)
 		}
 	}
 	for i, p := range points {
 		for j, q := range points[:i] {
 			for _, axis := range axes {
-				consider(cross(minus(q, p), axis), p)
+				consider(q.Sub(p).Cross(axis), p)
 			}
 			for _, r := range points[:j] {
-				consider(cross(minus(q, p), minus(r, p)), p)
+				consider(q.Sub(p).Cross(r.Sub(p)), p)
 			}
 		}
 	}
 	return slabs
 }
 
-func span(normal vector, points []vector) slab {
+func span(normal Vec, points []Vec) slab {
 	s := slab{normal, math.Inf(1), math.Inf(-1)}
 	for _, p := range points {
-		s.low, s.high = min(s.low, dot(normal, p)), max(s.high, dot(normal, p))
+		s.low, s.high = min(s.low, normal.Dot(p)), max(s.high, normal.Dot(p))
 	}
 	return s
-}
-
-func minus(a, b vector) vector { return vector{a[0] - b[0], a[1] - b[1], a[2] - b[2]} }
-
-func dot(a, b vector) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
-
-func cross(a, b vector) vector {
-	return vector{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]}
 }
