@@ -25,7 +25,8 @@ func pixel(x, y int) (brightness, region int) {
 	for i, h := range hills {
 		dx, dy := float64(x)-h.x, float64(y)-h.y
 		own := h.height * math.Exp(-(dx*dx+dy*dy+0.5*dx*dy)/(2*h.width*h.width))
-		if sum += own; own > highest {
+		sum += own
+		if own > highest {
 			highest, region = own, i+1
 		}
 	}
@@ -41,7 +42,8 @@ func main() {
 	for y := range side {
 		for x := range side {
 			brightness, region := pixel(x, y)
-			if image[y][x] = brightness; region == 0 {
+			image[y][x] = brightness
+			if region == 0 {
 				continue
 			}
 			partition[y][x] = &region

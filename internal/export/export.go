@@ -65,8 +65,11 @@ func (t Target) Write(ctx context.Context, d *display.Display, options Options) 
 	var err error
 	if t.isSequence() {
 		err = t.writeFrames(ctx, &batch, d, options, 0, d.Frames())
-	} else if err = atomicfile.CheckNotInput(options.Inputs, t.path); err == nil {
-		err = t.writeFile(ctx, &batch, t.path, output{Options: options, display: d, state: d.Start()})
+	} else {
+		err = atomicfile.CheckNotInput(options.Inputs, t.path)
+		if err == nil {
+			err = t.writeFile(ctx, &batch, t.path, output{Options: options, display: d, state: d.Start()})
+		}
 	}
 	if err != nil {
 		return err

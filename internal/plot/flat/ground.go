@@ -109,14 +109,17 @@ func inked(path *scene.Path, inkAt func(scene.Point) color.NRGBA) []scene.Item {
 			if inkAt(line[k]) == ink {
 				agreed = k
 				since = 0
-			} else if since += distance(line[k-1], line[k]); since > patience {
-				if agreed > from {
-					add(line[from:agreed+1], ink)
+			} else {
+				since += distance(line[k-1], line[k])
+				if since > patience {
+					if agreed > from {
+						add(line[from:agreed+1], ink)
+					}
+					ink = inkAt(line[k])
+					from = agreed
+					agreed = k
+					since = 0
 				}
-				ink = inkAt(line[k])
-				from = agreed
-				agreed = k
-				since = 0
 			}
 		}
 		add(line[from:], ink)

@@ -127,8 +127,11 @@ func clockOf(t *source.Table) (seconds []float64) {
 		if values := c.Values.Floats(); !slices.ContainsFunc(values, func(x float64) bool { return x < 0 || x > secondsPerDay }) {
 			return values
 		}
-	} else if seconds = meanings(c, sinceMidnight); seconds != nil {
-		return seconds
+	} else {
+		seconds = meanings(c, sinceMidnight)
+		if seconds != nil {
+			return seconds
+		}
 	}
 	for i, names := range [][]string{hourNames, {"minute"}, {"second"}} {
 		part := counts(named(t, names...), 0, []float64{24, 59, 60}[i])

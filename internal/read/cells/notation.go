@@ -52,7 +52,9 @@ func (r *reader) numbers(mark byte) reading {
 			var its string
 			if isAbsent(s) {
 				return 0, false
-			} else if x, its, ok = dressedNumber(s, own); !ok || its != unit {
+			}
+			x, its, ok = dressedNumber(s, own)
+			if !ok || its != unit {
 				return 0, false
 			}
 			t.dressed = true

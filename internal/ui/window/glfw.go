@@ -186,7 +186,9 @@ func (f *front) measure() bool {
 	wide, _ := f.GetSize()
 	f.unit = scale * float64(wide) / float64(frame.X)
 	rescaled := scale != f.scale
-	if f.frame, f.scale = frame, scale; rescaled {
+	f.frame = frame
+	f.scale = scale
+	if rescaled {
 		f.SetSizeLimits(int(desk.LeastWidth*f.unit), int(desk.LeastHeight*f.unit), glfw.DontCare, glfw.DontCare)
 	}
 	return true

@@ -165,7 +165,10 @@ func (d *document) lines(p *scene.Path, near scene.Rect, attributes string) {
 			point := p.Points[i]
 			if !point.Finite() {
 				finish(false)
-			} else if run = append(run, point); len(run) == longestRun {
+				continue
+			}
+			run = append(run, point)
+			if len(run) == longestRun {
 				finish(false)
 				run = append(run, point)
 			}
@@ -218,7 +221,7 @@ func (d *document) coloredLines(p *scene.Path, near scene.Rect) {
 					begun = gone
 				}
 				run = append(run, to)
-				gone += length/pieces
+				gone += length / pieces
 			}
 		}
 	}

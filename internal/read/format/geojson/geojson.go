@@ -60,8 +60,11 @@ func open(path string, options source.Options, must bool) (*source.File, error) 
 	var file *source.File
 	if !must && (options.Format != "" || !isGeoJSON(doc)) {
 		file = doc.File()
-	} else if file, err = Read(doc); err != nil {
-		return nil, err
+	} else {
+		file, err = Read(doc)
+		if err != nil {
+			return nil, err
+		}
 	}
 	file.Notes = append(notes, file.Notes...)
 	return file, nil

@@ -166,9 +166,12 @@ func (t *Type) readMember(c *cursor, version, depth int) {
 	rank := 0
 	if version >= 3 {
 		m.Offset = c.int(bytesFor(t.Size))
-	} else if m.Offset = c.int(4); version == 1 {
-		rank = c.int(1)
-		c.skip(27)
+	} else {
+		m.Offset = c.int(4)
+		if version == 1 {
+			rank = c.int(1)
+			c.skip(27)
+		}
 	}
 	m.Type = readType(c, depth+1)
 	if rank > 0 {

@@ -11,8 +11,11 @@ import (
 func (d *Document) dataFrame(n Node) (series []Series, places []Node) {
 	if d.Kind(n) == List {
 		series = d.headedRows(n)
-	} else if series = d.splitFrame(n); series == nil {
-		series = d.numberedColumns(n)
+	} else {
+		series = d.splitFrame(n)
+		if series == nil {
+			series = d.numberedColumns(n)
+		}
 	}
 	if series == nil || len(series[0].Nodes) == 0 {
 		return nil, nil

@@ -138,11 +138,14 @@ func (c *chunk) readData(h *format.PageHeader, body []byte, most int) (p page, e
 		if err == nil && (v2.IsCompressed.V || !v2.IsCompressed.Valid) {
 			body, err = c.expand(body, int(h.UncompressedPageSize))
 		}
-	} else if body, err = c.expand(body, int(h.UncompressedPageSize)); err == nil && top > 0 {
-		if h.DataPageHeader.V.DefinitionLevelEncoding != format.RLE {
-			return p, source.Unsupported(c.content.Path, "Parquet with bit-packed levels")
+	} else {
+		body, err = c.expand(body, int(h.UncompressedPageSize))
+		if err == nil && top > 0 {
+			if h.DataPageHeader.V.DefinitionLevelEncoding != format.RLE {
+				return p, source.Unsupported(c.content.Path, "Parquet with bit-packed levels")
+			}
+			levels, body, err = cutSized(body)
 		}
-		levels, body, err = cutSized(body)
 	}
 	if err != nil {
 		return p, err
