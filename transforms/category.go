@@ -1,17 +1,16 @@
 package transforms
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/natural"
 	"github.com/avid/avid/mapping"
 )
 
@@ -42,7 +41,7 @@ func (g *gauge) settleCategories(ctx context.Context, slots []*slot) error {
 			found = append(found, g.label(v))
 		}
 	case g.Atom.Kind < mapping.Space && !g.Ordered && len(numeric) == 0:
-		sortLabels(found)
+		natural.Sort(found)
 	}
 	place := map[string]int{}
 	g.Labels = []string{}
@@ -167,46 +166,4 @@ func appendNumber(text []byte, v float64) []byte {
 		return strconv.AppendFloat(text, v, 'e', -1, 64)
 	}
 	return strconv.AppendFloat(text, v, 'f', -1, 64)
-}
-
-// sortLabels orders text as people do: run 2 before run 10, and January before February.
-func sortLabels(labels []string) {
-	if slices.ContainsFunc(labels, func(label string) bool { return calendarRank(label) < 0 }) {
-		slices.SortFunc(labels, compareLabels)
-	} else {
-		slices.SortStableFunc(labels, func(a, b string) int { return cmp.Compare(calendarRank(a), calendarRank(b)) })
-	}
-}
-
-func compareLabels(a, b string) int {
-	for x, y := a, b; x != "" && y != ""; {
-		m, n := leadingDigits(x), leadingDigits(y)
-		order := 0
-		if m > 0 && n > 0 {
-			p, q := strings.TrimLeft(x[:m], "0"), strings.TrimLeft(y[:n], "0")
-			order = cmp.Or(cmp.Compare(len(p), len(q)), strings.Compare(p, q))
-		} else {
-			m, n, order = 1, 1, cmp.Compare(x[0], y[0])
-		}
-		x, y = x[m:], y[n:]
-		if order == 0 && (x == "") != (y == "") {
-			order = cmp.Compare(len(x), len(y))
-		}
-		if order != 0 {
-			return order
-		}
-	}
-	return strings.Compare(a, b)
-}
-
-func leadingDigits(text string) int { return len(text) - len(strings.TrimLeft(text, "0123456789")) }
-
-var calendarNames = strings.Fields(`january february march april may june july august september october november december
-	monday tuesday wednesday thursday friday saturday sunday`)
-
-// calendarRank numbers the months and the days of the week, in full or in three letters.
-func calendarRank(label string) int {
-	return slices.IndexFunc(calendarNames, func(name string) bool {
-		return strings.EqualFold(label, name) || strings.EqualFold(label, name[:3])
-	})
 }

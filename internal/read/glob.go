@@ -3,11 +3,11 @@ package read
 import (
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/natural"
 	"github.com/avid/avid/internal/read/format/dicom"
 	"github.com/avid/avid/internal/read/join"
 	"github.com/avid/avid/internal/read/lattice"
@@ -81,16 +81,6 @@ func expand(pattern string) ([]string, error) {
 	if len(paths) == 0 {
 		return nil, diag.Errorf(diag.Pos{File: pattern}, "no file matches this pattern")
 	}
-	return inNaturalOrder(paths), nil
+	slices.SortFunc(paths, natural.Compare)
+	return paths, nil
 }
-
-func inNaturalOrder(paths []string) []string {
-	keys := map[string]string{}
-	for _, path := range paths {
-		keys[path] = digits.ReplaceAllStringFunc(path, func(n string) string { return strings.Repeat("0", max(0, 24-len(n))) + n })
-	}
-	slices.SortStableFunc(paths, func(a, b string) int { return strings.Compare(keys[a], keys[b]) })
-	return paths
-}
-
-var digits = regexp.MustCompile(`\d+`)

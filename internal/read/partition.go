@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/natural"
 	"github.com/avid/avid/internal/read/cells"
 	"github.com/avid/avid/internal/read/format/parquet"
 	"github.com/avid/avid/internal/read/source"
@@ -38,7 +39,8 @@ func partsIn(folder string) (paths []string) {
 	if err != nil {
 		return nil
 	}
-	return inNaturalOrder(paths)
+	slices.SortFunc(paths, natural.Compare)
+	return paths
 }
 
 // addPartitions gives a table a column for each folder named key=value that it lies in, from the innermost out.

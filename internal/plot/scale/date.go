@@ -3,7 +3,6 @@ package scale
 import (
 	"fmt"
 	"math"
-	"time"
 
 	"github.com/avid/avid/internal/base/calendar"
 )
@@ -53,8 +52,6 @@ func (s *Scale) dateTicks(count float64) Ticks {
 	return Ticks{Major: ticks}
 }
 
-func monthName(m int) string { return time.Month(m).String()[:3] }
-
 func (s *Scale) clockTicks(p step) []Tick {
 	var ticks []Tick
 	for _, v := range p.multiples(s.Min, s.Max) {
@@ -66,7 +63,7 @@ func (s *Scale) clockTicks(p step) []Tick {
 		case p.times(1) < minute:
 			label += fmt.Sprintf(":%02.0f", d.Second)
 		}
-		ticks = append(ticks, Tick{v, label, fmt.Sprintf("%d %s %d", d.Day, monthName(d.Month), d.Year)})
+		ticks = append(ticks, Tick{v, label, fmt.Sprintf("%d %s %d", d.Day, calendar.MonthName(d.Month), d.Year)})
 	}
 	return ticks
 }
@@ -77,7 +74,7 @@ func (s *Scale) dayTicks(every int) []Tick {
 	for _, v := range (step{day, 0}).multiples(s.Min, s.Max) {
 		d := calendar.ToDate(s.Calendar, v)
 		if (d.Day-1)%every == 0 && calendar.ToDate(s.Calendar, v+float64(every-1)*day).Month == d.Month {
-			ticks = append(ticks, Tick{v, fmt.Sprintf("%d %s", d.Day, monthName(d.Month)), fmt.Sprint(d.Year)})
+			ticks = append(ticks, Tick{v, fmt.Sprintf("%d %s", d.Day, calendar.MonthName(d.Month)), fmt.Sprint(d.Year)})
 		}
 	}
 	return ticks
@@ -88,7 +85,7 @@ func (s *Scale) monthTicks(every int) []Tick {
 	for y := calendar.ToDate(s.Calendar, s.Min).Year; y <= calendar.ToDate(s.Calendar, s.Max).Year; y++ {
 		for m := 1; m <= 12; m += every {
 			if v, ok := s.firstOf(y, m); ok {
-				ticks = append(ticks, Tick{v, monthName(m), fmt.Sprint(y)})
+				ticks = append(ticks, Tick{v, calendar.MonthName(m), fmt.Sprint(y)})
 			}
 		}
 	}

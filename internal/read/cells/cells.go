@@ -186,8 +186,8 @@ func (r *reader) numberColumn(n reading) *source.Column {
 }
 
 func (r *reader) dateColumn(d reading) *source.Column {
-	if first := r.first(); r.options.Dates == "" && hasShortYear(r.At(first)) {
-		r.note("%q was read as %s; years of two digits run from %d, and WITH (dates = …) sets the order", r.At(first), calendar.Format(calendar.Gregorian, d.values[first]), firstShortYear)
+	if first := r.first(); r.options.Dates == "" && calendar.HasShortYear(r.At(first)) {
+		r.note("%q was read as %s; years of two digits run from %d, and WITH (dates = …) sets the order", r.At(first), calendar.Format(calendar.Gregorian, d.values[first]), calendar.FirstShortYear)
 	}
 	return &source.Column{Quantity: data.Quantity{Name: r.Name, Calendar: calendar.Gregorian}, Values: data.NewColumn(d.values), Text: r.text}
 }

@@ -96,7 +96,7 @@ func daysOf(t *source.Table) []float64 {
 	month, day := named(t, "month", "mon", "mo"), named(t, "day", "dy", "dd")
 	years, months, days := counts(named(t, "year", "yr", "yyyy"), 1000, 9999), counts(month, 1, 12), counts(day, 1, 31)
 	if months == nil {
-		months = meanings(month, func(s string) (float64, bool) { return float64(monthNamed(s)), monthNamed(s) > 0 })
+		months = meanings(month, func(s string) (float64, bool) { return float64(calendar.MonthNamed(s)), calendar.MonthNamed(s) > 0 })
 	}
 	if years == nil || months == nil || day != nil && days == nil || day == nil && clockOf(t) != nil {
 		return nil
@@ -128,7 +128,7 @@ func clockOf(t *source.Table) (seconds []float64) {
 			return values
 		}
 	} else {
-		seconds = meanings(c, sinceMidnight)
+		seconds = meanings(c, calendar.ParseClock)
 		if seconds != nil {
 			return seconds
 		}

@@ -123,7 +123,7 @@ func (r *reader) mayBeGrouped() bool {
 }
 
 func (r *reader) dates(order string) reading {
-	return r.each(func(_ int, s string, _ *traits) (float64, bool) { return date(s, order) })
+	return r.each(func(_ int, s string, _ *traits) (float64, bool) { return calendar.ParseSpelt(s, order) })
 }
 
 // bestDates reads in the one order of day and month that fits every row. It doubts a column that fits both.

@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/textfile"
 )
 
@@ -185,7 +186,7 @@ func isSuffix(s string) bool {
 	word, spaced := strings.CutPrefix(s, " ")
 	r, _ := utf8.DecodeRuneInString(word)
 	symbol := r == '%' || r == '‰' || unicode.In(r, unicode.Sc, unicode.So)
-	return (symbol || spaced && unicode.IsLetter(r)) && !strings.Contains(word, " ") && (monthNamed(word) == 0 || word == "mag")
+	return (symbol || spaced && unicode.IsLetter(r)) && !strings.Contains(word, " ") && (calendar.MonthNamed(word) == 0 || word == "mag")
 }
 
 func isDigit(b byte) bool { return b-'0' <= 9 }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/source"
 )
@@ -180,7 +181,7 @@ func kindOf(s string) kind {
 		}
 	}
 	for _, order := range []string{"dmy", "mdy"} {
-		if _, ok := date(s, order); ok {
+		if _, ok := calendar.ParseSpelt(s, order); ok {
 			return value
 		}
 	}

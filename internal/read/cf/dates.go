@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/avid/avid/data"
@@ -26,14 +25,6 @@ var (
 	stepMonths = map[string]float64{"month": 1, "mon": 1, "calendar_month": 1, "year": 12, "yr": 12, "calendar_year": 12}
 
 	relativeUnit = regexp.MustCompile(`^(.+?)\s+(?:since|after|from|ref)\s+(.+)$`)
-	// clockAndZone follows a date: hour, minute, second; then the zone's sign, hours and minutes.
-	clockAndZone = `(?:[t_ ,]\s*(\d\d?)(?::?(\d\d?)(?::?(\d\d?(?:\.\d*)?))?)?)?\s*(?:z|utc?|gmt)?\s*(?:([+-]?)(\d\d?)(?::?(\d\d))?)?\s*(?:utc)?$`
-	// references are the spellings of the date after "since". The three groups are year, month and day.
-	references = []*regexp.Regexp{
-		regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)` + clockAndZone),
-		regexp.MustCompile(`^([+-]?\d{1,7})(?:[-/.](\d\d?)(?:[-/.] ?(\d\d?))?)?` + clockAndZone),
-	}
-	namedMonth = regexp.MustCompile(`^(\d\d?)[- ]([a-z]{3})[a-z]*[- ](\d{4})`)
 )
 
 // readDates turns a variable whose unit is one of time into seconds from 1970 in its calendar.
@@ -84,7 +75,7 @@ func dateRule(cal, unit string) (func(float64) float64, error) {
 	}
 	singular := strings.TrimSuffix(parts[1], "s")
 	seconds, months := cmp.Or(stepSeconds[parts[1]], stepSeconds[singular]), stepMonths[singular]
-	origin, ok := parseReference(cal, parts[2])
+	origin, ok := calendar.ParseOrigin(cal, parts[2])
 	switch {
 	case seconds == 0 && months == 0 && !ok:
 		return nil, nil
@@ -122,41 +113,6 @@ func addMonths(cal string, origin calendar.Date, months float64) float64 {
 	}
 	from := after(int(whole))
 	return from + math.Round((months-whole)*(after(int(whole)+1)-from))
-}
-
-// parseReference reads the lower-case date after "since", as loosely as files write it.
-func parseReference(cal, text string) (calendar.Date, bool) {
-	if m := namedMonth.FindStringSubmatch(text); m != nil {
-		if at := strings.Index("jan feb mar apr may jun jul aug sep oct nov dec", m[2]); at >= 0 {
-			text = fmt.Sprintf("%s-%d-%s%s", m[3], at/4+1, m[1], text[len(m[0]):])
-		}
-	}
-	for _, pattern := range references {
-		m := pattern.FindStringSubmatch(text)
-		if m == nil {
-			continue
-		}
-		field := func(i int) float64 {
-			x, _ := strconv.ParseFloat(m[i], 64) // a field that is left out is 0
-			return x
-		}
-		// Some models write the start of their count as 0000-00-00.
-		date := calendar.Date{Year: int(field(1)), Month: max(int(field(2)), 1), Day: max(int(field(3)), 1),
-			Hour: int(field(4)), Minute: int(field(5)), Second: field(6)}
-		if date.Year < 0 && (cal == calendar.Standard || cal == calendar.Julian) {
-			date.Year++ // CF gives these two calendars no year 0
-		}
-		valid := calendar.Exists(cal, date) && date.Hour <= 24 && date.Minute < 60 && date.Second < 61
-		// Digits that run on from a date are not a zone.
-		valid = valid && (m[8] == "" || m[4] != "" || m[7] != "" && m[3] != "")
-		zone := int(60*field(8) + field(9))
-		if m[7] == "-" {
-			zone = -zone
-		}
-		date.Minute -= zone
-		return date, valid
-	}
-	return calendar.Date{}, false
 }
 
 // dates is a source of seconds from 1970.

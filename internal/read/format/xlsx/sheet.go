@@ -20,8 +20,8 @@ const (
 	mostRows    = 1 << 20
 )
 
-// sheet is the rows of a worksheet that are not blank, as text.
-type sheet struct {
+// worksheet is the rows of a tab that are not blank, as text.
+type worksheet struct {
 	book         *workbook
 	name         string
 	rows         []row
@@ -42,8 +42,8 @@ type cell struct {
 	value       richText
 }
 
-func (b *workbook) load(t tab) (*sheet, error) {
-	s := &sheet{book: b, name: t.name, left: mostColumns}
+func (b *workbook) load(t tab) (*worksheet, error) {
+	s := &worksheet{book: b, name: t.name, left: mostColumns}
 	var c cell
 	return s, b.walk(t.part, func(e element) error {
 		c.value.take(e)
@@ -67,7 +67,7 @@ func (b *workbook) load(t tab) (*sheet, error) {
 	})
 }
 
-func (s *sheet) add(c cell) error {
+func (s *worksheet) add(c cell) error {
 	text, typed, err := s.interpret(c)
 	if text == "" || err != nil {
 		return err
@@ -86,7 +86,7 @@ func (s *sheet) add(c cell) error {
 	return s.put(&s.rows[len(s.rows)-1], c.column, text, typed)
 }
 
-func (s *sheet) put(r *row, column int, text string, typed bool) error {
+func (s *worksheet) put(r *row, column int, text string, typed bool) error {
 	more := max(0, column+1-len(r.texts))
 	s.held += more
 	if cells.TooSparse(s.held, 1, s.filled) {
@@ -100,7 +100,7 @@ func (s *sheet) put(r *row, column int, text string, typed bool) error {
 }
 
 // interpret gives a cell's text. It spells dates and booleans, which are stored as numbers.
-func (s *sheet) interpret(c cell) (text string, typed bool, err error) {
+func (s *worksheet) interpret(c cell) (text string, typed bool, err error) {
 	text = c.value.String()
 	switch {
 	case text == "":
@@ -123,7 +123,7 @@ func (s *sheet) interpret(c cell) (text string, typed bool, err error) {
 	return text, false, nil
 }
 
-func (s *sheet) spell(text string, x float64, format numberFormat) string {
+func (s *worksheet) spell(text string, x float64, format numberFormat) string {
 	const lastDay, days1904 = 2958465, 1462 // 9999-12-31, and the gap between the two epochs
 	switch {
 	case format.digits > len(text) && x == math.Trunc(x) && x >= 0:
@@ -139,7 +139,7 @@ func (s *sheet) spell(text string, x float64, format numberFormat) string {
 }
 
 // fillMerged repeats a cell that is merged down a column, as a group's name often is.
-func (s *sheet) fillMerged(span string) error {
+func (s *worksheet) fillMerged(span string) error {
 	from, to, _ := strings.Cut(span, ":")
 	column, top := place(from)
 	right, bottom := place(to)
@@ -173,7 +173,7 @@ func letters(column int) string {
 	return letters(column/26-1) + string(rune('A'+column%26))
 }
 
-func (s *sheet) cells() cells.Sheet {
+func (s *worksheet) cells() cells.Sheet {
 	has := func(row, column int) bool { return s.left+column < len(s.rows[row].texts) }
 	return cells.Sheet{
 		Path: s.book.path, Rows: len(s.rows),
