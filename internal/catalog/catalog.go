@@ -1,5 +1,21 @@
-// Package catalog holds what a display can show: the declarations of .avid files, data files on their
-// own, and a program's objects. It opens a file when an object of it is first shown.
+// Package catalog answers one question: given a mapping, which objects are shown, and with what data?
+//
+// Objects come from three places. A declared one is a DATA statement of a .avid file, read from a file or
+// computed by a formula. A given one is a program's own value. An inferred one comes from a loose file: a
+// data file that no statement names. A candidate is any of these before its data is read; a file is opened
+// only when an object of it is shown, and once for all the objects that read it alike.
+//
+// Two packages below this one stand in for what the user leaves out. Package infer declares types for loose
+// files. Its sketch has all that a file holds, in the file's own shape; the types that it gives in the end
+// follow the mapping, since the same rows are curves under one mapping and marks under another. Package
+// design chooses a mapping where no atom is mapped by hand.
+//
+// Take `avid render gapminder.tsv --show lifeExp`. Open lists the table as loose. Resolve opens it, and infer
+// declares an atom for each column and sketches (row -> (country, year, lifeExp, …)). Nothing is mapped, so
+// design ranks its rules on that sketch, and picks a curve for each country: year=PX,lifeExp=PY. Infer then
+// follows that mapping to (country -> (year -> lifeExp)), which is bound to the file just as a written
+// declaration would be. Last, design.Imply adds what the file leaves no doubt of, such as that flags are
+// categories. The caller gets the objects and the completed mapping, and need not know which was inferred.
 package catalog
 
 import (

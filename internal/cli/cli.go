@@ -1,4 +1,16 @@
-// Package cli is the avid command: its flags, its help and its exit status.
+// Package cli is the avid command: its flags, its help and its exit status. It decides nothing about data
+// or pictures, so that a Go program can do all that the command can.
+//
+// A command is a struct. Kong fills its fields from the arguments, makes its help from their tags and its
+// Help method, and calls its Run. Those that work on a figure embed figureFlags, which has the files and the
+// flags that change the mapping. A terminal is where a command runs: results go to its standard output, and
+// notes, progress and errors to its standard error, with control codes made harmless. To add a command, write
+// such a struct and list it in commands; help and completion follow from that.
+//
+// Take `avid render sea.nc --at time=2001-07 -o july.png`. Main parses it into a renderCommand, and a fault
+// there is bad usage, status 2. Run calls figureFlags.with, which sets the limits on threads and memory, opens
+// the figure, and lays the flags over its mapping. The work itself is one call of Figure.Render. Whether that
+// fails or not, the figure's notes are printed and its files closed. An error from here on is bad input, status 1.
 package cli
 
 import (

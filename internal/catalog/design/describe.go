@@ -70,7 +70,7 @@ func (d *Design) describe(top *plan) Choice {
 	}
 	c.Args = []string{"--map", strings.Join(entries, ",")}
 	for _, setting := range top.allSettings() {
-		c.Args = append(c.Args, "--set", setting)
+		c.Args = append(c.Args, "--set", setting.String())
 	}
 	for _, choice := range top.allChoices() {
 		c.Args = append(c.Args, "--at", choice.Name+"="+choice.State)

@@ -183,8 +183,8 @@ func (p *plan) onGlobe() bool {
 // mapping gives the mapping of a stack of plans, as the user's adjusts it.
 func (d *Design) mapping(top *plan) (*mapping.Mapping, error) {
 	m := &mapping.Mapping{Entries: top.entries()}
-	for _, text := range top.allSettings() {
-		if err := m.Set(text); err != nil {
+	for _, s := range top.allSettings() {
+		if err := m.Set(s.String()); err != nil {
 			return nil, err
 		}
 	}
@@ -197,7 +197,7 @@ func (d *Design) mapping(top *plan) (*mapping.Mapping, error) {
 }
 
 // allSettings gives those of a stack of plans, with the joins that a declared type does not get by itself.
-func (p *plan) allSettings() (settings []string) {
+func (p *plan) allSettings() (settings []setting) {
 	for _, q := range p.stack() {
 		own := &plan{settings: slices.Clone(q.settings)}
 		if q.subject.File == "" {

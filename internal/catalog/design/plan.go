@@ -3,7 +3,6 @@ package design
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
@@ -25,11 +24,25 @@ type plan struct {
 	placed   []*item
 	targets  []mapping.Atom // of the placed items
 	overlaid []*item        // domains left unmapped, since their states are drawn apart
-	settings []string       // as --set takes them
+	settings []setting
 	choices  []mapping.Choice
 	reasons  []string
 	flaw     string       // why it is not expressive
 	finish   func() error // the work that only a plan that is used deserves
+}
+
+// setting is one that a plan asks for. Its owner is a display atom, an application atom, or "" for the figure.
+type setting struct {
+	owner, key string
+	value      any // comparable, and printed as YAML
+}
+
+// String spells it as --set takes it.
+func (s setting) String() string {
+	if s.owner == "" {
+		return fmt.Sprintf("%s=%v", s.key, s.value)
+	}
+	return fmt.Sprintf("%s.%s=%v", s.owner, s.key, s.value)
 }
 
 func (p *plan) because(format string, args ...any) {
@@ -107,13 +120,15 @@ func (p *plan) show(values ...*item) mapping.Atom {
 	return to
 }
 
+// set gives a display atom a setting, in place of any that it has under that key.
 func (p *plan) set(atom mapping.Atom, key string, value any) {
-	p.settings = append(p.settings, fmt.Sprintf("%s.%s=%v", atom, key, value))
+	p.settings = slices.DeleteFunc(p.settings, func(s setting) bool { return s.owner == atom.String() && s.key == key })
+	p.settings = append(p.settings, setting{atom.String(), key, value})
 }
 
 // setEntry gives an application atom a setting.
 func (p *plan) setEntry(it *item, key string, value any) {
-	p.settings = append(p.settings, fmt.Sprintf("%s.%s=%v", flagName(it.Name, 0), key, value))
+	p.settings = append(p.settings, setting{flagName(it.Name, 0), key, value})
 }
 
 // choose offers an item's states one at a time: time as an animation, and all else by a selector.
@@ -123,7 +138,7 @@ func (p *plan) choose(it *item) {
 		taken = taken || to == mapping.T && !p.placed[i].is(it)
 	}
 	comparing := p.user.Task == mapping.Compare && p.isFree(it) && it.len() > 1 && it.len() <= mostPanels && it.isDomain() &&
-		p.base == nil && !p.hasWorlds() && !slices.ContainsFunc(p.settings, func(s string) bool { return strings.HasSuffix(s, "=panels") })
+		p.base == nil && !p.hasWorlds() && !slices.ContainsFunc(p.settings, func(s setting) bool { return s.value == mapping.Panels })
 	earlier, _ := p.target(it)
 	switch {
 	case comparing:

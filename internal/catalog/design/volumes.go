@@ -72,7 +72,7 @@ func (p *plan) pickLevel(v *item, to mapping.Atom) error {
 		p.set(to, "levels", "["+number(-level)+", "+number(level)+"]")
 		p.because("%s lies on both sides of zero, so it has isosurfaces at ±%s, which best parts the histogram of its size", v.Name, number(level))
 	case p.user.Settings(to).As == nil && s.quantile(0.4) > level && s.distinct > 2:
-		p.rule, p.settings = "slices", slices.DeleteFunc(p.settings, func(s string) bool { return s == to.String()+".as=contour" })
+		p.rule = "slices"
 		p.set(to, "as", mapping.Slices)
 		p.because("most of it is filled, so a surface would only enclose it; %s is the colour of three planes through it", v.Name)
 	default:

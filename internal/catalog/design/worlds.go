@@ -65,7 +65,7 @@ func (p *plan) nest(outer []*item, samples int) {
 			axes[len(axes)-1] = name
 		}
 	}
-	p.settings = append(p.settings, "worlds={axes: ["+strings.Join(axes, ", ")+"], grid: "+strconv.Itoa(places)+"}")
+	p.settings = append(p.settings, setting{key: "worlds", value: "{axes: [" + strings.Join(axes, ", ") + "], grid: " + strconv.Itoa(places) + "}"})
 	p.because("it is a function of more than three variables, so copies of that stand in a world of %s", diag.List(names(outer)))
 }
 
