@@ -1,5 +1,14 @@
 // Package scene is the contract between display, which lays a picture out once, and the renderers.
 //
+// A [Scene] is a list of items, drawn in order, each of them flat buffers: a [Path] of lines or polygons, [Marks],
+// a grid of [Cells], shaded [Triangles], [Text], or a [Group] that clips others. A [World] is the item with depth: solids
+// before a [Camera], which a [Lens] projects. The packages below this one serve whoever builds a scene: font
+// measures text, typeset fits it into the room that there is, and palette has the colours.
+//
+// Take a coloured map. It is a Group that clips one Cells to the plot, then Paths for the axes, Texts for
+// their labels, and the legend's own items. No data value or scale is left in it, so the PNG, the SVG and
+// the page cannot disagree.
+//
 // Coordinates are in points from the top left corner, x to the right and y down. A point is one pixel
 // at scale 1. Colours are sRGB and not premultiplied, and one with no alpha is not drawn.
 // A scene is not changed once built, so frames may share items.

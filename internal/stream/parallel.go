@@ -1,9 +1,3 @@
-// Package stream is the core that every pass over samples shares: parallel loops, staged allocation,
-// an ordered pipeline, and a sliding window of rows or planes.
-//
-// Work is cut up by index, never by the number of workers, so results do not depend on scheduling.
-// Every function returns only after its goroutines have ended, and a panic in one of them is raised
-// again in the caller.
 package stream
 
 import (

@@ -2,6 +2,13 @@
 //
 // Either is one document with its style and script inside, under a policy that lets nothing else run or
 // load. The assets are ordinary modules, which are joined here, so there is no build step.
+//
+// The live page only shows pictures that the viewer draws, and sends back events. The page that stands alone
+// holds its frames as blobs: SVG for what is flat, and geometry that it draws with WebGL for what turns.
+// Both build their controls from one model of a widget.
+//
+// Take a drag of the time slider. The live page sends the new state over its socket, and shows the picture that
+// comes back. The other looks up the frame of that state, and unpacks the blobs that it names.
 package web
 
 import (
