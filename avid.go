@@ -16,7 +16,6 @@ package avid
 import (
 	"context"
 	"errors"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -123,8 +122,7 @@ func (f *Figure) Display(ctx context.Context) (*display.Display, error) {
 func (f *Figure) display(ctx context.Context, whole *mapping.Mapping) (*display.Display, error) {
 	ctx, end := timing.Begin(ctx, timing.Open)
 	defer end()
-	captions := map[string]string{}
-	d, err := display.New(ctx, whole, func(m *mapping.Mapping) (*transforms.View, error) {
+	return display.New(ctx, whole, func(m *mapping.Mapping) (*transforms.View, error) {
 		resolved, err := f.catalog.Resolve(m)
 		if err != nil {
 			return nil, err
@@ -135,13 +133,7 @@ func (f *Figure) display(ctx context.Context, whole *mapping.Mapping) (*display.
 		for _, note := range resolved.Hidden() {
 			f.note(note)
 		}
-		maps.Copy(captions, f.catalog.Captions(resolved))
 		*m = *resolved.Mapping
 		return transforms.NewView(ctx, resolved.Objects, resolved.Mapping)
 	})
-	if err != nil {
-		return nil, err
-	}
-	maps.Copy(sealed.Open(d), captions)
-	return d, nil
 }

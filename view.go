@@ -49,10 +49,9 @@ func (f *Figure) source() (source *viewer.Source, done func(), err error) {
 func (f *Figure) displayNewest(ctx context.Context, m *mapping.Mapping) (*display.Display, error) {
 	chosen := slices.ContainsFunc(m.At, func(c mapping.Choice) bool { return c.Name == govalue.Step || c.Name == mapping.T.String() })
 	if !chosen && f.catalog.Values.Recorded() {
-		// The nearest state to this is the last. A choice that changed with each step would overrule the user's.
-		const far = "1e12"
+		// A choice that changed with each step would overrule the user's.
 		newest := m.Clone()
-		newest.At = append(newest.At, mapping.Choice{Name: govalue.Step, State: far})
+		newest.At = append(newest.At, mapping.Choice{Name: govalue.Step, State: "@-1"})
 		if d, err := f.display(ctx, newest); err == nil { // it fails if the steps have no selector
 			return d, nil
 		}

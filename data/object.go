@@ -12,6 +12,8 @@ type Object struct {
 	Name string
 	Type *typelang.Type
 	Root *Node
+	// Caption, unless empty, is what a legend calls the object.
+	Caption string
 }
 
 // Node is the data of one node of the type, for all the states of the arrays around it at once.

@@ -11,19 +11,13 @@ import (
 	"sync"
 
 	"github.com/avid/avid/internal/base/dataflow"
-	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
-// captioned lets a figure say, before anything is drawn, what legends call its objects.
-type captioned = sealed.Box[map[string]string]
-
 // Display is one or more views that share a picture and its selectors. It is safe for concurrent use.
 type Display struct {
-	captioned
-
 	mapping   *mapping.Mapping
 	theme     palette.Theme
 	views     []*view
@@ -39,7 +33,7 @@ type Display struct {
 // New makes the display of a mapping. Open is called for the mapping or, if it has views, for each of
 // them merged over it, and may complete the mapping that it is given. New reads no samples: ranges are surveyed when a picture first needs them.
 func New(ctx context.Context, m *mapping.Mapping, open func(*mapping.Mapping) (*transforms.View, error)) (*Display, error) {
-	d := &Display{mapping: m.Clone(), theme: palette.Light, captioned: sealed.Seal(map[string]string{})}
+	d := &Display{mapping: m.Clone(), theme: palette.Light}
 	if d.mapping.Picture.Dark {
 		d.theme = palette.Dark
 	}
@@ -51,7 +45,7 @@ func New(ctx context.Context, m *mapping.Mapping, open func(*mapping.Mapping) (*
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		v := &view{mapping: merged(d.mapping, own.Mapping), own: own, theme: d.theme, captions: sealed.Open(d), graph: &d.graph}
+		v := &view{mapping: merged(d.mapping, own.Mapping), own: own, theme: d.theme, graph: &d.graph}
 		if err := d.open(v, open); err != nil {
 			return nil, err
 		}

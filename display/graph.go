@@ -56,7 +56,7 @@ func (v *view) read(ctx context.Context, panel int, selection transforms.Selecti
 // encodeBy surveys the extents that some inputs determine, and encodes the view with them.
 func (st *stage) encodeBy(ctx context.Context, at site, inputs any, survey func() (transforms.Extents, error)) error {
 	v := st.view
-	style := encode.Style{Theme: st.view.theme, Captions: st.view.captions, Room: st.room / float64(len(st.panels))}
+	style := encode.Style{Theme: st.view.theme, Captions: v.Captions, Room: st.room / float64(len(st.panels))}
 	extents, err := dataflow.Node[*transforms.Extents]{
 		Kind: surveyNode, Site: at, Inputs: inputs,
 		Fire: func(*transforms.Extents) (*transforms.Extents, error) {

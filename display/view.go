@@ -21,12 +21,11 @@ const mostPanels = 400
 // view is one view of a display, with what has been learnt of it.
 type view struct {
 	*transforms.View
-	mapping  *mapping.Mapping
-	own      mapping.View // what it adds to the display's mapping
-	theme    palette.Theme
-	captions map[string]string // the display's
-	shared   []int             // for each of its selectors, the display's; or -1
-	nest     *worlds.Nest      // nil without worlds
+	mapping *mapping.Mapping
+	own     mapping.View // what it adds to the display's mapping
+	theme   palette.Theme
+	shared  []int        // for each of its selectors, the display's; or -1
+	nest    *worlds.Nest // nil without worlds
 
 	nesting *tree.Nesting // nil unless it lays out selectors
 	branch  []int         // that the mapping zooms in on

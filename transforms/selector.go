@@ -92,7 +92,7 @@ func shortText(v float64, among []float64) string {
 }
 
 // Find gives the index of the state that text stands for: a label, the nearest to a number, a date or
-// "[x, y]", or "@" and an index from 0. A year, a month or a day stands for its first state.
+// "[x, y]", or "@" and an index from 0, or back from -1. A year, a month or a day stands for its first state.
 func (s *Selector) Find(text string) (int, error) {
 	name := diag.List(s.Names)
 	if i := slices.Index(s.Labels, text); i >= 0 && len(s.States) == 1 {
@@ -100,6 +100,9 @@ func (s *Selector) Find(text string) (int, error) {
 	}
 	if digits, ok := strings.CutPrefix(text, "@"); ok {
 		i, err := strconv.Atoi(digits)
+		if i < 0 {
+			i += s.Len()
+		}
 		if err != nil || i < 0 || i >= s.Len() {
 			return 0, diag.Errorf(diag.Pos{}, "%s has no state %s", name, text).Fix("its states are @0 to @%d", s.Len()-1)
 		}

@@ -17,9 +17,10 @@ import (
 // View is some objects under one mapping, in one frame of reference. It is safe for concurrent use,
 // and its fields must not be changed.
 type View struct {
-	Objects    []string     // those that show
-	Selectors  []*Selector  // the Si in order, then T
-	Dimensions []*Dimension // the axes, ranges and TWO that are in use, in that order
+	Objects    []string          // those that show
+	Captions   map[string]string // of those that have one
+	Selectors  []*Selector       // the Si in order, then T
+	Dimensions []*Dimension      // the axes, ranges and TWO that are in use, in that order
 	Reductions []Reduction
 	Start      Selection // as the mapping chooses
 	Notes      []string  // what the user should know
@@ -34,7 +35,7 @@ type View struct {
 func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*View, error) {
 	ctx, end := timing.Begin(ctx, timing.Plan)
 	defer end()
-	v := &View{gauges: map[mapping.Atom]*gauge{}}
+	v := &View{Captions: map[string]string{}, gauges: map[mapping.Atom]*gauge{}}
 	var null []*plan
 	for _, p := range newPlans(objects, m) {
 		switch {
@@ -51,6 +52,9 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 		}
 		v.Objects = append(v.Objects, p.object.Name)
 		v.objects = append(v.objects, newObject(v, p))
+		if p.object.Caption != "" {
+			v.Captions[p.object.Name] = p.object.Caption
+		}
 	}
 	if v.objects == nil || null != nil && len(m.Show) > 0 {
 		return nil, nothingToShow(null)

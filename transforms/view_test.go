@@ -83,7 +83,7 @@ func TestFindingAState(t *testing.T) {
 		text, want string
 	}{
 		{0, "@0", "run 2"}, {0, "run 10", "run 10"}, {0, "run10", `the closest name is "run 10"`},
-		{1, "-1", "0.1"}, {1, "@0", "-4"}, {1, "@2", "its states are @0 to @1"}, {1, "big", "its states run from -4 to 0.1"},
+		{1, "-1", "0.1"}, {1, "@0", "-4"}, {1, "@-1", "0.1"}, {1, "@2", "its states are @0 to @1"}, {1, "big", "its states run from -4 to 0.1"},
 		{2, "1970-03", "1970-03-16"}, {2, "1970-02-30", "1970-02-16"}, {2, "1990", "1970-03-16"},
 	} {
 		i, err := view.Selectors[c.selector].Find(c.text)

@@ -127,8 +127,8 @@ func (r *Resolved) Hidden() (notes []string) {
 	return notes
 }
 
-// Captions gives the stem of its file for each object that is only called a table, unless another has that stem.
-func (c *Catalog) Captions(r *Resolved) map[string]string {
+// captions gives the stem of its file for each object that is only called a table, unless another has that stem.
+func (c *Catalog) captions(r *Resolved) map[string]string {
 	all := slices.Clone(c.declared.Data)
 	for _, o := range r.inferred {
 		all = append(all, o.Data)

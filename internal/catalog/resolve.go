@@ -69,6 +69,7 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	}
 	var errs []error
 	var subjects []*design.Subject
+	captions := c.captions(r)
 	for _, o := range candidates {
 		if transforms.Shows(o.Type, r.Mapping) {
 			o.Object, err = c.fill(o)
@@ -79,6 +80,11 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 			} else if s := ownSubject(o.Object); len(s.Traits) > 0 {
 				subjects = append(subjects, s)
 			}
+		}
+		if o.Object != nil && captions[o.Name] != "" {
+			captioned := *o.Object
+			captioned.Caption = captions[o.Name]
+			o.Object = &captioned
 		}
 		r.Objects = append(r.Objects, o.Object)
 	}
