@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/catalog"
 	"github.com/avid/avid/internal/catalog/design"
 	"github.com/avid/avid/internal/load/formula"
-	"github.com/avid/avid/internal/plot/worlds"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -83,7 +83,7 @@ func (f *Figure) explainView(e *Explanation, m *mapping.Mapping, view int) error
 	for i, d := range derivations {
 		explained := Explained{Derivation: d, View: view}
 		if d.Display != "NULL" {
-			explained.Worlds = worlds.Describe(resolved.Mapping.Worlds)
+			explained.Worlds = catalog.DescribeWorlds(resolved.Mapping.Worlds)
 		}
 		if o := resolved.Objects[i]; o.Root != nil {
 			explained.Program = formula.Describe(o, bindingTimes(d))

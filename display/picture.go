@@ -126,6 +126,14 @@ func (st *stage) extentOf(ctx context.Context, c *encode.Channel) ([2]float64, e
 	return [2]float64{x.Min, x.Max}, nil
 }
 
+// Text spells a value of the atom briefly, without its unit.
+func (l Legend) Text(value float64) string {
+	if l.scale.Kind == scale.Date {
+		return l.scale.Format(value)
+	}
+	return scale.Number(value)
+}
+
 // Shifted gives the levels, all moved along the scale so that one of them goes from one value to another.
 func (l Legend) Shifted(from, to float64) []float64 {
 	by := l.scale.Forward(to) - l.scale.Forward(from)

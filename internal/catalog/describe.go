@@ -1,4 +1,4 @@
-package worlds
+package catalog
 
 import (
 	"fmt"
@@ -10,8 +10,8 @@ import (
 	"github.com/avid/avid/mapping"
 )
 
-// Describe says what each of a mapping's worlds does. It needs no data.
-func Describe(worlds []mapping.World) (sentences []string) {
+// DescribeWorlds says what each of a mapping's worlds does. It needs no data.
+func DescribeWorlds(worlds []mapping.World) (sentences []string) {
 	for i, w := range worlds {
 		var names, counts []string
 		for _, name := range w.Axes {

@@ -7,7 +7,6 @@ import (
 	"github.com/avid/avid/display"
 	"github.com/avid/avid/internal/base/budget"
 	"github.com/avid/avid/internal/base/diag"
-	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/stream"
 )
 
@@ -36,7 +35,11 @@ func framesAtOnce(ctx context.Context, d *display.Display, s display.State) (int
 			return 0, err
 		}
 		for _, l := range frame.Layers {
-			bytes += sampleBytes * float64(encode.Samples(l)) * float64(len(l.Values)+1)
+			layer := sampleBytes * float64(len(l.Values)+1)
+			for _, n := range l.Shape {
+				layer *= float64(n)
+			}
+			bytes += layer
 		}
 	}
 	return budget.AtOnce(2*stream.Workers(), bytes), nil

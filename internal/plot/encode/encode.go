@@ -37,8 +37,8 @@ type Style struct {
 	Theme palette.Theme
 	// Room is the area that each frame has, as a share of a picture of the usual size. Zero means 1.
 	Room float64
-	// Nested is the layout of a view whose selectors are laid out as a tree, and else empty.
-	Nested mapping.As
+	// Tree is the layout of a view whose selectors are laid out as a tree, and else empty.
+	Tree mapping.As
 	// Captions has what a legend calls some objects, in place of their names.
 	Captions map[string]string
 }
@@ -115,7 +115,7 @@ func bounded(d *transforms.Dimension) bool {
 }
 
 // Tabular reports whether values are only written out, having neither axes nor a layout to stand in.
-func (e *Encoding) Tabular() bool { return e.Plane() == [2]int{-1, -1} && e.Nested == "" }
+func (e *Encoding) Tabular() bool { return e.Plane() == [2]int{-1, -1} && e.Tree == "" }
 
 // Describe says in a line what is shown against what.
 func (e *Encoding) Describe() string {

@@ -104,7 +104,7 @@ func (l *Layout) merit() float64 {
 		w, h = min(w, 1.15*h), min(h, w)
 	}
 	switch {
-	case l.Encoding.Side(1) == nil && l.Encoding.Nested == "" && l.below:
+	case l.Encoding.Side(1) == nil && l.Encoding.Tree == "" && l.below:
 		return 2 * w * h
 	case l.below:
 		return w * h / 1.08 // readers look for it at the side first
@@ -137,7 +137,7 @@ func (l *Layout) fit(keys *legend.Legend) bool {
 			}
 		} else if l.Lettered() {
 			need.Bottom = letterKeyHeight
-		} else if e.Nested == mapping.Sunburst {
+		} else if e.Tree == mapping.Sunburst {
 			h = min(h, w+tree.FootHeight)
 			w = min(w, h)
 		} else if e.Tabular() && !l.ownAxes() {
@@ -258,7 +258,7 @@ func (l *Layout) Surround(e *encode.Encoding, heading Heading, f legend.Frame) [
 	if width, height := size(l.block); l.below {
 		keys, _, _ = legend.New(e, l.Host, f).Below(l.block.Left+width/2, l.block.Bottom+l.margins.Bottom+captions+legendGap, l.keysWidth(width))
 	} else {
-		if e.Nested != "" {
+		if e.Tree != "" {
 			height -= tree.FootHeight
 		}
 		keys, _, _ = l.beside(legend.New(e, l.Host, f), l.block.Right+legendGap, l.block.Top, height)

@@ -92,7 +92,7 @@ func (l *Legend) addChannel(e *encode.Encoding, c *encode.Channel, f Frame) {
 	case len(c.As) == 1 && c.Has(mapping.Label) && c.Scale.Kind != scale.Category:
 		l.lists = append(l.lists, list{theme: e.Theme, entries: []entry{{text: "labels: " + c.Caption}}})
 	}
-	if c.Has(mapping.Size) && e.Nested == "" { // a layout has its own key to sizes
+	if c.Has(mapping.Size) && e.Tree == "" { // a layout has its own key to sizes
 		l.lists = append(l.lists, sizes(e, c))
 	}
 	if c.Has(mapping.Vector) && !e.Solid() || !c.Has(mapping.Vector) && c.Has(mapping.Streamline) && !shaded { // a world has its own key to arrows

@@ -108,7 +108,7 @@ func (n *Nesting) Encode(ctx context.Context, dimensions encode.Dimensions, fram
 			}
 		}
 	}
-	style.Nested = n.As
+	style.Tree = n.As
 	e, err := encode.New(drawn, encode.Cast{part}, extents, style)
 	if err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/font"
 	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/web"
 )
 
 func (s *sheet) header(r scene.Rect) {
@@ -67,7 +68,7 @@ func (s *sheet) player(r scene.Rect, p *viewer.Player) {
 	s.stepButton("forward", cutLeft(&r, rowHeight), 1)
 	speed := cutRight(&r, 78)
 
-	for _, w := range s.widgets(func(w viewer.Widget) bool { return w.ID == p.Widget && len(w.Axes) > 0 }) {
+	for _, w := range s.widgets(func(w web.Widget) bool { return w.ID == p.Widget && len(w.Axes) > 0 }) {
 		// Its width must not follow the text, or the slider would shift under the pointer.
 		readout := inset(cutRight(&r, min(190, width(r)*0.45)), 12, 0)
 		s.stepper(w.ID, inset(rect(r.Left+10, r.Top, width(r)-10, height(r)), 0, 3), w, 0)

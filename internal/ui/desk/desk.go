@@ -16,6 +16,7 @@ import (
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/web"
 )
 
 // The sizes of the parts around the picture, and of the smallest desk that has room for them.
@@ -45,11 +46,11 @@ type Desk struct {
 	asked                viewer.Event // the last size that the viewer was given
 
 	pointer  point
-	held     *target        // between a press and its release
-	preview  *viewer.Widget // a value that is sent and not yet confirmed
-	sent     int            // the number of the last change
-	focus    string         // the target that the keyboard acts on
-	onStage  bool           // the viewer knows where the pointer is
+	held     *target     // between a press and its release
+	preview  *web.Widget // a value that is sent and not yet confirmed
+	sent     int         // the number of the last change
+	focus    string      // the target that the keyboard acts on
+	onStage  bool        // the viewer knows where the pointer is
 	popup    *popup
 	help     bool
 	derived  bool // the derivation is in view
@@ -169,7 +170,7 @@ func (s *sheet) lay() scene.Rect {
 }
 
 // widgets lists those of some groups, with the values that the user last gave them.
-func (d *Desk) widgets(wanted func(viewer.Widget) bool) (list []viewer.Widget) {
+func (d *Desk) widgets(wanted func(web.Widget) bool) (list []web.Widget) {
 	for _, w := range d.update.Widgets {
 		if p := d.preview; p != nil && p.ID == w.ID && p.Kind == w.Kind && len(p.Axes) == len(w.Axes) {
 			w.Axes = p.Axes
@@ -184,7 +185,7 @@ func (d *Desk) widgets(wanted func(viewer.Widget) bool) (list []viewer.Widget) {
 }
 
 // set gives a widget its Axes' indices, its Values or On, and shows them before the picture follows.
-func (d *Desk) set(w viewer.Widget) {
+func (d *Desk) set(w web.Widget) {
 	e := viewer.Event{Widget: w.ID, Values: w.Values, On: w.On, Moving: d.held != nil && d.held.drag != nil}
 	for _, a := range w.Axes {
 		e.Index = append(e.Index, a.Index)
@@ -202,7 +203,7 @@ func (d *Desk) change(e viewer.Event) {
 }
 
 // withIndex gives a widget with one of its axes at another state.
-func withIndex(w viewer.Widget, axis, index int) viewer.Widget {
+func withIndex(w web.Widget, axis, index int) web.Widget {
 	w.Axes = slices.Clone(w.Axes)
 	w.Axes[axis].Index = max(min(index, w.Axes[axis].Count-1), 0)
 	return w

@@ -19,6 +19,7 @@ import (
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/font"
 	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/web"
 )
 
 // listener stands in for a viewer.
@@ -34,7 +35,7 @@ func (*listener) WritePNG(_ context.Context, w io.Writer) error {
 
 // everything is an update with each kind of widget.
 func everything() viewer.Update {
-	axes := func(n int) []viewer.Axis { return slices.Repeat([]viewer.Axis{{Count: 11, Index: 2}}, n) }
+	axes := func(n int) []web.Axis { return slices.Repeat([]web.Axis{{Count: 11, Index: 2}}, n) }
 	var names []string
 	for i := range 500 {
 		names = append(names, fmt.Sprint("Station ", i))
@@ -42,17 +43,17 @@ func everything() viewer.Update {
 	return viewer.Update{
 		Title: "Synthetic", Player: &viewer.Player{Widget: "time", Speed: 10},
 		Derivation: "sea\n  type             (time -> tos)\n  display          (T -> R1)\n                     a colour\n",
-		Widgets: []viewer.Widget{
-			{ID: "depth", Kind: viewer.Slider, Group: viewer.GroupSelectors, Label: "depth", Text: "20 m", Axes: axes(1)},
-			{ID: "pad", Kind: viewer.Pad, Group: viewer.GroupSelectors, Label: "location", Text: "[2, 2]", Axes: axes(2)},
-			{ID: "cube", Kind: viewer.Sliders, Group: viewer.GroupSelectors, Label: "position", Text: "[2, 2, 2]", Axes: axes(3)},
-			{ID: "station", Kind: viewer.Menu, Group: viewer.GroupSelectors, Label: "station", Text: names[0], Axes: []viewer.Axis{{Count: 500, Options: names}}},
-			{ID: "time", Kind: viewer.Slider, Group: viewer.GroupTime, Label: "time", Text: "2001-03-16", Axes: axes(1)},
-			{ID: "level", Kind: viewer.Level, Group: viewer.GroupColour, Label: "level", Text: "30", Max: 100, Values: []float64{30}},
-			{ID: "range", Kind: viewer.Range, Group: viewer.GroupColour, Label: "range", Text: "20 to 80", Max: 100, Values: []float64{20, 80}},
-			{ID: "colours", Kind: viewer.Choice, Group: viewer.GroupColour, Label: "colours", Text: "viridis", Options: []string{"viridis", "magma"}},
-			{ID: "sea", Kind: viewer.Checkbox, Group: viewer.GroupObjects, Label: "sea", On: true},
-			{ID: "map", Kind: viewer.Choice, Group: viewer.GroupMapping, Label: "tos", Text: "R1", Options: []string{"none", "PX", "R1"}},
+		Widgets: []web.Widget{
+			{ID: "depth", Kind: web.Slider, Group: web.GroupSelectors, Label: "depth", Text: "20 m", Axes: axes(1)},
+			{ID: "pad", Kind: web.Pad, Group: web.GroupSelectors, Label: "location", Text: "[2, 2]", Axes: axes(2)},
+			{ID: "cube", Kind: web.Sliders, Group: web.GroupSelectors, Label: "position", Text: "[2, 2, 2]", Axes: axes(3)},
+			{ID: "station", Kind: web.Menu, Group: web.GroupSelectors, Label: "station", Text: names[0], Axes: []web.Axis{{Count: 500, Options: names}}},
+			{ID: "time", Kind: web.Slider, Group: web.GroupTime, Label: "time", Text: "2001-03-16", Axes: axes(1)},
+			{ID: "level", Kind: web.Level, Group: web.GroupColour, Label: "level", Text: "30", Max: 100, Values: []float64{30}},
+			{ID: "range", Kind: web.Range, Group: web.GroupColour, Label: "range", Text: "20 to 80", Max: 100, Values: []float64{20, 80}},
+			{ID: "colours", Kind: web.Choice, Group: web.GroupColour, Label: "colours", Text: "viridis", Options: []string{"viridis", "magma"}},
+			{ID: "sea", Kind: web.Checkbox, Group: web.GroupObjects, Label: "sea", On: true},
+			{ID: "map", Kind: web.Choice, Group: web.GroupMapping, Label: "tos", Text: "R1", Options: []string{"none", "PX", "R1"}},
 		},
 	}
 }
@@ -194,7 +195,7 @@ func TestInputBecomesEvents(t *testing.T) {
 func TestSliderStaysUntilItIsAnswered(t *testing.T) {
 	b, u := newBench(t), everything()
 	b.drag("level", 0.3, 0.5)
-	level := func() float64 { return b.widgets(func(w viewer.Widget) bool { return w.ID == "level" })[0].Values[0] }
+	level := func() float64 { return b.widgets(func(w web.Widget) bool { return w.ID == "level" })[0].Values[0] }
 	b.Show(u)
 	if level() != 50 {
 		t.Errorf("an update from before the drag moved the level to %v", level())

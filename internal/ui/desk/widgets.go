@@ -11,6 +11,7 @@ import (
 	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/internal/scene/typeset"
 	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/web"
 )
 
 const (
@@ -24,7 +25,7 @@ func (s *sheet) side(r scene.Rect) {
 	s.scrolling("side", r, func(top float64) float64 {
 		rest := inset(rect(r.Left, top, width(r), 0), margin, 0)
 		group := ""
-		for _, w := range s.widgets(func(w viewer.Widget) bool { return s.update.Player == nil || w.ID != s.update.Player.Widget }) {
+		for _, w := range s.widgets(func(w web.Widget) bool { return s.update.Player == nil || w.ID != s.update.Player.Widget }) {
 			if w.Group != group {
 				s.section(&rest, w.Group, group == "")
 			}
@@ -54,30 +55,30 @@ func (s *sheet) section(rest *scene.Rect, name string, first bool) {
 }
 
 // widget takes the room for one off the top of a column.
-func (s *sheet) widget(rest *scene.Rect, w viewer.Widget) {
+func (s *sheet) widget(rest *scene.Rect, w web.Widget) {
 	switch w.Kind {
-	case viewer.Slider:
+	case web.Slider:
 		s.caption(rest, w, s.typedState(w))
 		s.stepper(w.ID, cutTop(rest, trackHeight), w, 0)
-	case viewer.Sliders:
+	case web.Sliders:
 		s.caption(rest, w, s.typedState(w))
 		for i := range w.Axes {
 			row := cutTop(rest, trackHeight)
 			s.text(cutLeft(&row, 14), "xyz"[i:i+1], small, s.muted, left)
 			s.stepper(fmt.Sprint(w.ID, "/", i), row, w, i)
 		}
-	case viewer.Pad:
+	case web.Pad:
 		s.caption(rest, w, s.typedState(w))
 		s.pad(inset(cutTop(rest, 124), 0, 2), w)
-	case viewer.Level:
+	case web.Level:
 		s.caption(rest, w, s.typedNumbers(w, "a number"))
 		s.continuous(cutTop(rest, trackHeight), w)
-	case viewer.Range:
+	case web.Range:
 		s.caption(rest, w, s.typedNumbers(w, "low and high, or nothing for automatic"))
 		s.continuous(cutTop(rest, trackHeight), w)
-	case viewer.Menu, viewer.Choice:
+	case web.Menu, web.Choice:
 		s.choice(cutTop(rest, rowHeight), w)
-	case viewer.Checkbox:
+	case web.Checkbox:
 		s.checkbox(w.ID, cutTop(rest, 20), w.Label, w.On, func() {
 			w.On = !w.On
 			s.set(w)
@@ -87,11 +88,11 @@ func (s *sheet) widget(rest *scene.Rect, w viewer.Widget) {
 }
 
 // caption draws a widget's label and its value, which can be clicked to type another.
-func (s *sheet) caption(rest *scene.Rect, w viewer.Widget, entry popup) {
+func (s *sheet) caption(rest *scene.Rect, w web.Widget, entry popup) {
 	s.text(s.link(w.ID+"/value", cutTop(rest, 20), w.Text, entry.opener(s.Desk)), w.Label, plain, s.ink, left)
 }
 
-func (d *Desk) typedState(w viewer.Widget) popup {
+func (d *Desk) typedState(w web.Widget) popup {
 	return popup{prompt: "a value, or @ and an index", enter: func(text string) bool {
 		if text != "" {
 			d.change(viewer.Event{Widget: w.ID, Text: text})
@@ -100,7 +101,7 @@ func (d *Desk) typedState(w viewer.Widget) popup {
 	}}
 }
 
-func (d *Desk) typedNumbers(w viewer.Widget, prompt string) popup {
+func (d *Desk) typedNumbers(w web.Widget, prompt string) popup {
 	return popup{prompt: prompt, enter: func(text string) bool {
 		var values []float64
 		for word := range strings.FieldsSeq(strings.ReplaceAll(text, ",", " ")) {
@@ -110,7 +111,7 @@ func (d *Desk) typedNumbers(w viewer.Widget, prompt string) popup {
 			}
 			values = append(values, v)
 		}
-		fits := w.Kind == viewer.Level && len(values) == 1 || w.Kind == viewer.Range && (values == nil || len(values) == 2 && values[0] < values[1])
+		fits := w.Kind == web.Level && len(values) == 1 || w.Kind == web.Range && (values == nil || len(values) == 2 && values[0] < values[1])
 		if fits {
 			d.change(viewer.Event{Widget: w.ID, Values: values})
 		}
@@ -118,12 +119,12 @@ func (d *Desk) typedNumbers(w viewer.Widget, prompt string) popup {
 	}}
 }
 
-func position(a viewer.Axis) float64 { return fraction(float64(a.Index), 0, float64(a.Count-1)) }
+func position(a web.Axis) float64 { return fraction(float64(a.Index), 0, float64(a.Count-1)) }
 
-func stateAt(a viewer.Axis, f float64) int { return int(math.Round(f * float64(a.Count-1))) }
+func stateAt(a web.Axis, f float64) int { return int(math.Round(f * float64(a.Count-1))) }
 
 // stepper is a slider over the states of one of a widget's axes.
-func (s *sheet) stepper(id string, r scene.Rect, w viewer.Widget, axis int) {
+func (s *sheet) stepper(id string, r scene.Rect, w web.Widget, axis int) {
 	a := w.Axes[axis]
 	s.track(id, r, 0, position(a), position(a))
 	s.add(target{Rect: r, id: id,
@@ -132,7 +133,7 @@ func (s *sheet) stepper(id string, r scene.Rect, w viewer.Widget, axis int) {
 }
 
 // pad picks a state of two axes, the second upwards. Each is a stop of its own for the keyboard.
-func (s *sheet) pad(r scene.Rect, w viewer.Widget) {
+func (s *sheet) pad(r scene.Rect, w web.Widget) {
 	inner := inset(r, thumbRadius+3, thumbRadius+3)
 	x := w.Axes[0]
 	y := w.Axes[1]
@@ -151,8 +152,8 @@ func (s *sheet) pad(r scene.Rect, w viewer.Widget) {
 }
 
 // continuous is a slider with a thumb for a level, or two for a range. Those keep a step apart.
-func (s *sheet) continuous(r scene.Rect, w viewer.Widget) {
-	count := map[string]int{viewer.Level: 1, viewer.Range: 2}[w.Kind]
+func (s *sheet) continuous(r scene.Rect, w web.Widget) {
+	count := map[string]int{web.Level: 1, web.Range: 2}[w.Kind]
 	if len(w.Values) < count {
 		return
 	}
@@ -192,7 +193,7 @@ func (s *sheet) continuous(r scene.Rect, w viewer.Widget) {
 }
 
 // placeOf tells how far along a continuous slider a value lies, from 0 to 1.
-func placeOf(w viewer.Widget, v float64) float64 {
+func placeOf(w web.Widget, v float64) float64 {
 	if w.Log {
 		return fraction(math.Log(v), math.Log(w.Min), math.Log(w.Max))
 	}
@@ -200,7 +201,7 @@ func placeOf(w viewer.Widget, v float64) float64 {
 }
 
 // valueAt undoes placeOf.
-func valueAt(w viewer.Widget, place float64) float64 {
+func valueAt(w web.Widget, place float64) float64 {
 	if w.Log {
 		return w.Min * math.Pow(w.Max/w.Min, place)
 	}
@@ -218,23 +219,23 @@ func roundTo(v, step float64) float64 {
 }
 
 func (d *Desk) isColormap(id string) bool {
-	return slices.ContainsFunc(d.update.Widgets, func(w viewer.Widget) bool { return w.ID == id && w.Group == viewer.GroupColour })
+	return slices.ContainsFunc(d.update.Widgets, func(w web.Widget) bool { return w.ID == id && w.Group == web.GroupColour })
 }
 
 // choice is a label and a menu: of a selector's states, of colour maps, or of display atoms.
-func (s *sheet) choice(row scene.Rect, w viewer.Widget) {
+func (s *sheet) choice(row scene.Rect, w web.Widget) {
 	list := popup{prompt: "Search", options: w.Options, current: slices.Index(w.Options, w.Text), colormaps: s.isColormap(w.ID)}
 	list.choose = func(i int) {
-		s.derived = s.derived || w.Group == viewer.GroupMapping
+		s.derived = s.derived || w.Group == web.GroupMapping
 		s.change(viewer.Event{Widget: w.ID, Text: w.Options[i]})
 	}
-	if w.Kind == viewer.Menu {
+	if w.Kind == web.Menu {
 		list.options = w.Axes[0].Options
 		list.current = w.Axes[0].Index
 		list.choose = func(i int) { s.set(withIndex(w, 0, i)) }
 	}
 	room := 152.0
-	if w.Group == viewer.GroupMapping {
+	if w.Group == web.GroupMapping {
 		room = 84
 	}
 	r := cutRight(&row, room)

@@ -19,6 +19,7 @@ import (
 	"github.com/coder/websocket"
 
 	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/web"
 )
 
 func check(t *testing.T, err error) {
@@ -71,7 +72,7 @@ type client struct {
 	mute bool // it answers for no update
 
 	update                 viewer.Update
-	widgets                []viewer.Widget
+	widgets                []web.Widget
 	picture                *image.RGBA
 	reduced                bool
 	file                   []byte
@@ -113,7 +114,7 @@ func (c *client) acknowledge() {
 func (c *client) atRest() bool { return !c.update.Coarse && !c.update.Busy && !c.reduced }
 
 func (c *client) time() int {
-	return c.widgets[slices.IndexFunc(c.widgets, func(w viewer.Widget) bool { return w.ID == c.update.Player.Widget })].Axes[0].Index
+	return c.widgets[slices.IndexFunc(c.widgets, func(w web.Widget) bool { return w.ID == c.update.Player.Widget })].Axes[0].Index
 }
 
 func (c *client) save(format string) []byte {
@@ -153,7 +154,7 @@ func (c *client) until(done func() bool) {
 }
 
 func (c *client) show(m message, payload []byte) {
-	widgets := make([]viewer.Widget, len(m.Widgets))
+	widgets := make([]web.Widget, len(m.Widgets))
 	copy(widgets, c.widgets)
 	for i, w := range m.Widgets {
 		if w != nil {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/avid/avid/internal/render/pixel"
 	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/web"
 	"github.com/avid/avid/internal/write/png"
 )
 
@@ -32,13 +33,13 @@ const (
 
 // message is the JSON at the start of all that the page is sent. A picture or a file may follow it.
 type message struct {
-	Update  *viewer.Update   `json:"update,omitempty"`
-	Widgets []*viewer.Widget `json:"widgets,omitempty"` // nil for one that is as it was in the last message
-	Patch   *[2]int          `json:"patch,omitempty"`   // where the picture goes on the last one; nil if it replaces that
-	Dark    bool             `json:"dark,omitempty"`
-	Reduced bool             `json:"reduced,omitempty"` // the picture will be sent again, with all its pixels
-	File    string           `json:"file,omitempty"`    // a name to save it under
-	Failure string           `json:"failure,omitempty"`
+	Update  *viewer.Update `json:"update,omitempty"`
+	Widgets []*web.Widget  `json:"widgets,omitempty"` // nil for one that is as it was in the last message
+	Patch   *[2]int        `json:"patch,omitempty"`   // where the picture goes on the last one; nil if it replaces that
+	Dark    bool           `json:"dark,omitempty"`
+	Reduced bool           `json:"reduced,omitempty"` // the picture will be sent again, with all its pixels
+	File    string         `json:"file,omitempty"`    // a name to save it under
+	Failure string         `json:"failure,omitempty"`
 }
 
 // tab joins one socket to one viewer.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/avid/avid/display"
 	"github.com/avid/avid/internal/base/diag"
-	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/scene/palette"
+	"github.com/avid/avid/internal/web"
 	"github.com/avid/avid/mapping"
 )
 
@@ -32,12 +32,12 @@ func (s *session) colourControls(l display.Legend) []control {
 
 // levelControl holds the middle level, so that the others have room to follow it either way.
 func (s *session) levelControl(l display.Legend) control {
-	w := s.widget(l.View, "level", l.Atom.String(), Level, GroupColour, l.Name+" level")
+	w := s.widget(l.View, "level", l.Atom.String(), web.Level, web.GroupColour, l.Name+" level")
 	held := l.Levels[(len(l.Levels)-1)/2]
 	w.Min = min(l.Extent[0], held)
 	w.Max = max(l.Extent[1], held)
 	w.Values = []float64{held}
-	w.Text = scale.Number(held)
+	w.Text = l.Text(held)
 	w.Log = l.Scale == mapping.Log && w.Min > 0
 	return control{w, func(_ context.Context, e Event) error {
 		var levels []float64
@@ -50,11 +50,11 @@ func (s *session) levelControl(l display.Legend) control {
 }
 
 func (s *session) rangeControl(l display.Legend) control {
-	w := s.widget(l.View, "range", l.Atom.String(), Range, GroupColour, l.Name+" range")
+	w := s.widget(l.View, "range", l.Atom.String(), web.Range, web.GroupColour, l.Name+" range")
 	w.Min = min(l.Extent[0], l.Range[0])
 	w.Max = max(l.Extent[1], l.Range[1])
 	w.Values = l.Range
-	w.Text = scale.Number(l.Range[0]) + " to " + scale.Number(l.Range[1])
+	w.Text = l.Text(l.Range[0]) + " to " + l.Text(l.Range[1])
 	w.Log = l.Scale == mapping.Log && w.Min > 0
 	return control{w, func(_ context.Context, e Event) error {
 		var span []float64
@@ -73,7 +73,7 @@ func (s *session) rangeControl(l display.Legend) control {
 }
 
 func (s *session) colormapControl(l display.Legend) control {
-	w := s.widget(l.View, "colormap", l.Atom.String(), Choice, GroupColour, l.Name+" colours")
+	w := s.widget(l.View, "colormap", l.Atom.String(), web.Choice, web.GroupColour, l.Name+" colours")
 	w.Text = asMapped
 	w.Options = append([]string{asMapped}, palette.Names()...)
 	if chosen := s.state.Views[l.View].Adjust[l.Atom].Colormap; chosen != nil {

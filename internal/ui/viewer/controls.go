@@ -4,16 +4,15 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/avid/avid/internal/base/units"
+	"github.com/avid/avid/internal/web"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
 // control is a widget, and what setting it does.
 type control struct {
-	Widget
+	web.Widget
 	set func(context.Context, Event) error
 }
 
@@ -41,8 +40,8 @@ func (s *session) controls() (all []control) {
 
 // widget begins the description of one that belongs to a view. Its ID is such as "level:R1", or in a
 // later view "level:R1@2".
-func (s *session) widget(view int, role, key, kind, group, label string) Widget {
-	w := Widget{ID: role + ":" + key, Kind: kind, Group: group, Label: label}
+func (s *session) widget(view int, role, key, kind, group, label string) web.Widget {
+	w := web.Widget{ID: role + ":" + key, Kind: kind, Group: group, Label: label}
 	if view > 0 {
 		w.ID += fmt.Sprintf("@%d", view+1)
 	}
@@ -52,67 +51,23 @@ func (s *session) widget(view int, role, key, kind, group, label string) Widget 
 	return w
 }
 
-func selectorName(s *transforms.Selector) string {
-	if len(s.Names) == 0 {
-		return s.Atom.String()
+func offer(s *transforms.Selector) web.Selector {
+	return web.Selector{
+		Atom: s.Atom.String(), Names: s.Names, States: s.States, Scattered: s.Scattered, Count: s.Len(), Text: s.Text,
+		Labelled: s.Labels != nil, Unit: s.Unit, Calendar: s.Calendar,
+		Menu: slices.Contains(s.Settings.As, mapping.Menu), Slider: slices.Contains(s.Settings.As, mapping.Slider),
 	}
-	return strings.Join(s.Names, ", ")
-}
-
-func selectorID(s *transforms.Selector) string { return "select:" + selectorName(s) }
-
-// axesOf gives the axes of a selector's widget, at its first state. Points that fill no grid make a menu.
-func axesOf(s *transforms.Selector) []Axis {
-	name := selectorName(s)
-	product := 1
-	var axes []Axis
-	for i, states := range s.States {
-		if s.Scattered {
-			states = slices.Compact(slices.Sorted(slices.Values(states)))
-		}
-		axes = append(axes, Axis{Label: remap{name: name, part: i + 1}.label(), Count: len(states)})
-		product = product * len(states)
-	}
-	listed := s.Labels != nil && s.Atom != mapping.T || product != s.Len()
-	menu := slices.Contains(s.Settings.As, mapping.Menu) || listed && !slices.Contains(s.Settings.As, mapping.Slider)
-	if len(axes) > 1 && !listed && !menu {
-		return axes
-	}
-	one := Axis{Label: name, Count: s.Len()}
-	for i := 0; menu && i < one.Count; i++ {
-		one.Options = append(one.Options, s.Text(i))
-	}
-	return []Axis{one}
-}
-
-// SelectorWidget describes a selector at its first state, for a front that runs without a viewer.
-func SelectorWidget(s *transforms.Selector) Widget { return selectorWidget(s, axesOf(s), 0) }
-
-// SelectorText is what a selector's widget reads in some state.
-func SelectorText(s *transforms.Selector, state int) string {
-	if unit := units.Pretty(s.Unit); unit != "" && s.Calendar == "" {
-		return s.Text(state) + " " + unit
-	}
-	return s.Text(state)
-}
-
-func selectorWidget(s *transforms.Selector, axes []Axis, state int) Widget {
-	w := Widget{ID: selectorID(s), Group: GroupSelectors, Label: selectorName(s), Text: SelectorText(s, state), Axes: slices.Clone(axes)}
-	if s.Atom == mapping.T {
-		w.Group = GroupTime
-	}
-	for i, axis := range w.Axes {
-		w.Axes[i].Index, state = state%axis.Count, state/axis.Count
-	}
-	w.Kind = []string{Slider, Pad, Sliders}[len(w.Axes)-1]
-	if w.Axes[0].Options != nil {
-		w.Kind = Menu
-	}
-	return w
 }
 
 func (s *session) selectorControl(k int, selector *transforms.Selector) control {
-	w := selectorWidget(selector, s.plan.axes[k], s.state.Selection[k])
+	state := s.state.Selection[k]
+	w := s.plan.selectors[k]
+	w.Text = offer(selector).Reads(state)
+	w.Axes = slices.Clone(w.Axes)
+	for i, axis := range w.Axes {
+		w.Axes[i].Index = state % axis.Count
+		state /= axis.Count
+	}
 	return control{w, func(_ context.Context, e Event) (err error) {
 		chosen := 0
 		switch {
@@ -136,7 +91,7 @@ func (s *session) selectorControl(k int, selector *transforms.Selector) control 
 }
 
 func (s *session) objectControl(view int, object string) control {
-	w := s.widget(view, "show", object, Checkbox, GroupObjects, object)
+	w := s.widget(view, "show", object, web.Checkbox, web.GroupObjects, object)
 	w.On = !slices.Contains(s.state.Views[view].Hidden, object)
 	return control{w, func(_ context.Context, e Event) error {
 		if e.On != w.On {

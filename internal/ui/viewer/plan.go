@@ -9,6 +9,7 @@ import (
 
 	"github.com/avid/avid/display"
 	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/web"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 	"github.com/avid/avid/typelang"
@@ -22,7 +23,7 @@ type plan struct {
 	atoms      [][]*typelang.Atom
 	entries    []*mapping.Mapping // each view's whole mapping
 	derivation string
-	axes       [][]Axis // of each selector's widget
+	selectors  []web.Widget // at their first states
 }
 
 // remap sends an atom, or a component such as position.z, to another display atom in one view.
@@ -80,7 +81,7 @@ func (e *edition) newPlan(ctx context.Context, m *mapping.Mapping, plain *plan) 
 	d.SetBudget(cmp.Or(e.Budget, int64(budget.Cap(DefaultBudget, 3))))
 	p := &plan{Display: d, edition: e, mapping: m.Clone()}
 	for _, s := range d.Selectors() {
-		p.axes = append(p.axes, axesOf(s))
+		p.selectors = append(p.selectors, offer(s).Widget())
 	}
 	for view := range d.Views() {
 		resolved := d.Mapping(view)

@@ -63,7 +63,7 @@ func (s *session) time() int {
 	return slices.IndexFunc(s.plan.Selectors(), func(t *transforms.Selector) bool { return t.Atom == mapping.T })
 }
 
-func (s *session) timeID() string { return selectorID(s.plan.Selectors()[s.time()]) }
+func (s *session) timeID() string { return s.plan.selectors[s.time()].ID }
 
 func (s *session) step(by int) { s.state = s.stepped(s.state, by) }
 

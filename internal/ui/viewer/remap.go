@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/avid/avid/internal/web"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 	"github.com/avid/avid/typelang"
@@ -20,7 +21,7 @@ func (s *session) atomControls(view int, atom *typelang.Atom) []control {
 }
 
 func (s *session) remapControl(r remap, components int) control {
-	w := s.widget(r.view, "map", r.label(), Choice, GroupMapping, r.label())
+	w := s.widget(r.view, "map", r.label(), web.Choice, web.GroupMapping, r.label())
 	entries := s.plan.entries[r.view]
 	entry, _ := entries.Entry(r.name, r.part)
 	if whole, _ := entries.Entry(r.name, 0); r.part > 0 && r.part <= len(whole.To.Axes()) && entry.To == (mapping.Atom{}) {

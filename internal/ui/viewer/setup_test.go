@@ -12,6 +12,7 @@ import (
 	"github.com/avid/avid"
 	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/web"
 )
 
 // declarations are synthetic, and simple enough to work out what a pointer should read.
@@ -122,7 +123,7 @@ func (v *tab) until(met func(*viewer.Update) bool) *viewer.Update {
 	return u
 }
 
-func (v *tab) widget(id string) viewer.Widget {
+func (v *tab) widget(id string) web.Widget {
 	v.t.Helper()
 	var ids []string
 	for _, w := range v.try().Widgets {
@@ -132,7 +133,7 @@ func (v *tab) widget(id string) viewer.Widget {
 		}
 	}
 	v.t.Fatalf("no widget %s among %v", id, ids)
-	return viewer.Widget{}
+	return web.Widget{}
 }
 
 // read gives the atoms' values at a position.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/display"
+	"github.com/avid/avid/internal/web"
 	"github.com/avid/avid/mapping"
 )
 
@@ -65,7 +66,7 @@ func (s *session) styleControls(l display.Legend) (controls []control) {
 }
 
 func (s *session) styleControl(r restyle, label string, options []string) control {
-	w := s.widget(r.view, r.role, r.atom.String(), Choice, GroupColour, label)
+	w := s.widget(r.view, r.role, r.atom.String(), web.Choice, web.GroupColour, label)
 	same := func(other restyle) bool { return other.view == r.view && other.atom == r.atom && other.role == r.role }
 	if i := slices.IndexFunc(s.restyles, same); i >= 0 { // the legend lags behind one that could not be drawn
 		r = s.restyles[i]
@@ -86,7 +87,7 @@ func (s *session) styleControl(r restyle, label string, options []string) contro
 }
 
 func (s *session) themeControl() control {
-	w := Widget{ID: "theme", Kind: Choice, Group: GroupColour, Label: "theme", Text: "light", Options: []string{"light", "dark"}}
+	w := web.Widget{ID: "theme", Kind: web.Choice, Group: web.GroupColour, Label: "theme", Text: "light", Options: []string{"light", "dark"}}
 	if s.plan.mapping.Picture.Dark {
 		w.Text = "dark"
 	}

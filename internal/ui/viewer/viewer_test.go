@@ -18,6 +18,7 @@ import (
 
 	"github.com/avid/avid"
 	"github.com/avid/avid/internal/ui/viewer"
+	"github.com/avid/avid/internal/web"
 )
 
 func number(text string) float64 {
@@ -26,7 +27,7 @@ func number(text string) float64 {
 
 func TestSelectorsHaveWidgetsByClass(t *testing.T) {
 	v := open(t, "show: [many, table]\nmap: {x: PX, level: PY, place: S1, position: S2, name: S3}\n")
-	for id, kind := range map[string]string{"select:place": viewer.Pad, "select:position": viewer.Sliders, "select:name": viewer.Menu} {
+	for id, kind := range map[string]string{"select:place": web.Pad, "select:position": web.Sliders, "select:name": web.Menu} {
 		if w := v.widget(id); w.Kind != kind {
 			t.Errorf("%s is a %s, not a %s", id, w.Kind, kind)
 		}
@@ -77,7 +78,7 @@ func TestMappedAtomsAreListedFirstAndStay(t *testing.T) {
 	v := open(t, marks)
 	listed := func(events ...viewer.Event) (labels []string) {
 		for _, w := range v.do(events...).Widgets {
-			if w.Group == viewer.GroupMapping {
+			if w.Group == web.GroupMapping {
 				labels = append(labels, w.Label)
 			}
 		}
@@ -301,7 +302,7 @@ func TestFilesAreReloaded(t *testing.T) {
 	}
 	v.write("all.avid", strings.Replace(declarations, "100 * t", "1000 * t", 1))
 	v.until(func(u *viewer.Update) bool {
-		return slices.ContainsFunc(u.Widgets, func(w viewer.Widget) bool { return w.Max > 3000 })
+		return slices.ContainsFunc(u.Widgets, func(w web.Widget) bool { return w.Max > 3000 })
 	})
 
 	v.mapBy(marks + "title: Marks\n")
