@@ -195,7 +195,7 @@ func (c *Catalog) Notes() []string {
 	defer c.mu.Unlock()
 	var notes []string
 	for _, f := range c.files {
-		for _, note := range f.Notes {
+		for _, note := range slices.Concat(f.Notes, f.LateNotes()) {
 			note = f.pattern + ": " + note
 			if !slices.Contains(notes, note) {
 				notes = append(notes, note)

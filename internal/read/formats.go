@@ -1,6 +1,8 @@
 package read
 
 import (
+	"slices"
+
 	"github.com/avid/avid/internal/read/format/csv"
 	"github.com/avid/avid/internal/read/format/dicom"
 	"github.com/avid/avid/internal/read/format/geojson"
@@ -19,9 +21,11 @@ import (
 	"github.com/avid/avid/internal/read/source"
 )
 
-// formats lists every reader. The first that matches a file wins.
-var formats = []source.Format{
-	// Formats with a signature.
+// formats lists every reader.
+var formats = slices.Concat(signed, loose, unmarked)
+
+// signed lists the formats that have a signature. The first that matches a file wins.
+var signed = []source.Format{
 	netcdf.Format,
 	netcdf.HDF5,
 	zarr.Format,
@@ -37,12 +41,10 @@ var formats = []source.Format{
 	metaimage.Format,
 	parquet.Format,
 	xlsx.Format,
-
-	// Text, recognised loosely: the more particular first.
-	geojson.JSON,
-	csv.Format,
-
-	// Known only by extension or by WITH.
-	geojson.Format,
-	raw.Format,
 }
+
+// loose lists the kinds of text that are guessed at, the more particular first.
+var loose = []source.Format{geojson.JSON, csv.Format}
+
+// unmarked lists the formats that are known only by extension or by WITH.
+var unmarked = []source.Format{geojson.Format, raw.Format}

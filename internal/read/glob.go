@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/natural"
@@ -30,17 +31,59 @@ func OpenAll(pattern string, options source.Options) (*source.File, error) {
 	if len(paths) > 1 && max(len(options.Spacing), len(options.Origin)) > 2 {
 		each = withinOneFile(paths[0], options)
 	}
+	var late lateNotes
 	file, err := join.Files(pattern, paths, func(path string) (*source.File, error) {
 		file, err := Open(path, each)
 		if err == nil {
 			addPartitions(file, each)
+			late.follow(file)
 		}
 		return file, err
 	})
-	if err == nil && (len(each.Spacing) < len(options.Spacing) || len(each.Origin) < len(options.Origin)) {
+	if err != nil {
+		return nil, err
+	}
+	if len(paths) > 1 {
+		file.Late = append(file.Late, late.notes)
+	}
+	if len(each.Spacing) < len(options.Spacing) || len(each.Origin) < len(options.Origin) {
 		lattice.PlaceSeries(file.Grid.Dims[0], options.Origin[len(each.Origin):], options.Spacing[len(each.Spacing):])
 	}
-	return file, err
+	return file, nil
+}
+
+// lateNotes gathers the late notes of files that are opened and closed as they are needed.
+type lateNotes struct {
+	mu     sync.Mutex
+	open   []*source.File
+	closed []string
+}
+
+func (l *lateNotes) follow(file *source.File) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if file.Late == nil {
+		return
+	}
+	l.open = append(l.open, file)
+	closeFile := file.Close
+	file.Close = func() error {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.open = slices.DeleteFunc(l.open, func(f *source.File) bool { return f == file })
+		l.closed = slices.Compact(append(l.closed, file.LateNotes()...))
+		return closeFile()
+	}
+}
+
+func (l *lateNotes) notes() []string {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	notes := slices.Clone(l.closed)
+	for _, file := range l.open {
+		notes = append(notes, file.LateNotes()...)
+	}
+	return notes
 }
 
 // withinOneFile leaves out the last number of a spacing or an origin that is for the dimension that the files make.

@@ -1,20 +1,20 @@
-// Package read opens data files of any format that avid knows, one at a time or many as one.
 package read
 
 import (
+	"bytes"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
-
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/textfile"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/cells"
+	"github.com/avid/avid/internal/read/format/csv"
 	"github.com/avid/avid/internal/read/format/geojson"
 	"github.com/avid/avid/internal/read/format/raw"
 	"github.com/avid/avid/internal/read/source"
@@ -24,7 +24,7 @@ import (
 const headBytes = 1024
 
 // Open opens a file or a folder. Its format is the one that the options name; else raw, if they give a
-// shape; else the first whose signature it has; else the one that its extension stands for.
+// shape; else the first whose signature it has; else the one that its extension stands for; else, for text, a table.
 func Open(path string, options source.Options) (*source.File, error) {
 	format, err := formatOf(path, options)
 	if err != nil {
@@ -75,20 +75,47 @@ func formatOf(path string, options source.Options) (source.Format, error) {
 			return source.Format{}, err
 		}
 	}
-	for _, f := range formats {
-		if f.Match != nil && f.Match(path, head) {
-			return f, nil
-		}
+	if f, ok := firstMatch(signed, path, head); ok {
+		return f, nil
 	}
 	if info.IsDir() {
 		return source.Format{}, diag.Errorf(at, "this folder is neither a Zarr store, a series of DICOM slices nor the parts of a Parquet table").
 			Fix("name a file in it, or several with a pattern such as %q", filepath.Join(path, "*.nc"))
 	}
-	if f, ok := formatWithExtension(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))); ok {
+	return unsignedFormatOf(path, head)
+}
+
+// unsignedFormatOf settles a file that has the signature of no reader.
+func unsignedFormatOf(path string, head []byte) (source.Format, error) {
+	extension := strings.ToLower(filepath.Ext(compressed.Bare(path)))
+	if err := refuseForeign(path, extension, head); err != nil {
+		return source.Format{}, err
+	}
+	if f, ok := firstMatch(loose, path, head); ok {
 		return f, nil
 	}
-	return source.Format{}, diag.Errorf(at, "the file's format is not one that avid recognises").
+	if f, ok := formatWithExtension(extension); ok {
+		return f, nil
+	}
+	if isText(head) {
+		return csv.Format, nil
+	}
+	return source.Format{}, diag.Errorf(diag.Pos{File: path}, "the file's format is not one that avid recognises").
 		Fix(`name it in a .avid file, as WITH (format = "…"), or give raw samples a shape; the formats are %s`, strings.Join(FormatNames(), ", "))
+}
+
+func firstMatch(formats []source.Format, path string, head []byte) (source.Format, bool) {
+	for _, f := range formats {
+		if f.Match != nil && f.Match(path, head) {
+			return f, true
+		}
+	}
+	return source.Format{}, false
+}
+
+// isText reports whether the start of a file has no control characters but those that lay text out.
+func isText(head []byte) bool {
+	return !bytes.ContainsFunc(textfile.Peek(head), func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\f' })
 }
 
 func formatNamed(path, name string) (source.Format, error) {
@@ -111,27 +138,17 @@ func formatWithExtension(extension string) (source.Format, bool) {
 	return source.Format{}, false
 }
 
-// readHead reads the start of a file or, if it is gzipped, of its content.
-func readHead(path string) (head []byte, err error) {
-	content, err := block.Open(path)
+// readHead reads the start of a file or, if it is compressed, of its content.
+func readHead(path string) ([]byte, error) {
+	content, err := block.OpenDecompressed(path)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, content.Close()) }()
-	if !content.Gzipped() {
-		return content.Head(headBytes)
+	head, err := content.Head(headBytes)
+	if err == nil && len(head) == 0 {
+		err = diag.Errorf(diag.Pos{File: path}, "the file is empty once decompressed").Fix("copy or write the file again")
 	}
-	inflated, err := gzip.NewReader(content.Reader(0))
-	if err == nil {
-		head, err = io.ReadAll(io.LimitReader(inflated, headBytes))
-	}
-	switch {
-	case err != nil && (len(head) == 0 || !errors.Is(err, gzip.ErrHeader)): // padding may follow the data
-		return nil, source.Damaged(path, "its gzip data is cut short or corrupt (%v)", err)
-	case len(head) == 0:
-		return nil, diag.Errorf(diag.Pos{File: path}, "the file is empty once decompressed").Fix("copy or write the file again")
-	}
-	return head, nil
+	return head, errors.Join(err, content.Close())
 }
 
 // notFound reports a missing file, with the closest name in its folder.

@@ -53,3 +53,29 @@ func TestRawPlainAndGzipped(t *testing.T) {
 		}
 	}
 }
+
+func TestForeignFormatsAreNamed(t *testing.T) {
+	for _, c := range []struct{ name, content, want string }{
+		{"sky", "SIMPLE  =                    T" + strings.Repeat(" ", 2850), "FITS"},
+		{"modis.hdf", "\x0e\x03\x13\x01\x00\x10", "HDF4"},
+		{"solar.cdf", "\xcd\xf3\x00\x01\x00\x00\xff\xff", "NASA's CDF"},
+		{"run.PP", "\x00\x00\x01\x00\x00\x00\x07\xd0", "PP"},
+		{"roads.db", "SQLite format 3\x00" + strings.Repeat("\x00", 52) + "GPKG", "GeoPackage"},
+		{"flow.case", "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: a.geo\n", "EnSight"},
+		{"sea.nc", "\n<!DOCTYPE html>\n<html><body>Log in</body></html>", "HTML"},
+	} {
+		_, err := Open(filepath.Join(folderOf(t, map[string]string{c.name: c.content}), c.name), source.Options{})
+		if err == nil || !strings.Contains(err.Error(), c.want) || strings.Contains(err.Error(), "damaged") {
+			t.Errorf("%s: got %v, want %s", c.name, err, c.want)
+		}
+	}
+}
+
+func TestTextOfAnyNameIsATable(t *testing.T) {
+	for name, content := range map[string]string{"a.pp": "v\n1\n2\n", "b.mat": "1\n2\n", "c": "GRIB,page\n1,<html>\n2,<svg>"} {
+		file := opened(t, filepath.Join(folderOf(t, map[string]string{name: content}), name), source.Options{})
+		if got := file.Table.Columns[0].Values.Floats(); !slices.Equal(got, []float64{1, 2}) {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}

@@ -7,13 +7,12 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/avid/avid/internal/base/budget"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/base/diag"
 )
 
-// Text is held whole, so a gzipped file may expand to at most maxExpansion times its size, or to
+// Text is held whole, so a compressed file may expand to at most maxExpansion times its size, or to
 // minAllowance if that is more. Tables of real data shrink by 3 to 30 times.
 const (
 	maxExpansion = 100
@@ -21,7 +20,7 @@ const (
 	maxBytes     = 2 << 30
 )
 
-// ReadFile reads a text file, gzipped or not, and decodes it as DecodeNoting does.
+// ReadFile reads a text file, compressed or not, and decodes it as DecodeNoting does.
 func ReadFile(path, encoding string) (decoded []byte, notes []string, err error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // a device may have no end, and a pipe no start
 		return nil, nil, diag.Errorf(diag.Pos{File: path}, "this is not an ordinary file").Fix("name a file on disk")
@@ -39,8 +38,8 @@ func ReadFile(path, encoding string) (decoded []byte, notes []string, err error)
 		}
 		return nil, nil, diag.Errorf(diag.Pos{File: path}, "cannot read the file: %v", err)
 	}
-	if bytes.HasPrefix(raw, []byte{0x1f, 0x8b}) {
-		raw, err = gunzip(path, raw, min(max(minAllowance, maxExpansion*int64(len(raw))), maxBytes))
+	if method := compressed.Recognise(raw); method != "" {
+		raw, err = decompress(path, method, raw, min(max(minAllowance, maxExpansion*int64(len(raw))), maxBytes))
 		if err != nil {
 			return nil, nil, err
 		}
@@ -53,9 +52,9 @@ func Hold(path string, text, made int) error {
 	return budget.Check(diag.Pos{File: path}, float64(text)+float64(made), "text is read whole, and this", "split it, or save it as NetCDF, which is read in parts")
 }
 
-func gunzip(path string, packed []byte, limit int64) ([]byte, error) {
+func decompress(path string, method compressed.Method, packed []byte, limit int64) ([]byte, error) {
 	var raw []byte
-	r, err := gzip.NewReader(bytes.NewReader(packed))
+	r, err := method.Open(bytes.NewReader(packed))
 	if err == nil {
 		raw, err = io.ReadAll(io.LimitReader(r, limit+1))
 	}
@@ -63,7 +62,7 @@ func gunzip(path string, packed []byte, limit int64) ([]byte, error) {
 		return nil, diag.Errorf(diag.Pos{File: path}, "damaged file: cannot decompress it: %v", err).Fix("copy or write the file again")
 	}
 	if int64(len(raw)) > limit {
-		return nil, diag.Errorf(diag.Pos{File: path}, "the text expands to more than %d MB, the limit for a gzipped file of this size", limit>>20).
+		return nil, diag.Errorf(diag.Pos{File: path}, "the text expands to more than %d MB, the limit for a compressed file of this size", limit>>20).
 			Fix("if that is its true size, decompress it first")
 	}
 	return raw, nil

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
@@ -188,7 +189,7 @@ func (f *File) free(name string, willDo func(string) bool) string {
 
 // Stem gives the name of a file, or of the files that match a pattern, without folder and extensions.
 func Stem(path string) string {
-	name := strings.TrimSuffix(filepath.Base(path), ".gz")
+	name := compressed.Bare(filepath.Base(path))
 	name = strings.TrimSuffix(name, filepath.Ext(name))
 	if i := strings.IndexAny(name, "*?["); i >= 0 {
 		name = strings.TrimRight(name[:i], "_-. ")

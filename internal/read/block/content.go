@@ -6,7 +6,10 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
+	"sync"
 
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/source"
 )
@@ -17,7 +20,14 @@ type Content struct {
 	Path   string
 	stored *io.SectionReader
 	stream *inflater // set if stored is compressed
-	file   io.Closer // shared by every Content made from this one
+	shared *shared
+}
+
+// shared is what every Content made from one file has in common.
+type shared struct {
+	file    io.Closer // nil for bytes in memory
+	mu      sync.Mutex
+	streams []*inflater
 }
 
 // Open opens a file as it is stored.
@@ -33,21 +43,21 @@ func Open(path string) (*Content, error) {
 	if err != nil {
 		return nil, CannotRead(path, err)
 	}
-	return &Content{Path: path, stored: io.NewSectionReader(file, 0, info.Size()), file: file}, nil
+	return &Content{Path: path, stored: io.NewSectionReader(file, 0, info.Size()), shared: &shared{file: file}}, nil
 }
 
-// OpenGunzipped opens a file or, if it is gzipped, what it holds.
-func OpenGunzipped(path string) (*Content, error) {
+// OpenDecompressed opens a file or, if it is compressed, what it holds.
+func OpenDecompressed(path string) (*Content, error) {
 	c, err := Open(path)
-	if err == nil && c.Gzipped() {
-		c = c.Decompress(Gzip)
+	if err != nil {
+		return nil, err
 	}
-	return c, err
+	return c.Decompress(c.Compression()), nil
 }
 
 // FromBytes wraps bytes that came from the file at path.
 func FromBytes(path string, b []byte) *Content {
-	return &Content{Path: path, stored: io.NewSectionReader(bytes.NewReader(b), 0, int64(len(b)))}
+	return &Content{Path: path, stored: io.NewSectionReader(bytes.NewReader(b), 0, int64(len(b))), shared: &shared{}}
 }
 
 // CannotRead words an error from the operating system.
@@ -60,19 +70,19 @@ func CannotRead(path string, err error) *diag.Error {
 
 // Close closes the file beneath.
 func (c *Content) Close() error {
-	if c.file == nil {
+	if c.shared.file == nil {
 		return nil
 	}
-	return c.file.Close()
+	return c.shared.file.Close()
 }
 
 // StoredSize gives the bytes that the content takes in its file.
 func (c *Content) StoredSize() int64 { return c.stored.Size() }
 
-// Gzipped reports whether the content starts as gzip data does.
-func (c *Content) Gzipped() bool {
-	head, err := c.Head(3)
-	return err == nil && string(head) == "\x1f\x8b\x08"
+// Compression gives the method that the content's first bytes show, or "".
+func (c *Content) Compression() compressed.Method {
+	head, _ := c.Head(compressed.HeadBytes) // the next read meets the same fault
+	return compressed.Recognise(head)
 }
 
 // Section gives a part of the stored bytes. A negative or excessive length means all the rest.
@@ -81,12 +91,30 @@ func (c *Content) Section(offset, length int64) *Content {
 	if rest := c.StoredSize() - offset; length < 0 || length > rest {
 		length = rest
 	}
-	return &Content{Path: c.Path, stored: io.NewSectionReader(c.stored, offset, length), file: c.file}
+	return &Content{Path: c.Path, stored: io.NewSectionReader(c.stored, offset, length), shared: c.shared}
 }
 
-// Decompress gives what the stored bytes decompress to.
-func (c *Content) Decompress(codec Codec) *Content {
-	return &Content{Path: c.Path, stored: c.stored, file: c.file, stream: &inflater{codec: codec, stored: c.stored}}
+// Decompress gives what the stored bytes decompress to. With no method, that is themselves.
+func (c *Content) Decompress(method compressed.Method) *Content {
+	if method == "" {
+		return c
+	}
+	stream := &inflater{method: method, stored: c.stored}
+	c.shared.mu.Lock()
+	defer c.shared.mu.Unlock()
+	c.shared.streams = append(c.shared.streams, stream)
+	return &Content{Path: c.Path, stored: c.stored, shared: c.shared, stream: stream}
+}
+
+// Notes tells if any samples so far have come from a large stream that was not read as far as its checksum.
+func (c *Content) Notes() []string {
+	c.shared.mu.Lock()
+	streams := slices.Clone(c.shared.streams)
+	c.shared.mu.Unlock()
+	if !slices.ContainsFunc(streams, (*inflater).unchecked) {
+		return nil
+	}
+	return []string{"only a part of its compressed samples was read, so their checksum was not checked"}
 }
 
 // ReadAt implements io.ReaderAt.
@@ -111,9 +139,9 @@ func (c *Content) describe(err error) error {
 	case system || c.stream == nil:
 		return CannotRead(c.Path, err)
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return source.Damaged(c.Path, "its %s data is cut short", c.stream.codec)
+		return source.Damaged(c.Path, "its %s data is cut short", c.stream.method)
 	}
-	return source.Damaged(c.Path, "its %s data is corrupt (%v)", c.stream.codec, err)
+	return source.Damaged(c.Path, "its %s data is corrupt (%v)", c.stream.method, err)
 }
 
 // Fill reads exactly len(p) bytes.

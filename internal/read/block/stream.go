@@ -2,29 +2,16 @@ package block
 
 import (
 	"bufio"
-	"compress/bzip2"
 	"encoding/binary"
 	"errors"
 	"io"
 	"sync"
 	"sync/atomic"
 
-	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zlib"
 
 	"github.com/avid/avid/internal/base/budget"
-)
-
-// Codec is a kind of compressed stream.
-type Codec string
-
-// The codecs.
-const (
-	Gzip    Codec = "gzip"
-	Zlib    Codec = "zlib"
-	Deflate Codec = "deflate"
-	Bzip2   Codec = "bzip2"
+	"github.com/avid/avid/internal/base/compressed"
 )
 
 const (
@@ -35,28 +22,16 @@ const (
 	pageBytes     = 256 << 10
 	// deflateRatio is the most that deflate can shrink anything.
 	deflateRatio = 1032
-	// mostExpansion bounds what is decompressed beyond deflate's ratio, which only bzip2 can reach.
+	// mostExpansion bounds what is decompressed beyond deflate's ratio, which only bzip2 and xz can reach.
 	mostExpansion = 1 << 30
 )
 
 var errExpansion = errors.New("it expands more than a thousandfold and past a gigabyte")
 
-func (c Codec) open(r io.Reader) (io.Reader, error) {
-	switch c {
-	case Gzip:
-		return gzip.NewReader(r)
-	case Zlib:
-		return zlib.NewReader(r)
-	case Bzip2:
-		return bzip2.NewReader(r), nil
-	}
-	return flate.NewReader(r), nil
-}
-
 // inflater gives random access to compressed data that can only be decoded from its start. It keeps a
 // window of the latest pages, so only a request for something before the window starts it again.
 type inflater struct {
-	codec   Codec
+	method  compressed.Method
 	stored  *io.SectionReader
 	callers atomic.Int64
 
@@ -69,6 +44,8 @@ type inflater struct {
 	expected int64    // the size that was taken on trust
 	window   int64
 	rewound  bool // it has had to start again
+	used     bool // it has been read since its size was taken
+	checked  bool // it has been decoded to its end, and its checksum was right
 }
 
 func (s *inflater) readAt(p []byte, offset int64) (n int, err error) {
@@ -76,9 +53,15 @@ func (s *inflater) readAt(p []byte, offset int64) (n int, err error) {
 	defer s.callers.Add(-1)
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.used = s.expected > 0
 	if int64(len(p)) < s.expected/2 {
 		// Any waiting caller may want what lies before this request, and then the plane before that.
 		s.window = max(s.window, min((s.callers.Load()+1)*int64(len(p))+2*pageBytes, int64(budget.Cap(mostKeptBytes, 4))))
+	}
+	if 0 < s.expected && s.expected <= KeptBytes && !s.checked { // cheap enough to check before any of it is used
+		if err := s.finish(); err != nil {
+			return 0, err
+		}
 	}
 	if offset < s.start {
 		s.decoder = nil
@@ -124,7 +107,7 @@ func (s *inflater) kept() int64 {
 func (s *inflater) advance() {
 	if s.decoder == nil {
 		input := bufio.NewReaderSize(io.NewSectionReader(s.stored, 0, s.stored.Size()), 64<<10)
-		s.decoder, s.err = s.codec.open(input)
+		s.decoder, s.err = s.method.Open(input)
 		if s.err != nil {
 			if errors.Is(s.err, io.EOF) {
 				s.err = io.ErrUnexpectedEOF
@@ -154,6 +137,25 @@ func (s *inflater) advance() {
 	case s.end > max(mostExpansion, deflateRatio*s.stored.Size()):
 		s.err = errExpansion
 	}
+	s.checked = s.checked || errors.Is(s.err, io.EOF)
+}
+
+// finish decodes the rest.
+func (s *inflater) finish() error {
+	for s.err == nil {
+		s.advance()
+	}
+	if errors.Is(s.err, io.EOF) {
+		return nil
+	}
+	return s.err
+}
+
+// unchecked reports whether samples have been taken from a stream whose checksum has not been reached.
+func (s *inflater) unchecked() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.method != compressed.Deflate && s.used && !s.checked
 }
 
 func (s *inflater) size(expected int64) (int64, error) {
@@ -163,11 +165,8 @@ func (s *inflater) size(expected int64) (int64, error) {
 		s.expected = expected
 		return expected, nil
 	}
-	for s.err == nil {
-		s.advance()
-	}
-	if !errors.Is(s.err, io.EOF) {
-		return 0, s.err
+	if err := s.finish(); err != nil {
+		return 0, err
 	}
 	s.expected = s.end
 	return s.end, nil
@@ -178,12 +177,12 @@ func (s *inflater) bearsOut(size int64) bool {
 	if size <= 0 || size > deflateRatio*s.stored.Size() {
 		return false
 	}
-	switch s.codec {
-	case Gzip: // it ends with its size, which a file cut short does not
+	switch s.method {
+	case compressed.Gzip: // it ends with its size, which a file cut short does not
 		var trailer [4]byte
 		_, err := s.stored.ReadAt(trailer[:], s.stored.Size()-4)
 		return err == nil && binary.LittleEndian.Uint32(trailer[:]) == uint32(size)
-	case Zlib, Deflate: // the header around it says how many bytes are stored, and its reader checks that
+	case compressed.Zlib, compressed.Deflate: // the header around it says how many bytes are stored, and its reader checks that
 		return size > KeptBytes
 	}
 	return false

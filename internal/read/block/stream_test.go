@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"testing"
+
+	"github.com/avid/avid/internal/base/compressed"
 )
 
 func TestWindowWidensOnlyAfterAStepBack(t *testing.T) {
@@ -19,7 +21,7 @@ func TestWindowWidensOnlyAfterAStepBack(t *testing.T) {
 	if _, err := w.Write(content); errors.Join(err, w.Close()) != nil {
 		t.Fatal("cannot compress")
 	}
-	s := &inflater{codec: Gzip, stored: io.NewSectionReader(bytes.NewReader(packed.Bytes()), 0, int64(packed.Len()))}
+	s := &inflater{method: compressed.Gzip, stored: io.NewSectionReader(bytes.NewReader(packed.Bytes()), 0, int64(packed.Len()))}
 	if n, err := s.size(size); n != size || err != nil {
 		t.Fatal(n, err)
 	}

@@ -8,15 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/source"
@@ -32,7 +30,7 @@ const (
 // Storage says how samples are written.
 type Storage struct {
 	Sample       block.Sample
-	Codec        block.Codec // "" if not compressed
+	Compression  compressed.Method // "" if not compressed
 	Decimal, Hex bool
 	Lines        int // to skip first
 	// Skip is the bytes to skip next, counted after decompression. -1 means all but the samples at the end.
@@ -63,10 +61,10 @@ func (s Storage) Source(c *block.Content, shape []int) (data.Source, error) {
 	case s.Hex:
 		c, err = fromHex(c.Section(s.Skip, -1))
 		s.Skip = 0
-	case s.Codec == block.Zlib && c.Gzipped():
-		c = c.Decompress(block.Gzip)
-	case s.Codec != "":
-		c = c.Decompress(s.Codec)
+	case s.Compression == compressed.Zlib && c.Compression() == compressed.Gzip:
+		c = c.Decompress(compressed.Gzip)
+	default:
+		c = c.Decompress(s.Compression)
 	}
 	if s.Skip < 0 {
 		s.Skip, err = c.Size(size)
@@ -157,8 +155,8 @@ func (s Storage) open(path string, shape []int) (*block.Content, data.Source, er
 	if err != nil {
 		return nil, nil, err
 	}
-	if s.Codec == "" && strings.HasSuffix(path, ".gz") && content.Gzipped() {
-		s.Codec = block.Gzip
+	if s.Compression == "" && compressed.Bare(path) != path {
+		s.Compression = content.Compression()
 	}
 	samples, err := s.Source(content, shape)
 	if err != nil {
@@ -176,12 +174,10 @@ func locate(header *source.File, names []string) error {
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(folder, path)
 		}
-		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-			if _, err := os.Stat(path + ".gz"); err != nil {
-				return diag.Errorf(diag.Pos{File: header.Path}, "its samples are in %q, and there is no such file", path).
-					Fix("keep a header and its samples together")
-			}
-			path += ".gz"
+		path, found := block.Find(path)
+		if !found {
+			return diag.Errorf(diag.Pos{File: header.Path}, "its samples are in %q, and there is no such file", path).
+				Fix("keep a header and its samples together")
 		}
 		if target, inside := within(folder, path); !inside && !noted {
 			header.Notes = append(header.Notes, fmt.Sprintf("its samples come from %q, outside its own folder", target))

@@ -17,10 +17,19 @@ type File struct {
 	Grid   *Grid
 	Table  *Table
 	Tree   Tree
-	Matrix *Grid        // the numbers of a Table or a Tree again, if they are an image
-	Notes  []string     // what the user should know of how it was read
-	Others []string     // other paths that it reads, such as a detached header's samples
-	Close  func() error // nil if nothing stays open
+	Matrix *Grid             // the numbers of a Table or a Tree again, if they are an image
+	Notes  []string          // what the user should know of how it was read
+	Late   []func() []string // more notes, which depend on what has been read so far
+	Others []string          // other paths that it reads, such as a detached header's samples
+	Close  func() error      // nil if nothing stays open
+}
+
+// LateNotes gives the late notes as they now stand.
+func (f *File) LateNotes() (notes []string) {
+	for _, late := range f.Late {
+		notes = append(notes, late()...)
+	}
+	return notes
 }
 
 // Grid is a set of variables over shared dimensions.
@@ -129,7 +138,7 @@ type Format struct {
 	Name       string   // as WITH (format = …) spells it
 	Extensions []string // with the dot; they decide only where content does not
 	// Match recognises the format by content. head is the file's first 1024 bytes, or those of its
-	// content if it is gzipped, and nil for a folder. A format with no signature has no Match.
+	// content if it is compressed, and nil for a folder. A format with no signature has no Match.
 	Match func(path string, head []byte) bool
 	Open  func(path string, options Options) (*File, error)
 }

@@ -33,7 +33,7 @@ func match(path string, head []byte) bool {
 
 // Recognises reports whether a path is a DICOM file.
 func Recognises(path string) bool {
-	content, err := block.OpenGunzipped(path)
+	content, err := block.OpenDecompressed(path)
 	if err != nil {
 		return false
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/source"
 )
@@ -61,7 +62,7 @@ func isDICOM(head []byte) bool {
 
 // withContent opens a file for as long as use runs.
 func withContent(path string, use func(*block.Content) error) error {
-	content, err := block.OpenGunzipped(path)
+	content, err := block.OpenDecompressed(path)
 	if err != nil {
 		return err
 	}
@@ -137,7 +138,7 @@ func (m *image) body(content *block.Content) *block.Content {
 	if m.deflatedAt == 0 {
 		return content
 	}
-	return content.Section(m.deflatedAt, -1).Decompress(block.Deflate)
+	return content.Section(m.deflatedAt, -1).Decompress(compressed.Deflate)
 }
 
 // short reads an unsigned short, or gives 0.

@@ -10,13 +10,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/base/textfile"
 	"github.com/avid/avid/internal/read/source"
 )
 
 var linesExtensions = []string{".jsonl", ".ndjson"}
 
-// Format reads JSON and JSON Lines, plain or gzipped.
+// Format reads JSON and JSON Lines, plain or compressed.
 var Format = source.Format{Name: "json", Extensions: append([]string{".json"}, linesExtensions...), Match: match, Open: open}
 
 // match looks for brackets and then the start of a value, which a title such as [Results] does not have.
@@ -50,7 +51,7 @@ func Load(path string, options source.Options) (doc *Document, notes []string, e
 	if err := textfile.Hold(path, len(decoded), valueBytes*(bytes.Count(decoded, []byte(","))+bytes.Count(decoded, []byte(":")))); err != nil {
 		return nil, nil, err
 	}
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	extension := filepath.Ext(strings.ToLower(compressed.Bare(path)))
 	lines := slices.Contains(linesExtensions, extension) || slices.Contains(linesExtensions, "."+strings.ToLower(options.Format))
 	doc, err = Parse(path, decoded, lines, options)
 	return doc, notes, err

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/payload"
@@ -107,7 +108,7 @@ func (h *header) storage() payload.Storage {
 		h.Fail("no type of sample is named %.40q", name)
 	}
 	if h.is("CompressedData", yes) {
-		s.Codec = block.Zlib
+		s.Compression = compressed.Zlib
 		s.Lead = max(s.Skip, 0)
 		s.Skip = 0
 	}

@@ -34,11 +34,8 @@ var HDF5 = source.Format{
 	Open:       open,
 }
 
-// hdf4Signature starts the files of HDF5's predecessor, which is another format altogether.
-const hdf4Signature = "\x0e\x03\x13\x01"
-
 func isHDF5(path string, head []byte) bool {
-	if _, found := hdf5.Find(block.FromBytes(path, head)); found || bytes.HasPrefix(head, []byte(hdf4Signature)) {
+	if _, found := hdf5.Find(block.FromBytes(path, head)); found {
 		return true
 	}
 	content, err := block.Open(path) // the signature may follow a long user block
@@ -54,7 +51,7 @@ func isClassic(head []byte) bool {
 }
 
 func open(path string, options source.Options) (*source.File, error) {
-	content, err := block.OpenGunzipped(path)
+	content, err := block.OpenDecompressed(path)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +59,7 @@ func open(path string, options source.Options) (*source.File, error) {
 	if err != nil {
 		return nil, errors.Join(err, content.Close())
 	}
-	file.Close = content.Close
+	block.CloseWith(file, content)
 	return file, nil
 }
 
@@ -77,8 +74,6 @@ func decode(content *block.Content, options source.Options) (*source.File, error
 		dataset, err = readClassic(content, head[3])
 	} else if _, found := hdf5.Find(content); found {
 		dataset, format, err = readEnhanced(content)
-	} else if string(head) == hdf4Signature {
-		err = source.Unsupported(content.Path, "HDF4").Fix("convert it with h4toh5 or nccopy")
 	} else {
 		err = source.Damaged(content.Path, "it starts as neither NetCDF nor HDF5 does")
 	}

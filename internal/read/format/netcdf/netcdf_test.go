@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/read/arraytest"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/cf"
@@ -103,7 +104,7 @@ func TestOtherFormsOfOneFile(t *testing.T) {
 		_, err := w.Write(content)
 		arraytest.Must(t, errors.Join(err, w.Close()))
 		want := values(block.FromBytes(name, content))
-		if values(block.FromBytes(name, zipped.Bytes()).Decompress(block.Gzip)) != want {
+		if values(block.FromBytes(name, zipped.Bytes()).Decompress(compressed.Gzip)) != want {
 			t.Errorf("%s differs when gzipped", name)
 		}
 		if isClassic(content) {
@@ -114,12 +115,6 @@ func TestOtherFormsOfOneFile(t *testing.T) {
 		if values(block.FromBytes(name, content)) != want {
 			t.Errorf("%s differs when its records are not counted, or a user block is put before it", name)
 		}
-	}
-}
-
-func TestHDF4IsNamed(t *testing.T) {
-	if _, err := decodeBytes([]byte(hdf4Signature + "rest")); err == nil || !strings.Contains(err.Error(), "valid, but avid cannot read HDF4") {
-		t.Errorf("got %v", err)
 	}
 }
 

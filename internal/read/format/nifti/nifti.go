@@ -3,12 +3,12 @@ package nifti
 
 import (
 	"errors"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/payload"
@@ -44,7 +44,7 @@ func match(path string, head []byte) bool {
 
 // partner gives the name of the other file of a pair, or "" if path lacks the extension from.
 func partner(path, from, to string) string {
-	path = strings.TrimSuffix(path, ".gz")
+	path = compressed.Bare(path)
 	if stem, ok := strings.CutSuffix(path, strings.ToUpper(from)); ok {
 		return stem + strings.ToUpper(to)
 	}
@@ -60,10 +60,8 @@ func headerOf(path string) string {
 	if name == "" {
 		return ""
 	}
-	if _, err := os.Stat(name); err != nil {
-		name += ".gz"
-	}
-	content, err := block.OpenGunzipped(name)
+	name, _ = block.Find(name)
+	content, err := block.OpenDecompressed(name)
 	if err != nil {
 		return ""
 	}

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
@@ -91,7 +92,7 @@ func openMember(content *block.Content, member *zip.File) (a array, err error) {
 	stored := content.Section(offset, int64(member.CompressedSize64))
 	room := stored.StoredSize()
 	if member.Method == zip.Deflate {
-		stored = stored.Decompress(block.Deflate)
+		stored = stored.Decompress(compressed.Deflate)
 		room = deflateRatio * room
 	}
 	if a.end() > room || uint64(a.end()) > member.UncompressedSize64 {

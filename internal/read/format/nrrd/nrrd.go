@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/payload"
@@ -138,9 +139,9 @@ func (h *header) storage() payload.Storage {
 	case "hex":
 		s.Hex = true
 	case "gz", "gzip":
-		s.Codec = block.Gzip
+		s.Compression = compressed.Gzip
 	case "bz2", "bzip2":
-		s.Codec = block.Bzip2
+		s.Compression = compressed.Bzip2
 	case "zrl", "zstd":
 		h.refuse("the NRRD encoding " + encoding)
 	default:

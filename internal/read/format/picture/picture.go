@@ -48,7 +48,7 @@ func (c codec) format(name string, extensions ...string) source.Format {
 }
 
 func (c codec) open(path string, options source.Options) (*source.File, error) {
-	content, err := block.OpenGunzipped(path)
+	content, err := block.OpenDecompressed(path)
 	if err != nil {
 		return nil, err
 	}

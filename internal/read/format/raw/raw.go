@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/source"
 )
 
-// Format reads raw samples, plain or gzipped.
+// Format reads raw samples, plain or compressed.
 var Format = source.Format{Name: "raw", Extensions: []string{".raw", ".bin", ".vol"}, Open: open}
 
 func open(path string, options source.Options) (*source.File, error) {
@@ -29,7 +30,7 @@ func open(path string, options source.Options) (*source.File, error) {
 	if err != nil {
 		return nil, errors.Join(err, content.Close())
 	}
-	file.Close = content.Close
+	block.CloseWith(file, content)
 	return file, nil
 }
 
@@ -64,9 +65,9 @@ func read(content *block.Content, sample block.Sample, options source.Options) (
 		return nil, diag.Errorf(diag.Pos{File: content.Path}, "the shape %s is larger than any file", spell(options.Shape))
 	}
 	holds := "holds"
-	// Plain samples may happen to start as gzip does.
-	if content.Gzipped() && (content.StoredSize() != want || strings.HasSuffix(content.Path, ".gz")) {
-		samples.Content = content.Decompress(block.Gzip)
+	// Plain samples may happen to start as compressed ones do.
+	if method := content.Compression(); method != "" && (content.StoredSize() != want || compressed.Bare(content.Path) != content.Path) {
+		samples.Content = content.Decompress(method)
 		holds = "decompresses to"
 	}
 	size, err := samples.Content.Size(want)
