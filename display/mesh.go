@@ -33,7 +33,7 @@ func (d *Display) WriteMesh(ctx context.Context, file io.WriteSeeker, format str
 		folder = filepath.Dir(named.Name())
 	}
 	extension := "." + strings.ToLower(strings.TrimPrefix(format, "."))
-	notes, err := solid.WriteMesh(ctx, file, extension, folder, without(frame, s.Views[0].Hidden), e)
+	notes, err := writeTriangles(ctx, file, extension, folder, without(frame, s.Views[0].Hidden), e)
 	d.note(notes...)
 	return err
 }

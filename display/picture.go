@@ -57,8 +57,8 @@ func (p *Picture) Legends(ctx context.Context) ([]Legend, error) {
 				st.nested != nil && !c.Has(mapping.Color) && !c.Has(mapping.Opacity) { // no range changes an area
 				continue
 			}
-			l := Legend{View: st.index, Atom: c.Atom, Name: c.Name(), As: c.As, Ways: st.ways(c), scale: c.Scale}
-			l.Colored = slices.ContainsFunc([]mapping.As{mapping.Color, mapping.Bands, mapping.Contour, mapping.Slices}, c.Has)
+			l := Legend{View: st.index, Atom: c.Atom, Name: c.Name(), As: c.As, Ways: st.encoding.Menu(c), scale: c.Scale}
+			l.Colored = c.Keyed(encode.Shades) || c.Keyed(encode.Levels)
 			if c.Scale.Kind != scale.Category {
 				var err error
 				l.Extent, err = st.extentOf(ctx, c)
@@ -82,29 +82,6 @@ func (p *Picture) Legends(ctx context.Context) ([]Legend, error) {
 }
 
 var scaleNames = map[scale.Kind]mapping.Scale{scale.Log: mapping.Log, scale.Symlog: mapping.Symlog}
-
-// ways lists those of drawing a channel that suit its samples.
-func (st *stage) ways(c *encode.Channel) [][]mapping.As {
-	grid := slices.ContainsFunc(c.Parts, func(p encode.Part) bool { return p.Form.Field() || p.Crowded })
-	marks := slices.ContainsFunc(c.Parts, func(p encode.Part) bool { return p.Form == encode.Marks })
-	switch {
-	case st.nested != nil || c.Atom.Kind != mapping.Range:
-	case c.Components > 1 && grid:
-		return [][]mapping.As{{mapping.Vector}, {mapping.Streamline}, {mapping.Color}, {mapping.Color, mapping.Vector}, {mapping.Color, mapping.Streamline}}
-	case c.Components > 1:
-	case c.Scale.Kind == scale.Category:
-		if marks && !grid {
-			return [][]mapping.As{{mapping.Color}, {mapping.Label}, {mapping.Color, mapping.Label}}
-		}
-	case grid && st.encoding.Solid():
-		return [][]mapping.As{{mapping.Color}, {mapping.Contour}, {mapping.Slices}, {mapping.Color, mapping.Contour}}
-	case grid && st.encoding.Side(0) != nil && st.encoding.Side(1) != nil:
-		return [][]mapping.As{{mapping.Color}, {mapping.Contour}, {mapping.Bands}, {mapping.Color, mapping.Contour}, {mapping.Bands, mapping.Contour}}
-	case marks:
-		return [][]mapping.As{{mapping.Color}, {mapping.Size}, {mapping.Opacity}, {mapping.Label}, {mapping.Color, mapping.Size}}
-	}
-	return nil
-}
 
 // extentOf gives the least and greatest values of a channel, which no adjustment changes.
 func (st *stage) extentOf(ctx context.Context, c *encode.Channel) ([2]float64, error) {

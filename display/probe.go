@@ -11,7 +11,7 @@ import (
 	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
-	"github.com/avid/avid/internal/plot/solid"
+	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -26,7 +26,8 @@ func (p flatPanel) probe(_ context.Context, at [2]float64) (*Probe, error) {
 
 func (p solidPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
 	drawn := p.drawn[p.panel]
-	sample, marks, err := solid.Pick(ctx, drawn.geometry, drawn.items, p.encoding, at)
+	world := drawn.items[slices.IndexFunc(drawn.items, func(item scene.Item) bool { _, ok := item.(*scene.World); return ok })].(*scene.World)
+	sample, marks, err := pickSolid(ctx, drawn.geometry, world, drawn.geometry.Model(), p.encoding, at)
 	if err != nil || sample == nil {
 		return nil, err
 	}

@@ -60,7 +60,7 @@ func (st *stage) solid(ctx context.Context, panel, rank int, setting solid.Setti
 		return dataflow.Node[*solid.Geometry]{
 			Kind: extractNode, Site: at, Inputs: [...]any{l, rank, setting, st.style(l), st.levels(l, mapping.Contour, mapping.Bands)},
 			Fire: func(*solid.Geometry) (*solid.Geometry, error) {
-				return setting.Extract(ctx, l, rank, st.encoding, st.volumeIndexer(ctx, at, l))
+				return extractSolid(ctx, setting, l, rank, st.encoding, st.volumeIndexer(ctx, at, l))
 			},
 			Bytes: geometryBytes,
 		}

@@ -141,7 +141,7 @@ func addExtents(extents transforms.Extents, frame *transforms.Frame, channels ..
 			if err != nil {
 				return err
 			}
-			extents[c.Atom] = encode.Union(extents[c.Atom], encode.ExtentOf(values))
+			extents[c.Atom] = encode.Union(extents[c.Atom], transforms.ExtentOf(values))
 		}
 	}
 	return nil

@@ -173,7 +173,8 @@ func (v *view) typicalCast(ctx context.Context) (encode.Cast, error) {
 		for i := range cast {
 			cast[i].Still = !slices.ContainsFunc(v.Selectors, func(s *transforms.Selector) bool { return s.Len() > 1 })
 		}
-		return cast.Completed(v.Objects), nil
+		cast = cast.Completed(v.Objects)
+		return cast, cast.Settle(ctx, v.View)
 	})
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/plot/encode"
-	"github.com/avid/avid/internal/plot/solid"
 	"github.com/avid/avid/internal/plot/worlds"
 	"github.com/avid/avid/internal/scene"
 )
@@ -104,7 +103,7 @@ func (p worldsPanel) probeDisplay(ctx context.Context, w *worlds.World, at [2]fl
 		return flatPanel{p.stage, w.Leaf}.probe(ctx, at)
 	}
 	alone := &scene.World{Rect: p.worlds.Main, Camera: p.worlds.Camera, Objects: p.worlds.Holding(w, g)}
-	sample, marks, err := solid.PickIn(ctx, g, alone, w.Model, p.encoding, at)
+	sample, marks, err := pickSolid(ctx, g, alone, w.Model, p.encoding, at)
 	if err != nil || sample == nil {
 		return nil, err
 	}

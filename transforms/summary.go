@@ -26,6 +26,13 @@ type Extent struct {
 // Extents has the extent of each Dimension, by its atom.
 type Extents map[mapping.Atom]Extent
 
+// ExtentOf sums up the finite ones among some values.
+func ExtentOf(values []float64) Extent {
+	var s summary
+	addSamples(&s, values)
+	return s.extent()
+}
+
 // lowest gives the least value that a scale can show.
 func (e Extent) lowest(scale mapping.Scale) float64 {
 	if scale == mapping.Log && e.MinPositive > 0 {

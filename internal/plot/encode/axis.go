@@ -29,6 +29,22 @@ func (a *Axis) Fraction(v float64) float64 {
 	return a.Scale.Fraction(v)
 }
 
+// Bins cuts the axis into n that look equal, or into its categories.
+func (a *Axis) Bins(n int) transforms.Bins {
+	s := &a.Scale
+	b := transforms.Bins{N: n, Min: s.Min, Max: s.Max}
+	switch {
+	case s.Labels != nil && s.Codes == nil:
+		b.N = int(math.Round(s.Max - s.Min))
+	case s.Codes != nil:
+		b.Min, b.Max = s.Codes[0]-0.5, s.Codes[len(s.Codes)-1]+0.5
+		b.N = int(min(b.Max-b.Min, 4096))
+	case !s.Even():
+		b.Scale, b.Unscale = s.Forward, s.Backward
+	}
+	return b
+}
+
 // SameUnit reports whether equal steps on two axes should look equal: on a map, between components of
 // one atom, and where both have one unit.
 func SameUnit(a, b *Axis) bool {
@@ -68,7 +84,7 @@ func (e *Encoding) newAxis(d *transforms.Dimension, cast Cast, extents transform
 	x, surveyed := extents[d.Atom]
 	if d.Labels == nil && len(d.States) > 0 {
 		if !surveyed {
-			x = ExtentOf(d.States)
+			x = transforms.ExtentOf(d.States)
 		}
 		x = inCellsOf(d.States, x)
 	}
@@ -166,7 +182,7 @@ func (e *Encoding) frameData(a *Axis, side int, cast Cast, span [2]float64, x tr
 
 // tiled reports whether a part is drawn as a cell around each sample.
 func (e *Encoding) tiled(p Part) bool {
-	return p.Form == Cells && (p.Pitch[0] == 0 || p.Pitch[1] == 0 || !p.roomy() || e.plain(p) || slices.ContainsFunc(p.Atoms, func(atom mapping.Atom) bool {
+	return p.Form == Cells && (p.Pitch[0] == 0 || p.Pitch[1] == 0 || p.Axes < 2 || e.plain(p) || slices.ContainsFunc(p.Atoms, func(atom mapping.Atom) bool {
 		c := e.Channel(atom)
 		return c != nil && (c.Has(mapping.Color) && !c.Has(mapping.Streamline) || c.Has(mapping.RGB) || c.Has(mapping.Vector))
 	}))
@@ -183,7 +199,7 @@ func (a *Axis) cellSpan(span [2]float64, x transforms.Extent) [2]float64 {
 // margin is the fraction of its span to leave free at each end of an axis.
 func (e *Encoding) margin(a *Axis, cast Cast) float64 {
 	switch {
-	case slices.ContainsFunc(e.Channels, func(c *Channel) bool { return c.Has(mapping.Size) || c.Has(mapping.Label) || c.Has(mapping.Vector) }):
+	case slices.ContainsFunc(e.Channels, func(c *Channel) bool { return c.Has(Glyphs...) }):
 		return 0.07
 	case !a.Measured && !cast.any(func(p Part) bool { return p.Form != Lines && p.Form != Shapes }):
 		return 0.015

@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -16,9 +17,10 @@ type Part struct {
 	Form           Form
 	Atoms          []mapping.Atom // of its values
 	Samples, Paths int
+	Axes           int  // the index axes of its grid that have several samples
 	Still          bool // it is the same in every frame
+	Joins          int  // its joined index axes
 	Crowded        bool
-	Block          bool // it has several samples along each of three index axes
 	Outlines       bool // its paths are all closed
 	BarSide        int  // of Bars: the side of the page along which they stand
 	// Spans has its least and greatest coordinates across the page and up it, and Cells those of its
@@ -34,12 +36,48 @@ type Cast []Part
 func (c Cast) Add(ds Dimensions, f *transforms.Frame) Cast {
 	known := c
 	for _, l := range f.Layers {
-		if !slices.ContainsFunc(known, func(p Part) bool { return p.Object == l.Object && p.Series == l.Series }) {
+		if !known.any(func(p Part) bool { return p.of(l) }) {
 			c = append(c, ds.partOf(l))
 		}
 	}
 	return c
 }
+
+// Settle looks through a view's frames for a place that holds two bars of one series, and makes marks
+// of that series in them all. Of very many frames, it looks at an even spread.
+func (c Cast) Settle(ctx context.Context, v *transforms.View) error {
+	const mostFrames = 500
+	ds := Dimensions(v.Dimensions)
+	unsettled := func(p Part) bool { // a composite on the axis leaves one value at each place
+		return p.Form == Bars && !ds.Solid() && !slices.ContainsFunc(v.Reductions, func(r transforms.Reduction) bool {
+			return slices.Contains(r.Names, ds.Along(1 - p.BarSide).Names[0])
+		})
+	}
+	frames := 1.0
+	for _, s := range v.Selectors {
+		frames *= float64(s.Len())
+	}
+	for i := 0.0; frames > 1 && i < frames && c.any(unsettled); i += math.Ceil(frames / mostFrames) {
+		var selection transforms.Selection
+		rest := i
+		for _, s := range v.Selectors {
+			selection = append(selection, int(math.Mod(rest, float64(s.Len()))))
+			rest = math.Floor(rest / float64(s.Len()))
+		}
+		frame, err := v.Frame(ctx, selection)
+		if err != nil {
+			return err
+		}
+		for _, l := range frame.Layers {
+			if k := slices.IndexFunc(c, func(p Part) bool { return p.of(l) && unsettled(p) }); k >= 0 && ds.classify(l) == Marks {
+				c[k].Form = Marks
+			}
+		}
+	}
+	return nil
+}
+
+func (p Part) of(l *transforms.Layer) bool { return p.Object == l.Object && p.Series == l.Series }
 
 // Has reports whether an object has a part.
 func (c Cast) Has(object string) bool {
@@ -67,12 +105,12 @@ var noSpans = [2][2]float64{{math.NaN(), math.NaN()}, {math.NaN(), math.NaN()}}
 func (c Cast) any(test func(Part) bool) bool { return slices.ContainsFunc(c, test) }
 
 func (ds Dimensions) partOf(l *transforms.Layer) Part {
-	p := Part{Object: l.Object, Series: l.Series, Form: ds.FormOf(l), Crowded: l.Crowded, Samples: Samples(l)}
+	p := Part{Object: l.Object, Series: l.Series, Form: ds.classify(l), Crowded: l.Crowded, Samples: Samples(l), Joins: Joins(l)}
 	for _, v := range l.Values {
 		p.Atoms = append(p.Atoms, v.Atom.Whole())
 	}
 	p.Atoms = slices.Compact(p.Atoms)
-	p.Block = len(l.Shape) == 3 && slices.Min(l.Shape) > 1
+	p.Axes = len(placesOf(l).Shape)
 	switch p.Form {
 	case Bars:
 		p.BarSide = ds.BarSide(l)
@@ -131,49 +169,3 @@ func (ds Dimensions) closed(l *transforms.Layer, paths []Path) bool {
 
 // Sparse reports whether the parts have so few samples that each has room for a long arrow.
 func (c Cast) Sparse() bool { return !c.any(func(p Part) bool { return p.Samples > 400 }) }
-
-// Samples counts the samples of a layer.
-func Samples(l *transforms.Layer) int {
-	n := 1
-	for _, length := range l.Shape {
-		n *= length
-	}
-	return n
-}
-
-// Span gives the least and greatest of the finite values, or NaN without any.
-func Span(values []float64) [2]float64 {
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, v := range values {
-		if v < low && v >= -math.MaxFloat64 {
-			low = v
-		}
-		if v > high && v <= math.MaxFloat64 {
-			high = v
-		}
-	}
-	if low > high {
-		return [2]float64{math.NaN(), math.NaN()}
-	}
-	return [2]float64{low, high}
-}
-
-func union(a, b [2]float64) [2]float64 { return Span([]float64{a[0], a[1], b[0], b[1]}) }
-
-// Edges gives the edges of the cells around ordered centres: halfway between neighbours, and as far
-// again at the ends. A lone cell spans lone, or is one unit wide if that is nil.
-func Edges(centres []float64, lone []float64) []float64 {
-	n := len(centres)
-	if n == 1 {
-		if lone == nil {
-			return []float64{centres[0] - 0.5, centres[0] + 0.5}
-		}
-		return lone
-	}
-	edges := make([]float64, n+1)
-	for i := 1; i < n; i++ {
-		edges[i] = centres[i-1]/2 + centres[i]/2
-	}
-	edges[0], edges[n] = centres[0]-(edges[1]-centres[0]), centres[n-1]+(centres[n-1]-edges[n-1])
-	return edges
-}

@@ -10,6 +10,7 @@ import (
 	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/scene/palette"
+	"github.com/avid/avid/isosurface/contour"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -39,20 +40,20 @@ type Channel struct {
 	white      float64 // the value of a component of rgb at full strength
 }
 
-// Has reports whether the channel is drawn in some way.
-func (c *Channel) Has(as mapping.As) bool { return slices.Contains(c.As, as) }
+// Has reports whether the channel is drawn in any of some ways.
+func (c *Channel) Has(ways ...mapping.As) bool {
+	return slices.ContainsFunc(ways, func(as mapping.As) bool { return slices.Contains(c.As, as) })
+}
 
 // Name says what the channel shows, as briefly as the user wrote it.
 func (c *Channel) Name() string { return name(c.Dimension) }
 
-func (c *Channel) levelled() bool { return c.Has(mapping.Contour) || c.Has(mapping.Bands) }
-
 // Directed reports whether the channel is drawn as arrows or streamlines, which then carry its colour.
-func (c *Channel) Directed() bool { return c.Has(mapping.Vector) || c.Has(mapping.Streamline) }
+func (c *Channel) Directed() bool { return c.Has(Directed...) }
 
 // Fills reports whether the channel colours the cells of a grid.
 func (c *Channel) Fills() bool {
-	return c.Has(mapping.Color) && !c.Directed() || c.Has(mapping.Bands) || c.Has(mapping.RGB)
+	return c.Has(mapping.Color) && !c.Directed() || c.Has(mapping.Bands, mapping.RGB)
 }
 
 // covers reports whether the channel colours a field.
@@ -154,6 +155,14 @@ func (c *Channel) LevelColor(i int) color.NRGBA {
 		return c.Map.At(float64(i) / float64(len(c.Levels)-1))
 	}
 	return c.Map.At(c.Scale.Fraction(c.Levels[i]))
+}
+
+// ContourOptions gives the channel's levels and method to the kernel.
+func (c *Channel) ContourOptions() contour.Options {
+	if c.Settings.Classic {
+		return contour.Options{Levels: c.Levels, Method: contour.Classic}
+	}
+	return contour.Options{Levels: c.Levels}
 }
 
 // Alpha is the opacity that stands for a value, from 0 to 1.

@@ -18,13 +18,8 @@ func (c *Channel) needsExtent() bool {
 		return false
 	}
 	return slices.ContainsFunc(c.As, func(as mapping.As) bool {
-		switch as {
-		case mapping.Contour, mapping.Bands:
-			return c.Settings.Levels == nil
-		case mapping.Label, mapping.Streamline:
-			return categorical(c.Dimension)
-		}
-		return true
+		extent := WayOf(as).extent
+		return extent == nil || extent(c)
 	})
 }
 
@@ -60,7 +55,7 @@ func (e *Encoding) finishChannel(c *Channel, extents transforms.Extents) (err er
 	if backwards(c.Dimension) {
 		c.Map = c.Map.Part(1, 0)
 	}
-	if c.levelled() {
+	if c.Has(Levelled...) {
 		c.setLevels(e.Shells(c))
 	}
 	c.Inked = e.Backed && !c.covers() && !c.Has(mapping.Color) && c.Settings.Colormap == nil
@@ -151,11 +146,11 @@ func (e *Encoding) defaultMap(c *Channel, centred bool) *palette.Map {
 		if len(c.As) == 1 && e.Shells(c) && !c.Settings.ByOrder {
 			return palette.Shells()
 		}
-		thin = c.Directed() || len(c.As) == 1 && c.Has(mapping.Contour) && !e.Shells(c) || !c.Parts.any(func(p Part) bool { return p.Form <= Shapes })
+		thin = c.Directed() || len(c.As) == 1 && c.Has(mapping.Contour) && !e.Shells(c) || !c.Parts.any(func(p Part) bool { return p.Form == Shapes || p.Joins > 1 })
 	}
 	earlier := 0
 	for _, other := range e.Channels {
-		if other != c && (other.Has(mapping.Color) || other.Has(mapping.Bands)) && !categorical(other.Dimension) &&
+		if other != c && (other.Has(mapping.Color, mapping.Bands)) && !categorical(other.Dimension) &&
 			(other.covers() && !c.covers() || other.covers() == c.covers() && other.Atom.Compare(c.Atom) < 0) {
 			earlier++
 		}
@@ -180,7 +175,7 @@ func (e *Encoding) defaultMap(c *Channel, centred bool) *palette.Map {
 
 // Shells reports whether a channel is drawn as isosurfaces.
 func (e *Encoding) Shells(c *Channel) bool {
-	return e.Solid() && c.Has(mapping.Contour) && (len(c.Parts) == 0 || c.Parts.any(func(p Part) bool { return p.Block }))
+	return e.Solid() && c.Has(mapping.Contour) && (len(c.Parts) == 0 || c.Parts.any(func(p Part) bool { return p.Form == Block || p.Crowded }))
 }
 
 func (c *Channel) setLevels(shells bool) {
@@ -295,7 +290,7 @@ func (e *Encoding) noteRange(c *Channel) {
 		return
 	}
 	e.noteFlat(c.Dimension, x, c.Text)
-	if (c.Has(mapping.Color) || c.levelled() && c.Settings.Levels == nil) && !e.Solid() && c.Scale.Kind == scale.Linear &&
+	if (c.Has(mapping.Color) || c.Has(Levelled...) && c.Settings.Levels == nil) && !e.Solid() && c.Scale.Kind == scale.Linear &&
 		x.High > x.Low && x.High-x.Low < 0.1*(c.Scale.Max-c.Scale.Min) {
 		e.notef("96%% of %s lies between %s and %s, but its extremes are %s and %s; range: robust (--set %s.range=robust) spreads the colours over the bulk",
 			c.Name(), c.Text(x.Low), c.Text(x.High), c.Text(x.Min), c.Text(x.Max), c.Atom)

@@ -103,7 +103,7 @@ func LevelNeeds(ds Dimensions, cast Cast) []mapping.Atom {
 	var atoms []mapping.Atom
 	channels, _ := ds.channels(cast)
 	for _, c := range channels {
-		if c.levelled() && c.Settings.Levels == nil && c.needsExtent() {
+		if c.Has(Levelled...) && c.Settings.Levels == nil && c.needsExtent() {
 			atoms = append(atoms, c.Atom)
 		}
 	}
@@ -152,7 +152,7 @@ func (e *Encoding) Channel(atom mapping.Atom) *Channel {
 func (e *Encoding) All(l *transforms.Layer, ways ...mapping.As) []*Channel {
 	var found []*Channel
 	for _, v := range l.Values {
-		if c := e.Channel(v.Atom); c != nil && slices.ContainsFunc(ways, c.Has) && !slices.Contains(found, c) {
+		if c := e.Channel(v.Atom); c != nil && c.Has(ways...) && !slices.Contains(found, c) {
 			found = append(found, c)
 		}
 	}
@@ -169,7 +169,7 @@ func (e *Encoding) Find(l *transforms.Layer, ways ...mapping.As) *Channel {
 
 // SeriesOf gives the index in Series of a layer, or else that of another layer of its object, or -1.
 func (e *Encoding) SeriesOf(l *transforms.Layer) int {
-	if i := slices.IndexFunc(e.Series, func(s Series) bool { return s.Object == l.Object && s.Series == l.Series }); i >= 0 {
+	if i := slices.IndexFunc(e.Series, func(s Series) bool { return s.of(l) }); i >= 0 {
 		return i
 	}
 	return slices.IndexFunc(e.Series, func(s Series) bool { return s.Object == l.Object })
@@ -204,7 +204,7 @@ func (e *Encoding) addSeries(cast Cast) {
 		outline := p.Form == Lines && len(cast) > 1 && !inked && (e.Backed || e.Geographic() || e.overGlobe() && p.Worldwide()) &&
 			!cast.any(func(q Part) bool { return q.Form == Lines && e.plain(q) && q.Paths > p.Paths })
 		switch {
-		case s.Plain && e.Solid() && p.Form == Mesh && len(e.Channels) > 0:
+		case s.Plain && e.Solid() && p.Form.Field() && len(e.Channels) > 0:
 			s.Color = color.NRGBA{0xa8, 0xaf, 0xb8, 0xff} // a hue would read as one of the channels' colours
 		case s.Plain && outline:
 			inked, s.Backdrop = true, true
@@ -252,9 +252,7 @@ const RibbonAlpha = 0.28
 func (e *Encoding) plain(p Part) bool {
 	return !slices.ContainsFunc(p.Atoms, func(atom mapping.Atom) bool {
 		c := e.Channel(atom)
-		return c != nil && slices.ContainsFunc(c.As, func(as mapping.As) bool {
-			return as != mapping.Size && as != mapping.Opacity && as != mapping.Label
-		})
+		return c != nil && slices.ContainsFunc(c.As, func(as mapping.As) bool { return !slices.Contains(Modifies, as) })
 	})
 }
 

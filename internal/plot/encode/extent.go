@@ -7,42 +7,6 @@ import (
 	"github.com/avid/avid/transforms"
 )
 
-// ExtentOf sums up the finite ones among some values. Of very many, it takes the percentiles from a sample.
-func ExtentOf(values []float64) transforms.Extent {
-	const sampled = 4096
-	var x transforms.Extent
-	var sample []float64
-	every := 1
-	for _, v := range values {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			continue
-		}
-		if x.Count == 0 {
-			x.Min, x.Max = v, v
-		}
-		x.Min, x.Max = min(x.Min, v), max(x.Max, v)
-		if v > 0 && (x.MinPositive == 0 || v < x.MinPositive) {
-			x.MinPositive = v
-		}
-		if x.Count&(every-1) == 0 {
-			sample = append(sample, v)
-			if len(sample) == sampled {
-				for i := range sampled / 2 {
-					sample[i] = sample[2*i]
-				}
-				sample = sample[:sampled/2]
-				every = 2 * every
-			}
-		}
-		x.Count++
-	}
-	if x.Count > 0 {
-		slices.Sort(sample)
-		x.Low, x.High, x.CellMin, x.CellMax = sample[len(sample)/50], sample[len(sample)-1-len(sample)/50], x.Min, x.Max
-	}
-	return x
-}
-
 // Union gives an extent that holds two others.
 func Union(a, b transforms.Extent) transforms.Extent {
 	if a.Count == 0 {
@@ -68,4 +32,41 @@ func inCellsOf(states []float64, x transforms.Extent) transforms.Extent {
 	last, _ := slices.BinarySearch(states, x.Max)
 	x.CellMin, x.CellMax = min(x.CellMin, edges[first]), max(x.CellMax, edges[min(last+1, len(states))])
 	return x
+}
+
+// Span gives the least and greatest of the finite values, or NaN without any.
+func Span(values []float64) [2]float64 {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, v := range values {
+		if v < low && v >= -math.MaxFloat64 {
+			low = v
+		}
+		if v > high && v <= math.MaxFloat64 {
+			high = v
+		}
+	}
+	if low > high {
+		return [2]float64{math.NaN(), math.NaN()}
+	}
+	return [2]float64{low, high}
+}
+
+func union(a, b [2]float64) [2]float64 { return Span([]float64{a[0], a[1], b[0], b[1]}) }
+
+// Edges gives the edges of the cells around ordered centres: halfway between neighbours, and as far
+// again at the ends. A lone cell spans lone, or is one unit wide if that is nil.
+func Edges(centres []float64, lone []float64) []float64 {
+	n := len(centres)
+	if n == 1 {
+		if lone == nil {
+			return []float64{centres[0] - 0.5, centres[0] + 0.5}
+		}
+		return lone
+	}
+	edges := make([]float64, n+1)
+	for i := 1; i < n; i++ {
+		edges[i] = centres[i-1]/2 + centres[i]/2
+	}
+	edges[0], edges[n] = centres[0]-(edges[1]-centres[0]), centres[n-1]+(centres[n-1]-edges[n-1])
+	return edges
 }

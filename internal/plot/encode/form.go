@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/data"
-	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
@@ -14,8 +12,10 @@ type Form uint8
 
 // The forms, in the order in which they are stacked: those that cover the most come first.
 const (
-	Cells    Form = iota // a rectilinear grid, or a strip of one
-	Mesh                 // a curvilinear grid
+	Block    Form = iota // a grid that fills part of a box
+	Planes               // a few parallel grids in a box
+	Cells                // a flat rectilinear grid, or a strip of one
+	Mesh                 // a curvilinear grid, or a surface
 	Bars                 // one value for each category or bin
 	Shapes               // scanned polygons, and the bands that joined segments sweep
 	Lines                // curves and outlines
@@ -23,104 +23,84 @@ const (
 	Marks
 )
 
-// Field reports whether the form covers an area with a grid.
-func (f Form) Field() bool { return f == Cells || f == Mesh }
+// mostPlanes is the number of unjoined planes past which they are a Block.
+const mostPlanes = 12
 
-// Dimensions are those of a view.
-type Dimensions []*transforms.Dimension
-
-// Of returns the dimension of an atom, or nil.
-func (ds Dimensions) Of(atom mapping.Atom) *transforms.Dimension {
-	for _, d := range ds {
-		if d.Atom == atom.Whole() {
-			return d
-		}
-	}
-	return nil
+func (f Form) String() string {
+	return [...]string{"a block of cells", "a stack of planes", "cells", "a surface", "bars", "filled shapes", "lines", "segments", "marks"}[f]
 }
 
-// Solid reports whether all three axes are in use.
-func (ds Dimensions) Solid() bool {
-	return ds.Of(mapping.PX) != nil && ds.Of(mapping.PY) != nil && ds.Of(mapping.PZ) != nil
+// Field reports whether the form covers an area, or fills a space, with a grid.
+func (f Form) Field() bool { return f <= Mesh }
+
+// FormOf gives the form to draw a layer in. Samples that could be bars or marks follow their series, so
+// that it keeps one form in all its frames.
+func (e *Encoding) FormOf(l *transforms.Layer) Form {
+	form := e.classify(l)
+	if form != Bars && form != Marks || l.Crowded || e.Solid() || e.BarSide(l) < 0 {
+		return form
+	}
+	if i := e.SeriesOf(l); i >= 0 && e.Series[i].Samples > 0 && (e.Series[i].Form == Bars || e.Series[i].Form == Marks) {
+		return e.Series[i].Form
+	}
+	return form
 }
 
-// Plane tells which axis runs across the page and which up it: 0 for X to 2 for Z, or -1 for none.
-func (ds Dimensions) Plane() [2]int {
-	x, y, z := ds.Of(mapping.PX) != nil, ds.Of(mapping.PY) != nil, ds.Of(mapping.PZ) != nil
-	plane := [2]int{-1, -1}
-	switch {
-	case x:
-		plane[0] = 0
-	case y && z:
-		return [2]int{1, 2}
+// classify reads a form from the geometry of one layer, on a page or in a box.
+func (ds Dimensions) classify(l *transforms.Layer) Form {
+	if ds.Solid() {
+		l = placesOf(l)
 	}
-	switch {
-	case y:
-		plane[1] = 1
-	case z:
-		plane[1] = 2
-	}
-	return plane
-}
-
-// Along returns the dimension across the page (side 0) or up it (side 1), or nil.
-func (ds Dimensions) Along(side int) *transforms.Dimension {
-	if axis := ds.Plane()[side]; axis >= 0 {
-		return ds.Of(mapping.Axis(axis))
-	}
-	return nil
-}
-
-// Places gives a layer's columns across the page and up it.
-func (ds Dimensions) Places(l *transforms.Layer) (places [2][]data.Column) {
-	for side, axis := range ds.Plane() {
-		if axis >= 0 {
-			places[side] = l.Space[axis]
-		}
-	}
-	return places
-}
-
-func categorical(d *transforms.Dimension) bool {
-	return d.Labels != nil || d.Settings.Scale == mapping.Category
-}
-
-func discrete(d *transforms.Dimension) bool { return d != nil && (categorical(d) || d.States != nil) }
-
-// FormOf reads a layer's form from its geometry.
-func (ds Dimensions) FormOf(l *transforms.Layer) Form {
-	vertices := max(len(l.Space[0]), len(l.Space[1]), len(l.Space[2]))
-	joins := 0
-	for _, joined := range l.Joined {
-		if joined {
-			joins++
-		}
-	}
-	switch {
+	axes, joins := len(l.Shape), Joins(l)
+	switch vertices := Vertices(l); {
 	case vertices > 2 || vertices == 2 && joins > 0:
 		return Shapes
 	case vertices == 2:
 		return Segments
-	case l.Crowded || vertices == 0:
+	case l.Crowded || ds.Plane() == [2]int{-1, -1}:
 		return Marks
-	case ds.Solid():
-		return []Form{Marks, Lines, Mesh}[min(joins, 2)]
-	}
-	places := ds.Places(l)
-	if _, ok := ds.GridAxes(l); ok {
+	case axes == 3 && ds.Solid() && joins == 2 && l.Shape[slices.Index(l.Joined, false)] <= mostPlanes:
+		return Planes
+	case axes == 3 && ds.Solid():
+		return Block
+	case ds.tiles(l):
 		return Cells
-	}
-	switch {
-	case places[0] == nil || places[1] == nil:
+	case !ds.Solid() && (ds.Places(l)[0] == nil || ds.Places(l)[1] == nil):
 		return Marks
-	case joins == 2 && len(l.Shape) == 2 && min(l.Shape[0], l.Shape[1]) > 1:
+	case joins == 2 && axes == 2 && slices.Min(l.Shape) > 1:
 		return Mesh
 	case joins > 0:
 		return Lines
-	case ds.BarSide(l) >= 0:
+	case ds.stands(l):
 		return Bars
 	}
 	return Marks
+}
+
+// placesOf gives a layer without its values, and without index axes of length 1.
+func placesOf(l *transforms.Layer) *transforms.Layer {
+	bare := *l
+	bare.Values = nil
+	squeezed, _ := Squeezed(&bare) // only values can fail to load
+	return squeezed
+}
+
+// tiles reports whether a layer is a flat rectilinear grid.
+func (ds Dimensions) tiles(l *transforms.Layer) bool {
+	if ds.Solid() {
+		return len(l.Shape) == 2 && FlatAxis(l) >= 0 && Runners(l) != nil
+	}
+	_, ok := ds.GridAxes(l)
+	return ok
+}
+
+// stands reports whether each of a layer's separate samples has a category or a bin to itself.
+func (ds Dimensions) stands(l *transforms.Layer) bool {
+	if ds.Solid() {
+		return len(l.Shape) == 2 && l.Placement == nil && Runners(l) != nil
+	}
+	side := ds.BarSide(l)
+	return side >= 0 && ds.alone(l, side)
 }
 
 // GridAxes tells which index axis of a rectilinear grid runs across the page and which up it, or -1
@@ -129,11 +109,11 @@ func (ds Dimensions) GridAxes(l *transforms.Layer) (axes [2]int, ok bool) {
 	places := ds.Places(l)
 	if len(l.Shape) == 1 && (places[0] == nil) != (places[1] == nil) {
 		side := len(places[1])
-		if side > 1 || len(places[side]) != 1 || len(l.Runs) > 2 || !valued(l) {
+		if side > 1 || len(places[side]) != 1 || len(l.Runs) > 2 || len(l.Values) == 0 {
 			return axes, false
 		}
 		axes[1-side] = -1
-		return axes, (joinedAlong(l, 0) || discrete(ds.Along(side))) && monotonic(places[side][0].Floats())
+		return axes, (Joined(l, 0) || discrete(ds.Along(side))) && monotonic(places[side][0].Floats())
 	}
 	if len(l.Shape) != 2 || len(places[0]) != 1 || len(places[1]) != 1 {
 		return axes, false
@@ -152,20 +132,11 @@ func (ds Dimensions) GridAxes(l *transforms.Layer) (axes [2]int, ok bool) {
 // orderly reports whether an index axis lays cells out along one side of the page.
 func (ds Dimensions) orderly(l *transforms.Layer, side, axis int) bool {
 	// Curves of one sample each have the strides of a grid too.
-	if d := ds.Along(side); d.Measured && !discrete(d) && !joinedAlong(l, axis) {
+	if d := ds.Along(side); d.Measured && !discrete(d) && !Joined(l, axis) {
 		return false
 	}
 	return monotonic(Line(ds.Places(l)[side][0], axis))
 }
-
-// Line gives the samples of a column along one index axis, at the start of the others.
-func Line(c data.Column, axis int) []float64 {
-	return c.Arrange([]int{axis}, c.Shape()[axis:axis+1]).Floats()
-}
-
-func joinedAlong(l *transforms.Layer, axis int) bool { return axis < len(l.Joined) && l.Joined[axis] }
-
-func valued(l *transforms.Layer) bool { return len(l.Values) > 0 }
 
 func monotonic(values []float64) bool {
 	for i, v := range values {
@@ -176,12 +147,12 @@ func monotonic(values []float64) bool {
 	return len(values) > 0
 }
 
-// BarSide tells along which side of the page separate samples stand as bars, or -1 if they do not: they
-// need categories or bins there, a measure on the other side, and a place of their own each.
+// BarSide tells along which side of the page separate samples can stand as bars, or -1 if they cannot:
+// they need categories or bins there, and a measure on the other side.
 func (ds Dimensions) BarSide(l *transforms.Layer) int {
-	for side := range 2 {
-		along, measure := ds.Along(side), ds.Along(1-side)
-		if discrete(along) && measure != nil && measure.Measured && !discrete(measure) && measure.Calendar == "" && ds.alone(l, side) {
+	for side, columns := range ds.Places(l) {
+		measure := ds.Along(1 - side)
+		if columns != nil && discrete(ds.Along(side)) && ds.Places(l)[1-side] != nil && measure.Measured && !discrete(measure) && measure.Calendar == "" {
 			return side
 		}
 	}
@@ -215,33 +186,4 @@ func (ds Dimensions) alone(l *transforms.Layer, side int) bool {
 		seen[key] = true
 	}
 	return true
-}
-
-// Path is a run of joined samples: Count of them, Stride apart from First on.
-type Path struct{ First, Stride, Count, Group int }
-
-// Paths lists a layer's paths. A grid has them along its last joined axis. Paths that are parts of one
-// outline follow one another, and have one Group.
-func Paths(l *transforms.Layer) []Path {
-	var paths []Path
-	for i := 0; i+1 < len(l.Runs); i++ {
-		p := Path{First: l.Runs[i], Stride: 1, Count: l.Runs[i+1] - l.Runs[i], Group: i}
-		if l.Groups != nil {
-			p.Group = l.Groups[i]
-		}
-		paths = append(paths, p)
-	}
-	axis, stride := len(l.Shape)-1, 1
-	for ; axis >= 0 && !joinedAlong(l, axis); axis-- {
-		stride *= l.Shape[axis]
-	}
-	if l.Runs != nil || axis < 0 {
-		return paths
-	}
-	for block := 0; block < Samples(l); block += stride * l.Shape[axis] {
-		for i := range stride {
-			paths = append(paths, Path{First: block + i, Stride: stride, Count: l.Shape[axis], Group: len(paths)})
-		}
-	}
-	return paths
 }

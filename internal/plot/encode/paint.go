@@ -106,7 +106,7 @@ func Present(l *transforms.Layer) ([]bool, error) {
 // Paint gives each sample of a layer its colour, by its channels or else by its series. A sample has
 // no colour where the value that colours it is MISSING, or all its values are.
 func (e *Encoding) Paint(l *transforms.Layer) ([]color.NRGBA, error) {
-	return e.PaintBy(l, e.Find(l, mapping.Color, mapping.Bands, mapping.RGB))
+	return e.PaintBy(l, e.Find(l, Paints...))
 }
 
 // PaintBy is Paint with the given channel for the colours, or with none.

@@ -1,133 +1,168 @@
 package encode
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
-// Drawn reports whether a dimension needs a channel. TWO says only where things are, unless it counts them.
-func Drawn(d *transforms.Dimension) bool {
-	s := d.Settings
-	return d.Atom.Kind == mapping.Range ||
-		d.Atom.Kind == mapping.Member && (s.Composite == mapping.Count || s.Composite == mapping.Sum || s.Combine != nil)
+// Way is all that is known of one value of `as`, apart from how flat and solid draw it.
+type Way struct {
+	As  mapping.As
+	Key Key // that explains it in the legend
+
+	traits     trait
+	components int // that it needs at least
+	needs      need
+	fallback   mapping.As          // for samples that do not meet its needs
+	extent     func(*Channel) bool // whether it takes a scale from the data; nil for always
+	// A viewer offers it alone on some occasions, and over colours on some of those.
+	menu, overColor occasion
 }
 
-// channels decides how each range atom is drawn, and leaves its scale and colours unset.
-func (ds Dimensions) channels(cast Cast) (channels []*Channel, notes []string) {
-	for _, d := range ds {
-		if Drawn(d) {
-			c := &Channel{Dimension: d, As: slices.Clone(d.Settings.As), Caption: Caption(d)}
-			for _, p := range cast {
-				if slices.Contains(p.Atoms, d.Atom) {
-					c.Parts = append(c.Parts, p)
-				}
-			}
-			channels = append(channels, c)
+// ways is the one table of them, in the order of a menu.
+var ways = []Way{
+	{
+		As: mapping.Vector, Key: Arrow, traits: directed | overlays | glyph, components: 2,
+		menu: flows, overColor: flows,
+	},
+	{
+		As: mapping.Streamline, Key: Arrow, traits: directed | overlays, components: 2,
+		needs: aGrid, fallback: mapping.Vector, extent: ifNamed,
+		menu: flows, overColor: flows,
+	},
+	{
+		As: mapping.Color, Key: Shades, traits: paints,
+		menu: flows | flatGrids | solidGrids | numberedMarks | namedMarks,
+	},
+	{
+		As: mapping.Contour, Key: Levels, traits: levelled | overlays,
+		needs: numbersOnAGrid, fallback: mapping.Color, extent: unlessLevelsGiven,
+		menu: flatGrids | solidGrids, overColor: flatGrids | solidGrids,
+	},
+	{
+		As: mapping.Bands, Key: Shades, traits: paints | levelled,
+		needs: numbers, fallback: mapping.Color, extent: unlessLevelsGiven,
+		menu: flatGrids,
+	},
+	{
+		As: mapping.Slices, Key: Shades,
+		needs: aBlock, fallback: mapping.Color,
+		menu: solidGrids,
+	},
+	{
+		As: mapping.Size, Key: Sizes, traits: modifies | overlays | glyph,
+		menu: numberedMarks, overColor: numberedMarks,
+	},
+	{
+		As: mapping.Opacity, Key: Fades, traits: modifies,
+		menu: numberedMarks,
+	},
+	{
+		As: mapping.Label, Key: Name, traits: modifies | overlays | glyph, extent: ifNamed,
+		menu: numberedMarks | namedMarks, overColor: namedMarks,
+	},
+	{As: mapping.RGB, traits: paints, components: 3},
+}
+
+// WayOf finds a way in the table.
+func WayOf(as mapping.As) Way {
+	return ways[slices.IndexFunc(ways, func(w Way) bool { return w.As == as })]
+}
+
+// Key is a kind of entry in a legend.
+type Key uint8
+
+// The keys. The zero Key is none.
+const (
+	Shades Key = iota + 1 // a colour bar, or a list of categories
+	Fades                 // a bar of opacities
+	Levels
+	Sizes
+	Arrow
+	Name // the caption alone
+)
+
+// Keyed reports whether any of the channel's ways has some key.
+func (c *Channel) Keyed(key Key) bool {
+	return slices.ContainsFunc(c.As, func(as mapping.As) bool { return WayOf(as).Key == key })
+}
+
+type trait uint8
+
+const (
+	paints trait = 1 << iota
+	levelled
+	directed
+	overlays
+	modifies
+	glyph
+)
+
+// The ways that have each trait. Code asks for these, so that a new way needs no new test there.
+var (
+	Paints   = having(paints)   // they give each sample its colour
+	Levelled = having(levelled) // they cut the values at levels
+	Directed = having(directed) // they show a direction, and carry their channel's colour
+	Overlays = having(overlays) // they need no cells under them
+	Modifies = having(modifies) // they leave a series its own colour
+	Glyphs   = having(glyph)    // they reach beyond their samples
+)
+
+func having(t trait) (found []mapping.As) {
+	for _, w := range ways {
+		if w.traits&t != 0 {
+			found = append(found, w.As)
 		}
 	}
-	flat := !ds.Solid() && ds.Plane() != [2]int{-1, -1}
-	for _, c := range channels {
+	return found
+}
+
+// occasion is a kind of channel that has a menu of its own.
+type occasion uint8
+
+const (
+	flows occasion = 1 << iota // vectors on a grid
+	flatGrids
+	solidGrids
+	numberedMarks
+	namedMarks
+)
+
+// need is what a way asks of a channel's samples.
+type need struct {
+	text    string
+	numbers bool
+	axes    int // of a grid, each with several samples
+}
+
+var (
+	numbers        = need{text: "numbers", numbers: true}
+	aGrid          = need{text: "a grid of at least 2 by 2", axes: 2}
+	numbersOnAGrid = need{text: "numbers on a grid of at least 2 by 2", numbers: true, axes: 2}
+	aBlock         = need{text: "a grid that fills three axes", axes: 3}
+)
+
+// suits reports whether a channel meets the way's needs. One whose samples have not been seen may.
+func (w Way) suits(c *Channel, ds Dimensions) bool {
+	room := len(slices.DeleteFunc(slices.Clone(ds), func(d *transforms.Dimension) bool { return d.Atom.Kind != mapping.Space }))
+	if w.needs.numbers && categorical(c.Dimension) || room < w.needs.axes {
+		return false
+	}
+	return w.needs.axes == 0 || len(c.Parts) == 0 || c.Parts.any(func(p Part) bool {
 		switch {
-		case len(c.As) > 0:
-			if flat {
-				notes = append(notes, c.fallBack(ds)...)
-			}
-		case c.Components > 1:
-			c.As = []mapping.As{mapping.Vector}
-		default:
-			as := mapping.Color
-			if flat {
-				as = c.freeWay(channels)
-			}
-			c.As = []mapping.As{as}
-			if as != mapping.Color {
-				notes = append(notes, fmt.Sprintf("colour is taken, so %s is drawn with as: %s; set %s.as to choose", c.Name(), as, c.Atom))
-			}
+		case p.Crowded: // they are binned
+			return true
+		case p.Form == Planes:
+			return w.needs.axes == 2
+		case p.Form == Bars || p.Form == Lines: // in a box, ways are draped over the grid of their samples
+			return ds.Solid() && p.Axes >= w.needs.axes
 		}
-	}
-	return channels, notes
+		return p.Form.Field() && p.Axes >= w.needs.axes
+	})
 }
 
-// freeWay picks colour for a scalar, unless one colour would then hide another.
-func (c *Channel) freeWay(channels []*Channel) mapping.As {
-	taken := func(ways ...mapping.As) bool {
-		return slices.ContainsFunc(channels, func(other *Channel) bool {
-			return slices.ContainsFunc(ways, other.Has) && c.Parts.any(func(p Part) bool {
-				return slices.Contains(p.Atoms, other.Atom) || other.Parts.any(p.coincides)
-			})
-		})
-	}
-	if !taken(mapping.Color, mapping.Bands, mapping.RGB) {
-		return mapping.Color
-	}
-	ways := []mapping.As{mapping.Size, mapping.Opacity}
-	switch {
-	case categorical(c.Dimension):
-		ways = nil
-	case c.Parts.any(func(p Part) bool { return p.Form.Field() && p.Pitch[0]*p.Pitch[1] != 0 || p.Form == Mesh }):
-		return mapping.Contour
-	}
-	for _, as := range ways {
-		if !taken(as) {
-			return as
-		}
-	}
-	return mapping.Label
-}
+func unlessLevelsGiven(c *Channel) bool { return c.Settings.Levels == nil }
 
-// coincides reports whether two grids cover much the same area, so that one would hide the other.
-func (p Part) coincides(q Part) bool {
-	along := func(side int) bool {
-		a, b := p.Cells[side], q.Cells[side]
-		return p.global(side) && q.global(side) || min(a[1], b[1])-max(a[0], b[0]) >= 0.8*max(a[1]-a[0], b[1]-b[0])
-	}
-	return p.Form == Cells && q.Form == Cells && along(0) && along(1)
-}
-
-// fallBack swaps the ways that the channel's samples cannot be drawn in, on a page, for ones that they can.
-func (c *Channel) fallBack(ds Dimensions) (notes []string) {
-	gridded := len(c.Parts) == 0 || ds.Along(0) != nil && ds.Along(1) != nil &&
-		c.Parts.any(func(p Part) bool { return (p.Form.Field() || p.Crowded) && p.roomy() })
-	for i, as := range c.As {
-		var need string
-		switch {
-		case as == mapping.Slices:
-			c.As[i] = mapping.Color
-			need = "three axes"
-		case as == mapping.Contour && (!gridded || categorical(c.Dimension)):
-			c.As[i] = mapping.Color
-			need = "numbers on a grid of at least 2 by 2"
-		case as == mapping.Bands && categorical(c.Dimension):
-			c.As[i] = mapping.Color
-			need = "numbers"
-		case as == mapping.Streamline && !gridded:
-			c.As[i] = mapping.Vector
-			need = "a grid of at least 2 by 2"
-		default:
-			continue
-		}
-		notes = append(notes, fmt.Sprintf("as: %s needs %s, so %s is drawn with as: %s", as, need, c.Name(), c.As[i]))
-	}
-	return notes
-}
-
-// roomy reports whether a grid has more than one sample each way.
-func (p Part) roomy() bool {
-	return p.Form != Cells || p.Spans[0][1] > p.Spans[0][0] && p.Spans[1][1] > p.Spans[1][0]
-}
-
-// check rejects the ways that the channel has too few components for.
-func (c *Channel) check() error {
-	for _, as := range c.As {
-		need := map[mapping.As]int{mapping.Vector: 2, mapping.Streamline: 2, mapping.RGB: 3}[as]
-		if c.Components < need && need > 1 {
-			return diag.Errorf(c.Settings.Pos["as"], "as: %s needs %d components, but %s has %d", as, need, c.Atom, max(c.Components, 1)).
-				Fix("map a REAL%dD atom to %s, or map scalars to its components, as in %s.x", need, c.Atom, c.Atom)
-		}
-	}
-	return nil
-}
+func ifNamed(c *Channel) bool { return categorical(c.Dimension) }

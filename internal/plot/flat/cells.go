@@ -17,7 +17,7 @@ import (
 // fill colours the area of a grid, if anything calls for that.
 func (s *canvas) fill(ctx context.Context, f *Figure) error {
 	var by *encode.Channel
-	for _, c := range s.All(f.Layer, mapping.Color, mapping.Bands, mapping.RGB) {
+	for _, c := range s.All(f.Layer, encode.Paints...) {
 		if c.Fills() && by == nil {
 			by = c
 		}
@@ -198,7 +198,7 @@ func (s *canvas) paintCells(ctx context.Context, f *Figure, by *encode.Channel) 
 	left, width := columns.span()
 	drawn := &scene.Cells{X: columns.edges, Y: rows.edges, Colors: make([]color.NRGBA, columns.len()*rows.len())}
 	paint := func(first, count int) ([]color.NRGBA, error) {
-		part, err := rework(f.Layer, func(c data.Column) data.Column { return c.Slice([]int{first, left}, []int{count, width}) })
+		part, err := encode.Rework(f.Layer, func(c data.Column) data.Column { return c.Slice([]int{first, left}, []int{count, width}) })
 		if err != nil {
 			return nil, err
 		}

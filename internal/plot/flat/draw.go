@@ -72,37 +72,55 @@ func (s *canvas) figure(ctx context.Context, f *Figure) error {
 	return s.label(d)
 }
 
-// field draws what lies over the area of a grid.
+// overGrid has the drawers of the ways that lie over the area of a grid, the lowest first.
+var overGrid = []struct {
+	ways []mapping.As
+	draw func(*canvas, context.Context, *Figure) error
+}{
+	{[]mapping.As{mapping.Contour}, (*canvas).allContours},
+	{[]mapping.As{mapping.Streamline}, (*canvas).streamlines},
+	{[]mapping.As{mapping.Vector}, (*canvas).gridArrows},
+	{[]mapping.As{mapping.Size, mapping.Label}, (*canvas).gridMarks},
+}
+
 func (s *canvas) field(ctx context.Context, f *Figure) error {
+	for _, drawer := range overGrid {
+		if s.Find(f.Layer, drawer.ways...) == nil {
+			continue
+		}
+		if err := drawer.draw(s, ctx, f); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *canvas) allContours(_ context.Context, f *Figure) error {
 	for _, t := range f.Traces {
 		if err := s.contours(f, t); err != nil {
 			return err
 		}
 	}
-	if err := s.streamlines(ctx, f); err != nil {
+	return nil
+}
+
+func (s *canvas) gridArrows(_ context.Context, f *Figure) error {
+	thinned, err := s.thin(f, arrowGaps)
+	if err != nil {
 		return err
 	}
-	if s.Find(f.Layer, mapping.Vector, mapping.Size, mapping.Label) == nil {
-		return nil
+	d, err := s.dress(thinned)
+	if err != nil {
+		return err
 	}
-	if s.Find(f.Layer, mapping.Vector) != nil {
-		thinned, err := s.thin(f, arrowGaps)
-		if err != nil {
-			return err
-		}
-		d, err := s.dress(thinned)
-		if err != nil {
-			return err
-		}
-		if err := s.arrows(d); err != nil {
-			return err
-		}
-	}
-	if s.Find(f.Layer, mapping.Size, mapping.Label) == nil || s.series(f).Crowded {
-		return nil
-	}
-	var err error
+	return s.arrows(d)
+}
+
+// gridMarks draws the sized marks and the labels of as many samples as there is room for.
+func (s *canvas) gridMarks(_ context.Context, f *Figure) (err error) {
 	switch {
+	case s.series(f).Crowded:
+		return nil
 	case slices.Contains(f.Joined, false): // each bin or category keeps its mark
 	case s.Find(f.Layer, mapping.Size) != nil:
 		f, err = s.thin(f, arrowGaps)
@@ -132,7 +150,7 @@ type dressed struct {
 }
 
 func (s *canvas) dress(f *Figure) (*dressed, error) {
-	d := &dressed{Figure: f, points: s.project(f.Layer, 0), plain: s.Find(f.Layer, mapping.Color, mapping.Bands, mapping.RGB) == nil}
+	d := &dressed{Figure: f, points: s.project(f.Layer, 0), plain: s.Find(f.Layer, encode.Paints...) == nil}
 	present, err := encode.Present(f.Layer)
 	if err != nil {
 		return nil, err

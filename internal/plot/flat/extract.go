@@ -79,7 +79,7 @@ func ExtractLayer(ctx context.Context, l *transforms.Layer, e *encode.Encoding, 
 	if !f.gridded() {
 		return f, nil
 	}
-	for _, c := range e.All(l, mapping.Contour, mapping.Bands) {
+	for _, c := range e.All(l, encode.Levelled...) {
 		t, err := f.trace(ctx, e, c, purpose, index)
 		if err != nil {
 			return nil, err
@@ -116,7 +116,7 @@ func (f *Figure) standUp(e *encode.Encoding) (err error) {
 			shape[1-side] = len(line)
 		}
 	}
-	f.Layer, err = rework(f.Layer, func(c data.Column) data.Column {
+	f.Layer, err = encode.Rework(f.Layer, func(c data.Column) data.Column {
 		c = c.Arrange([]int{axes[1], axes[0]}, shape)
 		for side := range 2 {
 			if flip[side] {
@@ -143,7 +143,7 @@ func (f *Figure) closed(e *encode.Encoding) (*Figure, error) {
 		for i := range n {
 			round[i] = i
 		}
-		l, err := rework(f.Layer, func(c data.Column) data.Column { return c.Take(1-side, round) })
+		l, err := encode.Rework(f.Layer, func(c data.Column) data.Column { return c.Take(1-side, round) })
 		whole := &Figure{Layer: l, form: f.form, centres: f.centres}
 		whole.centres[side] = append(slices.Clip(line), line[0]+360)
 		return whole, err
@@ -205,10 +205,7 @@ func (f *Figure) trace(ctx context.Context, e *encode.Encoding, c *encode.Channe
 	if err != nil {
 		return t, err
 	}
-	options := contour.Options{Levels: c.Levels}
-	if c.Settings.Classic {
-		options.Method = contour.Classic
-	}
+	options := c.ContourOptions()
 	if c.Has(mapping.Contour) {
 		t.Lines, err = field.Lines(ctx, options)
 		if err != nil {
@@ -275,21 +272,9 @@ func fieldOf(l *transforms.Layer, c *encode.Channel, grid contour.Grid) (*contou
 // Bins cuts the plot into one bin for each point of length.
 func (p *Plot) Bins() (bins [3]transforms.Bins) {
 	for side, axis := range p.Plane() {
-		if axis < 0 {
-			continue
+		if axis >= 0 {
+			bins[axis] = p.Axes[axis].Bins(max(1, int(p.rulers[side].length())))
 		}
-		s := &p.Axes[axis].Scale
-		b := transforms.Bins{N: max(1, int(p.rulers[side].length())), Min: s.Min, Max: s.Max}
-		switch {
-		case s.Labels != nil && s.Codes == nil:
-			b.N = int(math.Round(s.Max - s.Min))
-		case s.Codes != nil:
-			b.Min, b.Max = s.Codes[0]-0.5, s.Codes[len(s.Codes)-1]+0.5
-			b.N = int(min(b.Max-b.Min, 4096))
-		case !s.Even():
-			b.Scale, b.Unscale = s.Forward, s.Backward
-		}
-		bins[axis] = b
 	}
 	return bins
 }

@@ -230,7 +230,7 @@ func (p *Plot) pickLine(f *Figure, points []scene.Point, at scene.Point) *hit {
 // pickShape takes a scanned segment or polygon or, of a band, the cross-section that is nearest.
 func (p *Plot) pickShape(f *Figure, first []scene.Point, at scene.Point) *hit {
 	vertices := [][]scene.Point{first}
-	for v := 1; v < max(len(f.Space[0]), len(f.Space[1]), len(f.Space[2])); v++ {
+	for v := 1; v < encode.Vertices(f.Layer); v++ {
 		vertices = append(vertices, p.project(f.Layer, v))
 	}
 	var shape []scene.Point

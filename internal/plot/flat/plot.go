@@ -7,7 +7,6 @@ package flat
 import (
 	"math"
 
-	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/transforms"
@@ -240,26 +239,4 @@ func (p *Plot) copies(points []scene.Point, visit func([]scene.Point)) {
 func (p *Plot) inside(pt scene.Point, margin float64) bool {
 	x, y := float64(pt.X), float64(pt.Y)
 	return x >= p.Area.Left-margin && x <= p.Area.Right+margin && y >= p.Area.Top-margin && y <= p.Area.Bottom+margin
-}
-
-// rework returns a copy of a layer with each of its columns changed alike.
-func rework(l *transforms.Layer, change func(data.Column) data.Column) (*transforms.Layer, error) {
-	changed := *l
-	changed.Values = make([]transforms.Value, len(l.Values))
-	for i, v := range l.Values {
-		column, err := l.Load(v)
-		if err != nil {
-			return nil, err
-		}
-		changed.Values[i] = transforms.Value{Atom: v.Atom, Source: change(column)}
-	}
-	for axis, columns := range l.Space {
-		changed.Space[axis] = nil
-		for _, c := range columns {
-			c = change(c)
-			changed.Space[axis] = append(changed.Space[axis], c)
-			changed.Shape = c.Shape()
-		}
-	}
-	return &changed, nil
 }

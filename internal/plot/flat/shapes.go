@@ -15,9 +15,8 @@ import (
 
 // shapes draws scanned shapes, and leaves the centre of each among the figure's points.
 func (s *canvas) shapes(d *dressed) {
-	places := s.Places(d.Layer)
 	vertices := [][]scene.Point{slices.Clone(d.points)}
-	for v := 1; v < max(len(places[0]), len(places[1])); v++ {
+	for v := 1; v < encode.Vertices(d.Layer); v++ {
 		vertices = append(vertices, s.project(d.Layer, v))
 	}
 	for i := range d.points {

@@ -24,7 +24,7 @@ func Sketch(l *transforms.Layer, e *encode.Encoding) (*transforms.Layer, error) 
 			start[a], count[a] = inSight(encode.Line(columns[0], a), axis)
 		}
 	}
-	return rework(l, func(c data.Column) data.Column {
+	return encode.Rework(l, func(c data.Column) data.Column {
 		c = c.Slice(start, count)
 		for axis, n := range count {
 			c = c.Every(axis, (n+sketchSide-1)/sketchSide)

@@ -47,7 +47,7 @@ func (s *canvas) thin(f *Figure, gaps [2]float64) (*Figure, error) {
 			}
 		}
 	}
-	l, err := rework(f.Layer, func(c data.Column) data.Column { return c.Take(0, kept[1]).Take(1, kept[0]) })
+	l, err := encode.Rework(f.Layer, func(c data.Column) data.Column { return c.Take(0, kept[1]).Take(1, kept[0]) })
 	return &Figure{Layer: l, form: f.form}, err
 }
 

@@ -92,7 +92,7 @@ func categories(e *encode.Encoding, c *encode.Channel) list {
 	for i, label := range labels[:len(labels)-l.omitted] {
 		v := c.Scale.Backward(float64(i))
 		shade := e.Theme.Muted
-		if c.Has(mapping.Color) || c.Has(mapping.Slices) {
+		if c.Has(mapping.Color, mapping.Slices) {
 			shade = c.Color(v)
 		}
 		shade = palette.Fade(shade, c.Alpha(v))

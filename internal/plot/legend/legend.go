@@ -68,7 +68,7 @@ func (l *Legend) addBar(e *encode.Encoding, c *encode.Channel, f Frame) {
 
 func (l *Legend) addChannel(e *encode.Encoding, c *encode.Channel, f Frame) {
 	const mostLevels = 12
-	shaded := c.Has(mapping.Color) || c.Has(mapping.Bands) || c.Has(mapping.Slices) || c.Has(mapping.Opacity) && !c.Has(mapping.Contour)
+	shaded := c.Keyed(encode.Shades) || c.Keyed(encode.Fades) && !c.Keyed(encode.Levels)
 	if c.Like(l.hosted(c)) {
 		if c.Has(mapping.Vector) && !e.Solid() { // the length of arrows follows the plot's size
 			l.lists = append(l.lists, flow(e, c, f))
@@ -76,26 +76,26 @@ func (l *Legend) addChannel(e *encode.Encoding, c *encode.Channel, f Frame) {
 		return
 	}
 	switch {
-	case c.Scale.Kind == scale.Category && (shaded || c.Has(mapping.Size)):
+	case c.Scale.Kind == scale.Category && (shaded || c.Keyed(encode.Sizes)):
 		l.lists = append(l.lists, categories(e, c))
 		return
-	case e.Solid() && c.Has(mapping.Contour) && c.Settings.ByOrder:
+	case e.Solid() && c.Keyed(encode.Levels) && c.Settings.ByOrder:
 		l.bars = append(l.bars, orderBar(e, c))
 	case shaded:
 		l.addBar(e, c, f)
-	case c.Has(mapping.Contour) && (c.Inked || c.Pen.A > 0 || c.Floats() || len(c.Levels) == 0) && !e.Solid():
+	case c.Keyed(encode.Levels) && (c.Inked || c.Pen.A > 0 || c.Floats() || len(c.Levels) == 0) && !e.Solid():
 		l.lists = append(l.lists, interval(e, c))
-	case c.Has(mapping.Contour) && len(c.Levels) <= mostLevels:
+	case c.Keyed(encode.Levels) && len(c.Levels) <= mostLevels:
 		l.lists = append(l.lists, levels(e, c))
-	case c.Has(mapping.Contour):
+	case c.Keyed(encode.Levels):
 		l.addBar(e, c, f)
-	case len(c.As) == 1 && c.Has(mapping.Label) && c.Scale.Kind != scale.Category:
+	case len(c.As) == 1 && c.Keyed(encode.Name) && c.Scale.Kind != scale.Category:
 		l.lists = append(l.lists, list{theme: e.Theme, entries: []entry{{text: "labels: " + c.Caption}}})
 	}
-	if c.Has(mapping.Size) && e.Tree == "" { // a layout has its own key to sizes
+	if c.Keyed(encode.Sizes) && e.Tree == "" { // a layout has its own key to sizes
 		l.lists = append(l.lists, sizes(e, c))
 	}
-	if c.Has(mapping.Vector) && !e.Solid() || !c.Has(mapping.Vector) && c.Has(mapping.Streamline) && !shaded { // a world has its own key to arrows
+	if c.Has(mapping.Vector) && !e.Solid() || !c.Has(mapping.Vector) && c.Keyed(encode.Arrow) && !shaded { // a world has its own key to arrows
 		l.lists = append(l.lists, flow(e, c, f))
 	}
 }

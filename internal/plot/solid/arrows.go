@@ -26,7 +26,7 @@ func (b *builder) flow(l *transforms.Layer, c *encode.Channel) ([3][]float64, er
 	if err != nil {
 		return parts, err
 	}
-	if flat := flatAxis(l); c.Components == 2 && (flat == 0 || flat == 1) && l.Space[flat] == nil {
+	if flat := encode.FlatAxis(l); c.Components == 2 && (flat == 0 || flat == 1) && l.Space[flat] == nil {
 		u, v, zero := parts[0], parts[1], parts[2]
 		parts[1-flat], parts[2], parts[flat] = u, v, zero
 	}
@@ -56,7 +56,7 @@ func (b *builder) carrier(l *transforms.Layer, c *encode.Channel) *encode.Channe
 
 // ink is the colour of a layer's arrows and streamlines if no channel colours them.
 func (b *builder) ink(l *transforms.Layer) color.NRGBA {
-	if len(l.Shape) == 2 && (flatAxis(l) < 0 || b.filling(l) != nil) {
+	if len(l.Shape) == 2 && (encode.FlatAxis(l) < 0 || b.filling(l) != nil) {
 		return palette.Light.Ink // they lie on a surface
 	}
 	return b.enc.SeriesColor(l)
@@ -127,14 +127,14 @@ func (k key) draw(at spot, pointsPerUnit, room float64, theme palette.Theme) []s
 
 // lattice picks the indices of a grid that are about a spacing apart in the world.
 func (b *builder) lattice(l *transforms.Layer, spacing float64) [][]int {
-	along := runners(l)
+	along := encode.Runners(l)
 	picks := thinned(l.Shape, int(1/spacing))
 	if along == nil || l.Placement != nil {
 		return picks
 	}
 	for axis, r := range along {
 		places := b.places(l, r)
-		cells := max(math.Round(b.sides[r.axis]/spacing), 2)
+		cells := max(math.Round(b.sides[r.Axis]/spacing), 2)
 		var picked []int
 		for cell := 0.5; cell < cells; cell++ {
 			best := -1

@@ -6,7 +6,6 @@ import (
 
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
-	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/mapping"
@@ -38,13 +37,7 @@ func (b *builder) crowd(l *transforms.Layer) error {
 // Bins returns those in which crowded marks are combined.
 func Bins(e *encode.Encoding) (bins [3]transforms.Bins) {
 	for i, a := range e.Axes {
-		bins[i] = transforms.Bins{N: crowdedBins, Min: a.Scale.Min, Max: a.Scale.Max}
-		switch {
-		case a.Scale.Kind == scale.Category:
-			bins[i].N = int(a.Scale.Max - a.Scale.Min)
-		case !a.Scale.Even():
-			bins[i].Scale, bins[i].Unscale = a.Scale.Forward, a.Scale.Backward
-		}
+		bins[i] = a.Bins(crowdedBins)
 	}
 	return bins
 }

@@ -44,8 +44,14 @@ func (d drape) at(x, y float64) [3]float32 {
 	return sum.Narrow()
 }
 
-// contours draws a channel's contour lines on a 2-D grid. Over a surface, they are dark.
-func (b *builder) contours(l *transforms.Layer, c *encode.Channel, onSurface bool) error {
+// contours draws a channel's isosurfaces in a 3-D grid, or its lines on a 2-D one. Over colours, they are dark.
+func (b *builder) contours(l *transforms.Layer, c *encode.Channel) error {
+	switch len(l.Shape) {
+	case 1:
+		return nil
+	case 3:
+		return b.isosurfaces(l, c)
+	}
 	l, err := b.lighter(l, mostSurfacePoints)
 	if err != nil || len(c.Levels) == 0 {
 		return err
@@ -58,11 +64,7 @@ func (b *builder) contours(l *transforms.Layer, c *encode.Channel, onSurface boo
 	if err != nil {
 		return err
 	}
-	options := contour.Options{Levels: c.Levels}
-	if c.Settings.Classic {
-		options.Method = contour.Classic
-	}
-	levels, err := field.Lines(b.ctx, options)
+	levels, err := field.Lines(b.ctx, c.ContourOptions())
 	if err != nil {
 		return err
 	}
@@ -71,7 +73,7 @@ func (b *builder) contours(l *transforms.Layer, c *encode.Channel, onSurface boo
 	var path [][3]float32
 	for level, found := range levels {
 		colour := c.LevelColor(level)
-		if onSurface && b.filling(l) != nil {
+		if b.filling(l) != nil {
 			colour = palette.Light.Ink
 			lines.Width = 0.9
 		}
@@ -91,8 +93,8 @@ func (b *builder) contours(l *transforms.Layer, c *encode.Channel, onSurface boo
 // streamlines draws evenly spaced lines that follow a channel's vectors, with cones that tell which way.
 // On a 2-D grid they follow the part of the flow that is along its two axes.
 func (b *builder) streamlines(l *transforms.Layer, c *encode.Channel) error {
-	along := runners(l)
-	if len(l.Shape) == 2 && (along == nil || l.Placement != nil) {
+	along := encode.Runners(l)
+	if len(l.Shape) == 1 || len(l.Shape) == 2 && (along == nil || l.Placement != nil) {
 		b.note(l, "streamlines on a surface need a rectilinear grid, so %s is drawn as arrows", c.Name())
 		return b.arrows(l, c)
 	}
@@ -147,15 +149,15 @@ func (b *builder) streamlines(l *transforms.Layer, c *encode.Channel) error {
 // back to the unit cube.
 func (b *builder) flowSpace(l *transforms.Layer, v streamline.Vectors) (streamline.Field, streamline.Options, func(geom.Vec) [3]float32) {
 	g := glyphs{sides: b.sides}
-	along := runners(l)
+	along := encode.Runners(l)
 	var axes [3][]float64
 	if len(l.Shape) == 2 {
 		x, y := along[1], along[0]
 		axes[0], axes[1] = b.widened(l, x), b.widened(l, y)
-		v.Components = [3][]float64{v.Components[x.axis], v.Components[y.axis]}
+		v.Components = [3][]float64{v.Components[x.Axis], v.Components[y.Axis]}
 		d := b.drape(l)
 		return streamline.Rectilinear(axes, [3]int{1, l.Shape[1]}, v),
-			streamline.Options{Max: geom.Vec{b.sides[x.axis], b.sides[y.axis]}, Spacing: 1.0 / 28},
+			streamline.Options{Max: geom.Vec{b.sides[x.Axis], b.sides[y.Axis]}, Spacing: 1.0 / 28},
 			func(p geom.Vec) [3]float32 { return d.at(indexOf(axes[0], p[0]), indexOf(axes[1], p[1])) }
 	}
 	options := streamline.Options{Max: geom.Vec(b.sides), Spacing: math.Cbrt(b.sides[0]*b.sides[1]*b.sides[2]) / 6.5}
@@ -170,17 +172,17 @@ func (b *builder) flowSpace(l *transforms.Layer, v streamline.Vectors) (streamli
 	}
 	var strides [3]int
 	for i, r := range along {
-		axes[r.axis] = b.widened(l, r)
-		strides[r.axis] = [3]int{l.Shape[1] * l.Shape[2], l.Shape[2], 1}[i]
+		axes[r.Axis] = b.widened(l, r)
+		strides[r.Axis] = [3]int{l.Shape[1] * l.Shape[2], l.Shape[2], 1}[i]
 	}
 	return streamline.Rectilinear(axes, strides, v), options, place
 }
 
 // widened returns the places of a runner's states in the box at its true proportions.
-func (b *builder) widened(l *transforms.Layer, r runner) []float64 {
+func (b *builder) widened(l *transforms.Layer, r encode.Runner) []float64 {
 	places := b.places(l, r)
 	for i := range places {
-		places[i] *= b.sides[r.axis]
+		places[i] *= b.sides[r.Axis]
 	}
 	return places
 }

@@ -20,15 +20,15 @@ type Indexed struct {
 // before, or else calls it with the most bytes that the volume may take.
 type Indexer func(atom mapping.Atom, build func(room int64) (Indexed, error)) (Indexed, error)
 
-// samplesOf offers a channel of a 3-D grid from memory if it is kept there, and else as a stream.
-func (b *builder) samplesOf(l *transforms.Layer, c *encode.Channel, index Indexer) (isosurface.Samples, error) {
-	if index != nil {
-		held, err := index(c.Atom, func(room int64) (Indexed, error) { return indexed(b.ctx, l, c, room) })
+// samplesOf offers a channel of the grid from memory if it is kept there, and else as a stream.
+func (s *levelSet) samplesOf(ctx context.Context, c *encode.Channel) (isosurface.Samples, error) {
+	if s.index != nil {
+		held, err := s.index(c.Atom, func(room int64) (Indexed, error) { return indexed(ctx, s.layer, c, room) })
 		if err != nil || held.samples != nil {
 			return held.samples, err
 		}
 	}
-	return planesOf(l, c, b.wide)
+	return planesOf(s.layer, c, s.wide)
 }
 
 func indexed(ctx context.Context, l *transforms.Layer, c *encode.Channel, room int64) (held Indexed, err error) {

@@ -1,6 +1,7 @@
 package solid
 
 import (
+	"context"
 	"errors"
 	"image/color"
 	"iter"
@@ -27,6 +28,7 @@ type levelSet struct {
 	second  *encode.Channel // what colours them, if another channel does
 	grid    isosurface.Grid
 	index   Indexer // may be nil
+	wide    bool    // its samples are read as float64
 	between [2]int  // the first and last of its planes that are extracted
 }
 
@@ -41,7 +43,7 @@ func secondChannel(e *encode.Encoding, l *transforms.Layer) *encode.Channel {
 }
 
 func (b *builder) levelSet(l *transforms.Layer, c *encode.Channel) *levelSet {
-	s := &levelSet{layer: l, channel: c, second: secondChannel(b.enc, l), between: [2]int{0, l.Shape[0] - 1}}
+	s := &levelSet{layer: l, channel: c, index: b.index, second: secondChannel(b.enc, l), between: [2]int{0, l.Shape[0] - 1}}
 	s.grid.Size = [3]int{l.Shape[2], l.Shape[1], l.Shape[0]}
 	if along := b.rectilinear(l); along != nil {
 		for i, r := range along {
@@ -69,7 +71,7 @@ func (b *builder) levelSet(l *transforms.Layer, c *encode.Channel) *levelSet {
 }
 
 // pieces extracts the surfaces as the samples stream past.
-func (s *levelSet) pieces(b *builder, normals bool) iter.Seq2[isosurface.Piece, error] {
+func (s *levelSet) pieces(ctx context.Context, normals bool) iter.Seq2[isosurface.Piece, error] {
 	return func(yield func(isosurface.Piece, error) bool) {
 		if s.between[0] == s.between[1] {
 			return
@@ -78,17 +80,17 @@ func (s *levelSet) pieces(b *builder, normals bool) iter.Seq2[isosurface.Piece, 
 		if s.channel.Settings.Classic {
 			options.Method = isosurface.Classic
 		}
-		samples, err := b.samplesOf(s.layer, s.channel, s.index)
+		samples, err := s.samplesOf(ctx, s.channel)
 		if s.channel.Settings.ByOrder {
 			options.Values = isosurface.StreamOrder()
 		} else if s.second != nil && err == nil {
-			options.Values, err = b.samplesOf(s.layer, s.second, s.index)
+			options.Values, err = s.samplesOf(ctx, s.second)
 		}
 		if err != nil {
 			yield(isosurface.Piece{}, err)
 			return
 		}
-		isosurface.PiecesBetween(b.ctx, s.grid, samples, options, s.between[0], s.between[1])(yield)
+		isosurface.PiecesBetween(ctx, s.grid, samples, options, s.between[0], s.between[1])(yield)
 	}
 }
 
@@ -128,7 +130,6 @@ func (s *levelSet) opacity(level int) float64 {
 
 // isosurfaces draws a channel's levels.
 func (b *builder) isosurfaces(l *transforms.Layer, c *encode.Channel) error {
-	b.surfaced = true
 	if !c.Surveyed || c.Extent.Count > 0 {
 		b.remark = "no isosurface"
 	}
@@ -136,15 +137,10 @@ func (b *builder) isosurfaces(l *transforms.Layer, c *encode.Channel) error {
 	if l == nil || len(c.Levels) == 0 {
 		return nil
 	}
-	if b.exact {
-		b.sets = append(b.sets, b.levelSet(l, c))
-		return nil
-	}
 	set := b.levelSet(l, c)
-	set.index = b.index
 	welds, err := b.collect(set)
 	if errors.Is(err, errMixedTypes) {
-		b.wide = true
+		set.wide = true
 		welds, err = b.collect(set)
 	}
 	for i, w := range welds {
@@ -184,7 +180,7 @@ func (b *builder) collect(s *levelSet) ([]weld, error) {
 			}
 		}
 	}
-	for piece, err := range s.pieces(b, true) {
+	for piece, err := range s.pieces(b.ctx, true) {
 		if err != nil {
 			return nil, err
 		}

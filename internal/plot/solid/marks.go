@@ -2,7 +2,6 @@ package solid
 
 import (
 	"image/color"
-	"iter"
 	"math"
 
 	"github.com/avid/avid/internal/base/geom"
@@ -17,13 +16,23 @@ const (
 	mostTags  = 2000 // more could not fit on any page
 )
 
-// annotations draws marks on a joined layer if a channel sizes them, and else only its labels.
+// annotations draws marks, on a layer that has none yet, if a channel sizes them; and else only its labels.
 func (b *builder) annotations(l *transforms.Layer) error {
+	if b.marked || b.enc.Find(l, mapping.Size, mapping.Label) == nil {
+		return nil
+	}
+	if all := encode.Samples(l); len(l.Shape) > 1 {
+		var err error
+		l, err = b.subset(l, thinned(l.Shape, longestSide(l.Shape, 8000)))
+		if err != nil {
+			return err
+		}
+		if encode.Samples(l) < all {
+			b.note(l, "only %d of its %d samples have marks", encode.Samples(l), all)
+		}
+	}
 	if b.enc.Find(l, mapping.Size) != nil {
 		return b.marks(l)
-	}
-	if b.enc.Find(l, mapping.Label) == nil {
-		return nil
 	}
 	return b.labels(l, b.positions(l, 0), nil)
 }
@@ -37,6 +46,7 @@ func (b *builder) marks(l *transforms.Layer) error {
 	if err != nil {
 		return err
 	}
+	b.marked = true
 	points := b.positions(l, 0)
 	radii := make([]float32, len(colors))
 	shown := 0
@@ -100,8 +110,8 @@ func (b *builder) labels(l *transforms.Layer, points [][3]float32, radii []float
 	return nil
 }
 
-// paths joins each sample to the next along one index axis. A sample with no neighbour gets a dot.
-func (b *builder) paths(l *transforms.Layer, axis int) error {
+// paths joins each sample to the next on its path. A sample with no neighbour gets a dot.
+func (b *builder) paths(l *transforms.Layer) error {
 	if b.exact {
 		return nil
 	}
@@ -110,7 +120,7 @@ func (b *builder) paths(l *transforms.Layer, axis int) error {
 		return err
 	}
 	lines := &scene.Lines{Points: b.positions(l, 0), Colors: colors, Width: lineWidth}
-	if flatAxis(l) < 0 && len(l.Runs) < 50 && len(l.Shape) == 1 && len(colors) < 3000 {
+	if encode.FlatAxis(l) < 0 && len(l.Runs) < 50 && len(l.Shape) == 1 && len(colors) < 3000 {
 		lines.Width = 2.6
 		lines.Lit = true // shading shows which strand is in front
 	}
@@ -124,7 +134,7 @@ func (b *builder) paths(l *transforms.Layer, axis int) error {
 	leaps := func(i, j, axis int) bool {
 		return turns[axis] > 0 && math.Abs(float64(lines.Points[i][axis]-lines.Points[j][axis])) > turns[axis]/2
 	}
-	for i, j := range neighbours(l, axis) {
+	for i, j := range encode.Links(l) {
 		if !shows(i) || !shows(j) {
 			continue
 		}
@@ -148,24 +158,4 @@ func (b *builder) paths(l *transforms.Layer, axis int) error {
 // showing tells whether a sample has both a place and a colour.
 func showing(points [][3]float32, colors []color.NRGBA) func(i int) bool {
 	return func(i int) bool { return colors[i] != color.NRGBA{} && finite(points[i]) }
-}
-
-// neighbours yields each pair of samples that follow one another along an index axis, within one path.
-func neighbours(l *transforms.Layer, axis int) iter.Seq2[int, int] {
-	return func(yield func(i, j int) bool) {
-		stride := 1
-		runs := l.Runs
-		for _, n := range l.Shape[axis+1:] {
-			stride *= n
-		}
-		for i := range encode.Samples(l) - stride {
-			for len(runs) > 0 && runs[0] <= i {
-				runs = runs[1:]
-			}
-			last := i/stride%l.Shape[axis] == l.Shape[axis]-1 || len(runs) > 0 && runs[0] == i+1
-			if !last && !yield(i, i+stride) {
-				return
-			}
-		}
-	}
 }

@@ -1,35 +1,25 @@
 package solid
 
 import (
-	"context"
 	"math"
-	"slices"
 
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
-	"github.com/avid/avid/internal/render/raster3d"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/typeset"
 	"github.com/avid/avid/transforms"
 )
 
-// Pick finds the sample that shows at a position among the items that Draw gave, or gives nil. In a
-// rectilinear 3-D grid that is the very place, with interpolated values. The marks highlight it.
-func Pick(ctx context.Context, g *Geometry, items []scene.Item, e *encode.Encoding, at [2]float64) (*encode.Sample, []scene.Item, error) {
-	world := items[slices.IndexFunc(items, func(item scene.Item) bool { _, ok := item.(*scene.World); return ok })].(*scene.World)
-	return PickIn(ctx, g, world, (&box{sides: g.sides}).model(), e, at)
-}
+// Model maps the geometry's unit cube into the world that Draw gives.
+func (g *Geometry) Model() geom.Matrix { return (&box{sides: g.sides}).model() }
 
-// PickIn is Pick for a world that has the geometry's objects alone, where some model puts its unit cube.
-func PickIn(ctx context.Context, g *Geometry, world *scene.World, model geom.Matrix, e *encode.Encoding, at [2]float64) (*encode.Sample, []scene.Item, error) {
-	hit, err := raster3d.Pick(ctx, world, at[0], at[1])
-	if err != nil || hit == nil {
-		return nil, nil, err
-	}
+// Pick gives the sample at a point of one of the geometry's objects, in a world where some model puts its
+// unit cube. In a rectilinear 3-D grid that is the very place, with interpolated values. The marks highlight it.
+func (g *Geometry) Pick(e *encode.Encoding, world *scene.World, model geom.Matrix, object int, at geom.Vec) (_ *encode.Sample, marks []scene.Item, err error) {
 	b := &builder{enc: e}
-	l := g.layers[hit.Object]
-	place := g.Objects[hit.Object].Model.Apply(hit.At)
+	l := g.layers[object]
+	place := g.Objects[object].Model.Apply(at)
 	var s encode.Sample
 	switch along := b.rectilinear(l); {
 	case l.Crowded:
@@ -57,7 +47,7 @@ func (b *builder) coordinates(place geom.Vec) (values [3][]float64) {
 func (b *builder) nearestSample(l *transforms.Layer, place, sides geom.Vec) (s encode.Sample, at geom.Vec, err error) {
 	best := 0
 	least := math.Inf(1)
-	for vertex := range vertices(l) {
+	for vertex := range encode.Vertices(l) {
 		i := 0
 		for p := range b.placed(l, vertex) {
 			var d float64
@@ -81,7 +71,7 @@ func (b *builder) nearestSample(l *transforms.Layer, place, sides geom.Vec) (s e
 }
 
 // interpolate blends the samples around a place in a grid. Categories, and unjoined axes, take the nearest.
-func (b *builder) interpolate(l *transforms.Layer, along []runner, place geom.Vec) (encode.Sample, error) {
+func (b *builder) interpolate(l *transforms.Layer, along []encode.Runner, place geom.Vec) (encode.Sample, error) {
 	s := encode.Sample{Layer: l, Place: b.coordinates(place)}
 	model := b.gridModel(l, along)
 	inverse := model.Inverse()
@@ -97,7 +87,7 @@ func (b *builder) interpolate(l *transforms.Layer, along []runner, place geom.Ve
 			}
 		}
 		count[i] = min(len(places), 2)
-		if !joined(l, i) {
+		if !encode.Joined(l, i) {
 			past[i] = math.Round(past[i])
 		}
 	}

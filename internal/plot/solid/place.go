@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/transforms"
@@ -81,15 +80,10 @@ func (b *builder) locate(l *transforms.Layer, p geom.Vec) geom.Vec {
 
 // turn is the length of 360° on an axis along which a layer's samples wrap into view, and else zero.
 func (b *builder) turn(l *transforms.Layer, axis int) float64 {
-	if a := b.enc.Axes[axis]; a.Wraps && !b.exact && joins(l) < 2 && vertices(l) == 1 {
+	if a := b.enc.Axes[axis]; a.Wraps && !b.exact && encode.Joins(l) < 2 && encode.Vertices(l) == 1 {
 		return 360 / (a.Scale.Max - a.Scale.Min)
 	}
 	return 0
-}
-
-// vertices counts those of each of a layer's samples: one, unless they are scanned shapes.
-func vertices(l *transforms.Layer) int {
-	return max(1, len(l.Space[0]), len(l.Space[1]), len(l.Space[2]))
 }
 
 func finite(p [3]float32) bool { return geom.Wide(p).Finite() }
@@ -98,67 +92,23 @@ func inside(p [3]float32) bool {
 	return p[0] >= -slack && p[0] <= 1+slack && p[1] >= -slack && p[1] <= 1+slack && p[2] >= -slack && p[2] <= 1+slack
 }
 
-// runner is an index axis that runs along one axis of space.
-type runner struct {
-	axis   int       // of space
-	states []float64 // they ascend or descend
-}
-
-// runners returns one for each of a layer's index axes, or nil unless each runs along its own axis.
-// The axes that are left may be constant, or may vary in any way, as a height does.
-func runners(l *transforms.Layer) []runner {
-	found := make([]runner, len(l.Shape))
-	for axis, columns := range l.Space {
-		if len(columns) != 1 {
-			continue
-		}
-		if along := varying(columns[0]); len(along) == 1 && found[along[0]].states == nil {
-			found[along[0]] = runner{axis, encode.Line(columns[0], along[0])}
-		}
-	}
-	if slices.ContainsFunc(found, func(r runner) bool { return r.states == nil }) {
-		return nil
-	}
-	return found
-}
-
-// varying lists the index axes along which a column has different samples.
-func varying(c data.Column) (axes []int) {
-	for axis, n := range c.Shape() {
-		if n > 1 && c.Varies(axis) {
-			axes = append(axes, axis)
-		}
-	}
-	return axes
-}
-
-// flatAxis returns an axis on which all of a layer has one coordinate, or −1.
-func flatAxis(l *transforms.Layer) int {
-	for axis, columns := range slices.Backward(l.Space[:]) {
-		if l.Placement == nil && (columns == nil || len(columns) == 1 && varying(columns[0]) == nil) {
-			return axis
-		}
-	}
-	return -1
-}
-
 // places returns where a runner's states are drawn. Those of an oblique grid are not yet positions,
 // and stay as they are.
-func (b *builder) places(l *transforms.Layer, r runner) []float64 {
-	places := slices.Clone(r.states)
+func (b *builder) places(l *transforms.Layer, r encode.Runner) []float64 {
+	places := slices.Clone(r.States)
 	for i := range places {
 		if l.Placement == nil {
-			places[i] = b.fraction(r.axis, places[i])
+			places[i] = b.fraction(r.Axis, places[i])
 		}
 	}
 	return places
 }
 
 // gridModel maps the places of a 3-D grid's runners, fastest first, to where they are drawn.
-func (b *builder) gridModel(l *transforms.Layer, along []runner) geom.Matrix {
+func (b *builder) gridModel(l *transforms.Layer, along []encode.Runner) geom.Matrix {
 	var m geom.Matrix
 	for i, r := range along {
-		m[r.axis][2-i] = 1
+		m[r.Axis][2-i] = 1
 	}
 	if l.Placement == nil {
 		return m
@@ -176,13 +126,13 @@ func (b *builder) gridModel(l *transforms.Layer, along []runner) geom.Matrix {
 }
 
 // rectilinear returns the runners of a 3-D grid that gridModel can place, or nil.
-func (b *builder) rectilinear(l *transforms.Layer) []runner {
+func (b *builder) rectilinear(l *transforms.Layer) []encode.Runner {
 	for _, axis := range b.enc.Axes {
 		if l.Placement != nil && !b.exact && !axis.Scale.Even() {
 			return nil
 		}
 	}
-	return runners(l)
+	return encode.Runners(l)
 }
 
 // evenly reports whether places are evenly spaced, to a hundredth of a step.

@@ -16,7 +16,7 @@ const mostTexels = 1 << 22
 
 // plane draws a flat rectilinear grid as cells, in the exact colours of the legend. Fill may be nil.
 func (b *builder) plane(l *transforms.Layer, fill *encode.Channel) error {
-	if b.exact || banded(fill) && joins(l) == 2 {
+	if b.exact || banded(fill) && encode.Joins(l) == 2 {
 		return b.surface(l, 0, fill)
 	}
 	l, err := b.lighter(l, mostTexels)
@@ -27,14 +27,14 @@ func (b *builder) plane(l *transforms.Layer, fill *encode.Channel) error {
 	if err != nil {
 		return err
 	}
-	along := runners(l)
+	along := encode.Runners(l)
 	rows, ys := stretches(b.places(l, along[0]))
 	columns, xs := stretches(b.places(l, along[1]))
 	m := &scene.Mesh{Texture: texture(colors, l.Shape[1]), Unlit: true}
 	at := b.positions(skeleton(l, [][]int{{0}, {0}}), 0)[0]
 	for j, y := range ys {
 		for i, x := range xs {
-			at[along[0].axis], at[along[1].axis] = float32(y), float32(x)
+			at[along[0].Axis], at[along[1].Axis] = float32(y), float32(x)
 			m.Points = append(m.Points, at)
 			m.Texels = append(m.Texels, [2]float32{float32(columns[i]), float32(rows[j])})
 		}
@@ -86,7 +86,7 @@ func (b *builder) slice(l *transforms.Layer, axis int, fill *encode.Channel) err
 		return err
 	}
 	first := len(b.Objects)
-	if flatAxis(cut) >= 0 && runners(cut) != nil {
+	if encode.FlatAxis(cut) >= 0 && encode.Runners(cut) != nil {
 		err = b.plane(cut, fill)
 	} else {
 		err = b.surface(cut, 0, fill)
@@ -103,7 +103,7 @@ func (b *builder) slice(l *transforms.Layer, axis int, fill *encode.Channel) err
 
 // middle returns the index of the plane that is drawn nearest to the middle of a grid's axis.
 func (b *builder) middle(l *transforms.Layer, axis int) int {
-	along := runners(l)
+	along := encode.Runners(l)
 	if along == nil {
 		return l.Shape[axis] / 2
 	}

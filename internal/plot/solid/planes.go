@@ -23,7 +23,7 @@ var errMixedTypes = errors.New("the planes of a volume have different sample typ
 func planesOf(l *transforms.Layer, c *encode.Channel, wide bool) (isosurface.Samples, error) {
 	const planesHeld = 4
 	err := budget.Check(diag.Pos{}, planesHeld*float64(l.Shape[1])*float64(l.Shape[2]), fmt.Sprintf("a volume with planes of %d × %d samples", l.Shape[2], l.Shape[1]),
-		"resample it, as in --set PX.states=1000 --set PY.states=1000")
+		"resample it, as in --set PX.States=1000 --set PY.States=1000")
 	if err != nil {
 		return nil, err
 	}

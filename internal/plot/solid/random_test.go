@@ -94,7 +94,9 @@ func TestEveryLayerDrawsWithinItsBox(t *testing.T) {
 			if !slices.ContainsFunc(e.Channels, (*encode.Channel).Directed) && slices.ContainsFunc(g.Objects, strays) {
 				panic("something is outside the box")
 			}
-			must(0, (&builder{ctx: t.Context(), enc: e, Geometry: &Geometry{}, exact: true}).frame(&s.frame))
+			if _, err := NewTriangles(t.Context(), &s.frame, e); err != nil && err.Error() != NoTriangles().Error() {
+				panic(err)
+			}
 		}()
 	}
 	if drawn < 700 {

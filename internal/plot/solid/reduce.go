@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/stream"
 	"github.com/avid/avid/internal/stream/loan"
 	"github.com/avid/avid/transforms"
@@ -58,16 +59,16 @@ func (b *builder) reduced(l *transforms.Layer, most int) (*transforms.Layer, err
 
 // centre moves the states of a reduced grid to the middle of those that they stand for.
 func centre(small, l *transforms.Layer, picks [][]int) {
-	for index, r := range runners(l) {
+	for index, r := range encode.Runners(l) {
 		tallies := make([]tally, len(picks[index]))
-		poolRuns(tallies, r.states, runsOf(len(r.states), picks[index]), false)
+		poolRuns(tallies, r.States, runsOf(len(r.States), picks[index]), false)
 		states := make([]float64, len(tallies))
 		from := []int{-1, -1, -1}
 		for i, t := range tallies {
 			states[i] = t.value / t.count
 		}
 		from[index] = 0
-		small.Space[r.axis][0] = data.NewColumn(states).Arrange(from, small.Shape)
+		small.Space[r.Axis][0] = data.NewColumn(states).Arrange(from, small.Shape)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/internal/base/geom"
+	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/transforms"
@@ -24,14 +25,14 @@ type figures struct {
 // shapes draws the convex closure of each sample's vertices. Where samples are joined, each is closed
 // together with the next, so that segments sweep a band.
 func (b *builder) shapes(l *transforms.Layer) error {
-	if joins(l) == 2 && len(l.Shape) == 2 {
+	if encode.Joins(l) == 2 && len(l.Shape) == 2 {
 		return b.shell(l)
 	}
 	colors, err := b.enc.Paint(l)
 	if err != nil {
 		return err
 	}
-	points := make([][][3]float32, vertices(l))
+	points := make([][][3]float32, encode.Vertices(l))
 	for v := range points {
 		points[v] = b.positions(l, v)
 	}
@@ -39,7 +40,7 @@ func (b *builder) shapes(l *transforms.Layer) error {
 		return colors[i].A > 0 && !slices.ContainsFunc(points, func(p [][3]float32) bool { return !finite(p[i]) })
 	}
 	f := figures{segments: scene.Lines{Width: lineWidth}, edges: scene.Lines{Width: 0.8}, dots: scene.Balls{Radii: []float32{2.5}}}
-	f.faces.Unlit = flatAxis(l) >= 0
+	f.faces.Unlit = encode.FlatAxis(l) >= 0
 	var corners []geom.Vec
 	var tints []color.NRGBA
 	enclose := func(outlined bool, samples ...int) {
@@ -54,12 +55,10 @@ func (b *builder) shapes(l *transforms.Layer) error {
 		f.add(corners, tints, outlined)
 	}
 	linked := make([]bool, len(colors))
-	if axis := slices.Index(l.Joined, true); axis >= 0 {
-		for i, j := range neighbours(l, axis) {
-			if shows(i) && shows(j) {
-				enclose(false, i, j)
-				linked[i], linked[j] = true, true
-			}
+	for i, j := range encode.Links(l) {
+		if shows(i) && shows(j) {
+			enclose(false, i, j)
+			linked[i], linked[j] = true, true
 		}
 	}
 	for i := range colors {
@@ -79,7 +78,7 @@ func (b *builder) shapes(l *transforms.Layer) error {
 
 // shell draws a grid of joined shapes as one surface through each of their vertices.
 func (b *builder) shell(l *transforms.Layer) error {
-	for v := range vertices(l) {
+	for v := range encode.Vertices(l) {
 		if err := b.surface(l, v, b.filling(l)); err != nil {
 			return err
 		}

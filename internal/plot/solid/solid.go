@@ -2,7 +2,7 @@
 //
 // Extract turns a frame's layers into solids in the unit cube, whose coordinates are the fractions
 // of the way along each drawn axis. Draw puts the cube in a labelled box before a camera, and
-// rebuilds nothing. WriteMesh gives the same surfaces in data coordinates.
+// rebuilds nothing. Triangles are the same surfaces in data coordinates.
 package solid
 
 import (
@@ -157,33 +157,20 @@ func (v *boxView) placeTags(tags []tag, room *typeset.Room) (items []scene.Item)
 // builder turns layers into solids.
 type builder struct {
 	*Geometry
-	ctx context.Context
-	enc *encode.Encoding
-	// exact keeps data coordinates and every sample, clips nothing, and builds only meshes.
-	// It leaves isosurfaces in sets, to be streamed.
-	exact    bool
-	sets     []*levelSet
-	surfaced bool    // some layer is drawn as a surface or as isosurfaces, even if these have no triangle
-	wide     bool    // isosurfaces read their samples as float64
+	ctx      context.Context
+	enc      *encode.Encoding
+	exact    bool    // it keeps data coordinates and every sample, clips nothing, and builds only meshes
+	surfaced bool    // some layer is drawn as a surface, even if that has no triangle
+	marked   bool    // the layer's marks and labels are drawn
 	rank     int     // of the layer in its frame
 	index    Indexer // may be nil
-}
-
-func (b *builder) frame(f *transforms.Frame) error {
-	for i, l := range f.Layers {
-		b.rank = i
-		if err := b.layer(l); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // survey finds out what the layers of a frame have to allow for in one another.
 func (b *builder) survey(f *transforms.Frame) {
 	for _, l := range f.Layers {
-		b.relief = b.relief || len(l.Shape) == 2 && runners(l) != nil && flatAxis(l) < 0 && heightAxis(l) == 2
-		if flat := flatAxis(l); len(l.Shape) == 2 && flat >= 0 && b.filling(l) != nil {
+		b.relief = b.relief || len(l.Shape) == 2 && encode.Runners(l) != nil && encode.FlatAxis(l) < 0 && heightAxis(l) == 2
+		if flat := encode.FlatAxis(l); len(l.Shape) == 2 && flat >= 0 && b.filling(l) != nil {
 			b.paved[flat] = true
 		}
 		for axis, columns := range l.Space {
@@ -220,7 +207,7 @@ func (b *builder) add(l *transforms.Layer, s scene.Solid) {
 		if len(s.Ends) == 0 {
 			return
 		}
-		if flat := flatAxis(l); flat >= 0 && b.paved[flat] && len(l.Shape) == 1 && len(l.Values) > 0 {
+		if flat := encode.FlatAxis(l); flat >= 0 && b.paved[flat] && len(l.Shape) == 1 && len(l.Values) > 0 {
 			// A dark casing keeps a line in sight on cells of its own colour, as around a region.
 			casing := *s
 			casing.Width = s.Width + 1.8

@@ -1,12 +1,8 @@
 package solid
 
 import (
-	"bytes"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -154,28 +150,20 @@ func TestLargeVolumesAreReducedAsTheyStream(t *testing.T) {
 	}
 }
 
-// enclosed writes a stage as OBJ, and returns the signed volume inside its triangles.
-func enclosed(t *testing.T, s *stage) (float64, error) {
-	file := must(os.Create(filepath.Join(t.TempDir(), "mesh.obj")))
-	defer func() { must(0, file.Close()) }()
-	if _, err := WriteMesh(t.Context(), file, ".obj", t.TempDir(), &s.frame, s.encoding(t)); err != nil {
-		return 0, err
-	}
-	points, volume := []geom.Vec{{}}, 0.0
-	for line := range bytes.Lines(must(os.ReadFile(file.Name()))) {
-		if words := strings.Fields(string(line)); len(words) >= 4 && (words[0] == "v" || words[0] == "f") {
-			var v geom.Vec
-			for i := range v {
-				v[i] = must(strconv.ParseFloat(words[i+1], 64))
-			}
-			if words[0] == "v" {
-				points = append(points, v)
-			} else {
-				volume += points[int(v[0])].Dot(points[int(v[1])].Cross(points[int(v[2])])) / 6
+// enclosed returns the signed volume inside the triangles of a stage.
+func enclosed(t *testing.T, s *stage) (volume float64, err error) {
+	triangles, err := NewTriangles(t.Context(), &s.frame, s.encoding(t))
+	for again := err == nil; again; again = triangles.Retry(err) {
+		volume = 0
+		var p Piece
+		for p, err = range triangles.Pieces(t.Context(), false) {
+			corner := func(i uint32) geom.Vec { return geom.Wide([3]float32(p.Positions[3*i:])) }
+			for c := range slices.Chunk(p.Triangles, 3) {
+				volume += corner(c[0]).Dot(corner(c[1]).Cross(corner(c[2]))) / 6
 			}
 		}
 	}
-	return volume, nil
+	return volume, err
 }
 
 func TestMeshesFaceOutwardsInDataCoordinates(t *testing.T) {

@@ -51,7 +51,7 @@ func skeleton(l *transforms.Layer, picks [][]int) *transforms.Layer {
 	for axis, columns := range l.Space {
 		for _, c := range columns {
 			// What a column only repeats is not copied, so that it still tells along which axes it varies.
-			along, from := varying(c), slices.Repeat([]int{-1}, len(picks))
+			along, from := encode.Varying(c), slices.Repeat([]int{-1}, len(picks))
 			var shape []int
 			for i, a := range along {
 				from[a] = i
@@ -96,41 +96,8 @@ func (b *builder) subset(l *transforms.Layer, picks [][]int) (*transforms.Layer,
 		}
 		part.Values = append(part.Values, transforms.Value{Atom: v.Atom, Source: data.Concat(0, planes...)})
 	}
-	return squeezed(part)
+	return encode.Squeezed(part)
 }
-
-// squeezed returns a grid without its axes of length 1. One axis always stays.
-func squeezed(l *transforms.Layer) (*transforms.Layer, error) {
-	if len(l.Shape) == 1 || !slices.Contains(l.Shape, 1) {
-		return l, nil
-	}
-	s := *l
-	kept := []int(nil)
-	s.Shape = nil
-	s.Joined = nil
-	s.Values = nil
-	s.Space = [3][]data.Column{}
-	for axis, n := range l.Shape {
-		if n > 1 || axis == len(l.Shape)-1 && kept == nil {
-			kept, s.Shape, s.Joined = append(kept, axis), append(s.Shape, n), append(s.Joined, joined(l, axis))
-		}
-	}
-	for axis, columns := range l.Space {
-		for _, c := range columns {
-			s.Space[axis] = append(s.Space[axis], c.Arrange(kept, s.Shape))
-		}
-	}
-	for _, v := range l.Values {
-		c, err := l.Load(v)
-		if err != nil {
-			return nil, err
-		}
-		s.Values = append(s.Values, transforms.Value{Atom: v.Atom, Source: c.Arrange(kept, s.Shape)})
-	}
-	return &s, nil
-}
-
-func joined(l *transforms.Layer, axis int) bool { return axis < len(l.Joined) && l.Joined[axis] }
 
 // window is a box of a source.
 type window struct {
@@ -149,7 +116,7 @@ func (w window) Read(start, count []int) (data.Column, error) {
 // cropped returns the part of a grid that is in the unit cube, without reading it, or nil if there is none.
 // With margin, it keeps the samples just outside too, so that surfaces reach the faces.
 func (b *builder) cropped(l *transforms.Layer, margin bool) *transforms.Layer {
-	along := runners(l)
+	along := encode.Runners(l)
 	if along == nil || l.Placement != nil || b.exact {
 		return l
 	}
@@ -201,14 +168,5 @@ func fits(l *transforms.Layer) (bool, error) {
 
 // loaded returns a grid with all its values in memory.
 func loaded(l *transforms.Layer) (*transforms.Layer, error) {
-	held := *l
-	held.Values = slices.Clone(l.Values)
-	for i, v := range l.Values {
-		c, err := l.Load(v)
-		if err != nil {
-			return nil, err
-		}
-		held.Values[i].Source = c
-	}
-	return &held, nil
+	return encode.Rework(l, func(c data.Column) data.Column { return c })
 }

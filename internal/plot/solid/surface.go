@@ -42,7 +42,7 @@ func (b *builder) surface(l *transforms.Layer, vertex int, fill *encode.Channel)
 	if err != nil {
 		return err
 	}
-	m := &scene.Mesh{Points: b.positions(l, vertex), Unlit: flatAxis(l) >= 0}
+	m := &scene.Mesh{Points: b.positions(l, vertex), Unlit: encode.FlatAxis(l) >= 0}
 	m.Colors, err = b.enc.PaintBy(l, fill)
 	if err != nil {
 		return err
@@ -79,7 +79,7 @@ func banded(fill *encode.Channel) bool {
 // whether its rows go round the globe, so that the last sample of each is next to the first.
 func (b *builder) seam(l *transforms.Layer, points [][3]float32) (apart func(i, j int) bool, ring bool) {
 	for axis, a := range b.enc.Axes {
-		if a.Role == data.Longitude && l.Space[axis] != nil && len(varying(l.Space[axis][0])) > 1 {
+		if a.Role == data.Longitude && l.Space[axis] != nil && len(encode.Varying(l.Space[axis][0])) > 1 {
 			gap := func(i, j int) float64 { return math.Abs(float64(points[i][axis] - points[j][axis])) }
 			half := math.Abs(b.fraction(axis, 180) - b.fraction(axis, 0))
 			width := l.Shape[1]
@@ -140,8 +140,8 @@ func smoothNormals(m *scene.Mesh) [][3]float32 {
 
 // heightAxis returns the axis on which a surface rises from its grid: Z, unless it plainly is another.
 func heightAxis(l *transforms.Layer) int {
-	if along := runners(l); along != nil {
-		return 3 - along[0].axis - along[1].axis
+	if along := encode.Runners(l); along != nil {
+		return 3 - along[0].Axis - along[1].Axis
 	}
 	return 2
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
-	"github.com/avid/avid/internal/render/raster3d"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/mapping"
@@ -26,7 +25,7 @@ func (b *builder) volume(l *transforms.Layer, c *encode.Channel) error {
 	if l == nil {
 		return nil
 	}
-	if runners(l) == nil { // the ranges leave less than a volume
+	if encode.Runners(l) == nil { // the ranges leave less than a volume
 		return b.layer(l)
 	}
 	only := *l
@@ -43,7 +42,7 @@ func (b *builder) volume(l *transforms.Layer, c *encode.Channel) error {
 	if err != nil {
 		return err
 	}
-	along := runners(l)
+	along := encode.Runners(l)
 	// A volume's coordinates ascend from zero, and its model turns them the right way.
 	var direction, origin geom.Vec
 	for i, r := range along {
@@ -54,10 +53,6 @@ func (b *builder) volume(l *transforms.Layer, c *encode.Channel) error {
 		}
 	}
 	v.Samples, v.Ramp = samples.Native(), b.ramp(l, c, histogramOf(samples, v))
-	v.Peaks, err = raster3d.Peaks(b.ctx, v)
-	if err != nil {
-		return err
-	}
 	b.place(l, scene.Object{Solid: v, Model: b.gridModel(l, along).After(geom.Stretch(direction, origin))})
 	return nil
 }
@@ -161,7 +156,7 @@ func (b *builder) ramp(l *transforms.Layer, c *encode.Channel, h *histogram) *[2
 			alpha = c.Alpha(value)
 		}
 		colour := b.enc.SeriesColor(l)
-		if c.Has(mapping.Color) || c.Has(mapping.Bands) {
+		if c.Has(mapping.Color, mapping.Bands) {
 			colour = c.Color(value)
 		}
 		ramp[i] = palette.Fade(colour, alpha)

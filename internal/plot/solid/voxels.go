@@ -29,7 +29,7 @@ func (b *builder) voxels(l *transforms.Layer, fill *encode.Channel) error {
 	if err != nil {
 		return err
 	}
-	along := runners(l)
+	along := encode.Runners(l)
 	if len(along) < 3 {
 		return b.layer(l)
 	}
@@ -96,7 +96,8 @@ func (b *builder) cuboid(m *scene.Mesh, model *geom.Matrix, low, high geom.Vec, 
 }
 
 // bars draws a column for each sample of a grid of categories or bins, from zero to its value.
-func (b *builder) bars(l *transforms.Layer, along []runner) error {
+func (b *builder) bars(l *transforms.Layer) error {
+	along := encode.Runners(l)
 	colors, err := b.enc.Paint(l)
 	if err != nil {
 		return err
@@ -122,8 +123,8 @@ func (b *builder) bars(l *transforms.Layer, along []runner) error {
 			if math.IsNaN(half) { // its neighbour has no place on a log scale
 				half = 0.02
 			}
-			low[along[k].axis] -= half
-			high[along[k].axis] += half
+			low[along[k].Axis] -= half
+			high[along[k].Axis] += half
 		}
 		b.cuboid(m, &model, low, high, [3][2]bool{}, colors[i])
 	}

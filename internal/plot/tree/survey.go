@@ -128,7 +128,7 @@ func (n *Nesting) order(level int) partition.Order {
 
 func (n *Nesting) measure(extents transforms.Extents, l *leaves) {
 	for i, d := range n.ranges {
-		extents[d.Atom] = encode.Union(extents[d.Atom], encode.ExtentOf(l.values[i]))
+		extents[d.Atom] = encode.Union(extents[d.Atom], transforms.ExtentOf(l.values[i]))
 	}
 }
 
