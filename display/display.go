@@ -1,7 +1,3 @@
-// Package display turns the frames of views into pictures, with scales, marks, axes and legends.
-//
-// It sees only frames. What a layer looks like follows from its places and joins, and from the
-// settings of the display atoms; never from the type that it came from.
 package display
 
 import (
@@ -11,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/avid/avid/internal/base/dataflow"
-	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -19,7 +14,6 @@ import (
 // Display is one or more views that share a picture and its selectors. It is safe for concurrent use.
 type Display struct {
 	mapping   *mapping.Mapping
-	theme     palette.Theme
 	views     []*view
 	selectors []*transforms.Selector
 	start     transforms.Selection
@@ -33,10 +27,7 @@ type Display struct {
 // New makes the display of a mapping. Open is called for the mapping or, if it has views, for each of
 // them merged over it, and may complete the mapping that it is given. New reads no samples: ranges are surveyed when a picture first needs them.
 func New(ctx context.Context, m *mapping.Mapping, open func(*mapping.Mapping) (*transforms.View, error)) (*Display, error) {
-	d := &Display{mapping: m.Clone(), theme: palette.Light}
-	if d.mapping.Picture.Dark {
-		d.theme = palette.Dark
-	}
+	d := &Display{mapping: m.Clone()}
 	views := d.mapping.Views
 	if views == nil {
 		views = []mapping.View{{}}
@@ -45,13 +36,14 @@ func New(ctx context.Context, m *mapping.Mapping, open func(*mapping.Mapping) (*
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		v := &view{mapping: merged(d.mapping, own.Mapping), own: own, theme: d.theme, graph: &d.graph}
+		v := &view{mapping: merged(d.mapping, own.Mapping), own: own, graph: &d.graph}
 		if err := d.open(v, open); err != nil {
 			return nil, err
 		}
-		if err := errors.Join(v.checkColors(), v.checkPanels(), v.checkHidden(), v.bindWorlds(), d.findNesting(v)); err != nil {
+		if err := errors.Join(v.checkColors(), v.checkPanels(), v.checkHidden(), v.bindWorlds(), d.findTree(v)); err != nil {
 			return nil, err
 		}
+		v.kind = kindOf(v)
 		d.views = append(d.views, v)
 	}
 	d.share()

@@ -2,80 +2,110 @@ package display
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/plot/flat"
+	"github.com/avid/avid/internal/plot/worlds"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/isosurface/contour"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
+// flatPanels have one or two axes.
+type flatPanels struct {
+	layered
+	drawn []tessellation
+}
+
 // tessellation is the inside of a flat panel.
 type tessellation struct {
+	plot    *flat.Plot
 	figures []*flat.Figure
 	data    scene.Item
 	shown   bool // some sample did
 }
 
-// drawFlat draws a panel of one or two axes.
-func (st *stage) drawFlat(ctx context.Context, panel int) ([]scene.Item, error) {
-	p := st.plot(panel)
-	axes := st.layout.Axes
-	inside, err := dataflow.Node[tessellation]{
-		Kind: tessellateNode, Site: site{view: st.view, panel: panel, coarse: st.coarse},
-		Inputs: [...]any{st.frames[panel], fmt.Sprintf("%q", st.state.Hidden), st.encoding, p.Area, p.Detail, p.Coarse},
-		Fire:   func(tessellation) (tessellation, error) { return st.tessellate(ctx, panel) },
-		Bytes:  func(t tessellation) int64 { return dataflow.Bytes(t.data) + tracedBytes(t.figures...) },
-	}.Output(ctx, st.view.graph)
-	if err != nil {
-		return nil, err
-	}
-	st.drawn[panel].figures = inside.figures
-	if st.worlds != nil { // they label it
-		return append(flat.NewAxes(st.encoding, p.Area.Right-p.Area.Left, p.Area.Bottom-p.Area.Top).Behind(p), inside.data), nil
-	}
-	items := slices.Concat(axes.Behind(p), []scene.Item{inside.data}, axes.Around(p, st.layout.Labelled(panel)))
-	if !inside.shown && len(st.state.Hidden) == 0 {
-		items = append(items, p.Remark("no data"))
-	}
-	return items, nil
+func (p *flatPanels) prepare(ctx context.Context) error {
+	p.drawn = make([]tessellation, len(p.frames))
+	return p.bin(ctx, p.plot(p.layout.Areas[0]).Bins())
 }
 
-func (st *stage) tessellate(ctx context.Context, panel int) (t tessellation, err error) {
-	p := st.plot(panel)
-	for _, l := range without(st.frames[panel], st.state.Hidden).Layers {
-		figure, err := st.figure(ctx, panel, l)
+func (p *flatPanels) draw(ctx context.Context) (drawing, error) {
+	return p.drawAll(ctx, func(panel int, area scene.Rect) ([]scene.Item, error) {
+		t, err := p.inside(ctx, panel, area)
+		if err != nil {
+			return nil, err
+		}
+		axes := p.layout.Axes
+		items := slices.Concat(axes.Behind(t.plot), []scene.Item{t.data}, axes.Around(t.plot, p.layout.Labelled(panel)))
+		if !t.shown && len(p.state.Hidden) == 0 {
+			items = append(items, t.plot.Remark("no data"))
+		}
+		return items, nil
+	})
+}
+
+// drawIn leaves the labels to the worlds.
+func (p *flatPanels) drawIn(ctx context.Context, l *worlds.Layout) (drawing, error) {
+	return p.drawCards(ctx, l, func(panel int, area scene.Rect) ([]scene.Item, error) {
+		t, err := p.inside(ctx, panel, area)
+		if err != nil {
+			return nil, err
+		}
+		return append(flat.NewAxes(p.encoding, area.Right-area.Left, area.Bottom-area.Top).Behind(t.plot), t.data), nil
+	})
+}
+
+func (p *flatPanels) inside(ctx context.Context, panel int, area scene.Rect) (tessellation, error) {
+	plot := p.plot(area)
+	t, err := dataflow.Node[tessellation]{
+		Kind: tessellateNode, Site: site{view: p.view, panel: panel, coarse: p.coarse},
+		Inputs: inputs{from: p.frames[panel], hidden: dataflow.ListOf(p.state.Hidden...), encoding: p.encoding, area: area, detail: plot.Detail, coarse: p.coarse},
+		Fire:   func(tessellation) (tessellation, error) { return p.tessellate(ctx, panel, *plot) },
+		Bytes:  func(t tessellation) int64 { return dataflow.Bytes(t.data) + tracedBytes(t.figures...) },
+	}.Output(ctx, p.view.graph)
+	t.plot = plot
+	p.drawn[panel] = t
+	return t, err
+}
+
+func (p *flatPanels) tessellate(ctx context.Context, panel int, plot flat.Plot) (t tessellation, err error) {
+	for _, l := range without(p.frames[panel], p.state.Hidden).Layers {
+		figure, err := p.figure(ctx, panel, l)
 		if err != nil {
 			return t, err
 		}
 		t.figures = append(t.figures, figure)
 	}
-	p.Keep = func(l *transforms.Layer, paint func() (*scene.Cells, error)) (*scene.Cells, error) {
-		at := st.siteOf(panel, l)
-		at.coarse = st.coarse
+	plot.Keep = func(l *transforms.Layer, paint func() (*scene.Cells, error)) (*scene.Cells, error) {
+		at := p.siteOf(panel, l)
+		at.coarse = p.coarse
+		in := p.styled(l, mapping.Bands)
+		in.area = plot.Area
+		in.detail = plot.Detail
+		in.coarse = plot.Coarse
 		return dataflow.Node[*scene.Cells]{
-			Kind: paintNode, Site: at, Inputs: [...]any{l, st.style(l), st.levels(l, mapping.Bands), p.Area, p.Detail, p.Coarse},
+			Kind: paintNode, Site: at, Inputs: in,
 			Fire:  func(*scene.Cells) (*scene.Cells, error) { return paint() },
 			Bytes: func(c *scene.Cells) int64 { return dataflow.Bytes(c) },
-		}.Output(ctx, st.view.graph)
+		}.Output(ctx, p.view.graph)
 	}
 	t.figures = flat.Stack(t.figures)
-	t.data, t.shown, err = p.Draw(ctx, t.figures)
+	t.data, t.shown, err = plot.Draw(ctx, t.figures)
 	return t, err
 }
 
 // figure extracts a layer or, for a coarse picture, a sketch of it.
-func (st *stage) figure(ctx context.Context, panel int, whole *transforms.Layer) (_ *flat.Figure, err error) {
+func (p *flatPanels) figure(ctx context.Context, panel int, whole *transforms.Layer) (_ *flat.Figure, err error) {
 	l := whole
-	at := st.siteOf(panel, whole)
-	graph := st.view.graph
-	if st.coarse {
+	at := p.siteOf(panel, whole)
+	graph := p.view.graph
+	if p.coarse {
 		l, err = dataflow.Node[*transforms.Layer]{
-			Kind: sketchNode, Site: at, Inputs: [...]any{whole, st.window()},
-			Fire: func(*transforms.Layer) (*transforms.Layer, error) { return flat.Sketch(whole, st.encoding) },
+			Kind: sketchNode, Site: at, Inputs: inputs{from: whole, window: p.window()},
+			Fire: func(*transforms.Layer) (*transforms.Layer, error) { return flat.Sketch(whole, p.encoding) },
 		}.Output(ctx, graph)
 		if err != nil {
 			return nil, err
@@ -88,16 +118,16 @@ func (st *stage) figure(ctx context.Context, panel int, whole *transforms.Layer)
 			at := at
 			at.atom = atom
 			return dataflow.Node[*contour.Field]{
-				Kind: indexNode, Site: at, Inputs: [...]any{l, atom},
+				Kind: indexNode, Site: at, Inputs: inputs{from: l, atoms: dataflow.ListOf(atom)},
 				Fire:  func(*contour.Field) (*contour.Field, error) { return build() },
 				Bytes: func(*contour.Field) int64 { return layerBytes(l) },
 			}.Output(ctx, graph)
 		}
 	}
 	return dataflow.Node[*flat.Figure]{
-		Kind: extractNode, Site: at, Inputs: [...]any{l, st.levels(l, mapping.Contour, mapping.Bands)},
+		Kind: extractNode, Site: at, Inputs: p.traced(l, mapping.Contour, mapping.Bands),
 		Fire: func(*flat.Figure) (*flat.Figure, error) {
-			return flat.ExtractLayer(ctx, l, st.encoding, flat.ForPicture, index)
+			return flat.ExtractLayer(ctx, l, p.encoding, flat.ForPicture, index)
 		},
 		Bytes: func(f *flat.Figure) int64 { return tracedBytes(f) },
 	}.Output(ctx, graph)

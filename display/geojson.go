@@ -8,6 +8,7 @@ import (
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/flat"
+	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/write/geojson"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
@@ -23,11 +24,11 @@ func (d *Display) geometry(ctx context.Context, s State) (*transforms.Frame, *en
 	v := d.views[0]
 	dimensions := v.adjusted(s.Views[0].Adjust)
 	cast := encode.Cast{}.Add(v.Dimensions, frame)
-	extents, err := v.survey(ctx, encode.LevelNeeds(dimensions, cast), []*transforms.Frame{frame})
+	extents, err := survey(ctx, v, encode.LevelNeeds(dimensions, cast), v.View, frame)
 	if err != nil {
 		return nil, nil, err
 	}
-	e, err := encode.New(dimensions, cast, extents, encode.Style{Theme: d.theme})
+	e, err := encode.New(dimensions, cast, extents, encode.Style{Theme: s.theme()})
 	return frame, e, err
 }
 
@@ -37,7 +38,7 @@ func (d *Display) WriteGeoJSON(ctx context.Context, w io.Writer, s State) error 
 	if err != nil {
 		return err
 	}
-	if err := checkContours(e); err != nil {
+	if err := checkContours(d.views[0].kind, e); err != nil {
 		return err
 	}
 	figures, err := flat.Extract(ctx, frame, e, flat.ForExport)
@@ -55,9 +56,9 @@ func (d *Display) WriteGeoJSON(ctx context.Context, w io.Writer, s State) error 
 	return out.Close()
 }
 
-func checkContours(e *encode.Encoding) error {
+func checkContours(kind layout.Kind, e *encode.Encoding) error {
 	switch {
-	case e.Solid():
+	case kind == layout.Solid:
 		return diag.Errorf(diag.Pos{}, "GeoJSON holds contours on two axes, and this display has three").
 			Fix("write a mesh, such as .ply, or map one axis to a selector")
 	case slices.ContainsFunc(e.Channels, func(c *encode.Channel) bool { return c.Has(mapping.Contour) || c.Has(mapping.Bands) }):

@@ -2,15 +2,15 @@ package display
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/solid"
+	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -21,6 +21,8 @@ const (
 	surveyNode     = "survey"     // the extents that scales need
 	encodeNode     = "encode"     // scales, levels and colours
 	binNode        = "bin"        // crowded marks as grids
+	densityNode    = "density"    // the extents of binned values, over all frames
+	holdNode       = "hold"       // a volume in memory
 	sketchNode     = "sketch"     // a large grid or mesh with fewer samples, for coarse pictures
 	indexNode      = "index"      // the span space of a grid
 	extractNode    = "extract"    // one layer's contours, or its solids
@@ -41,6 +43,38 @@ type site struct {
 	coarse, binned bool
 }
 
+// inputs is all that the output of a node depends on. What it does not depend on is left zero.
+type inputs struct {
+	from      any // a view, or the output of an earlier node
+	encoding  *encode.Encoding
+	selection dataflow.List[int]
+	frames    dataflow.List[measured]
+	atoms     dataflow.List[mapping.Atom]
+	hidden    dataflow.List[string]
+
+	window dataflow.List[dataflow.Floats] // the ranges of the axes, or their bins
+	levels dataflow.List[dataflow.Floats]
+	ways   dataflow.List[setting] // of every channel, as one's can change another's colours
+	scales dataflow.List[setting]
+	dark   bool
+
+	room   float64
+	area   scene.Rect
+	detail float64
+	coarse bool
+	rank   int
+	box    solid.Setting
+}
+
+// setting is some of what decides how one atom is drawn.
+type setting struct {
+	limits, levels dataflow.Floats
+	extent         dataflow.Floats
+	colormap       dataflow.List[string]
+	as             dataflow.List[mapping.As]
+	scale          mapping.Scale
+}
+
 func (st *stage) siteOf(panel int, l *transforms.Layer) site {
 	return site{view: st.view, panel: panel, object: l.Object, series: l.Series}
 }
@@ -48,70 +82,76 @@ func (st *stage) siteOf(panel int, l *transforms.Layer) site {
 // read gives a frame. It follows on from the last one, whose objects stay unless their own selectors moved.
 func (v *view) read(ctx context.Context, panel int, selection transforms.Selection) (*transforms.Frame, error) {
 	return dataflow.Node[*transforms.Frame]{
-		Kind: readNode, Site: site{view: v, panel: panel}, Inputs: [...]any{v.View, fmt.Sprint(selection)}, Bytes: frameBytes,
+		Kind: readNode, Site: site{view: v, panel: panel}, Inputs: inputs{from: v.View, selection: dataflow.ListOf(selection...)}, Bytes: frameBytes,
 		Fire: func(last *transforms.Frame) (*transforms.Frame, error) { return v.FrameAfter(ctx, last, selection) },
 	}.Output(ctx, v.graph)
 }
 
-// encodeBy surveys the extents that some inputs determine, and encodes the view with them.
-func (st *stage) encodeBy(ctx context.Context, at site, inputs any, survey func() (transforms.Extents, error)) error {
+// encodeBy encodes the view with the extents of a survey, which it also returns.
+func (st *stage) encodeBy(ctx context.Context, survey dataflow.Node[*transforms.Extents], dimensions encode.Dimensions, cast encode.Cast) (transforms.Extents, error) {
 	v := st.view
-	style := encode.Style{Theme: st.view.theme, Captions: v.Captions, Room: st.room / float64(len(st.panels))}
-	extents, err := dataflow.Node[*transforms.Extents]{
-		Kind: surveyNode, Site: at, Inputs: inputs,
-		Fire: func(*transforms.Extents) (*transforms.Extents, error) {
-			found, err := survey()
-			return &found, err
-		},
-		Equal: func(last, next *transforms.Extents) bool { return fmt.Sprint(*last) == fmt.Sprint(*next) }, // NaN equals itself
-	}.Output(ctx, v.graph)
+	survey.Equal = func(last, next *transforms.Extents) bool { return reflect.DeepEqual(last, next) }
+	extents, err := survey.Output(ctx, v.graph)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	st.extents = *extents
+	style := st.style
+	style.Room /= float64(len(st.selections))
+	in := inputs{from: extents, room: style.Room, dark: style.Theme.Dark}
+	for _, d := range dimensions {
+		a := st.state.Adjust[d.Atom]
+		in.scales = in.scales.With(setting{
+			limits: dataflow.FloatsOf(a.Range...), levels: dataflow.FloatsOf(a.Levels...),
+			colormap: dataflow.ListOf(a.Colormap...), as: dataflow.ListOf(a.As...), scale: a.Scale,
+		})
+	}
 	st.encoding, err = dataflow.Node[*encode.Encoding]{
-		Kind: encodeNode, Site: at, Inputs: [...]any{v.View, extents, fmt.Sprint(st.state.Adjust), style.Room},
-		Fire: func(*encode.Encoding) (*encode.Encoding, error) {
-			return encode.New(v.adjusted(st.state.Adjust), st.cast, *extents, style)
-		},
+		Kind: encodeNode, Site: survey.Site, Inputs: in,
+		Fire: func(*encode.Encoding) (*encode.Encoding, error) { return encode.New(dimensions, cast, *extents, style) },
 	}.Output(ctx, v.graph)
-	return err
+	return *extents, err
 }
 
-// window spells the ranges of the axes.
-func (st *stage) window() string {
-	var b strings.Builder
+func (st *stage) window() (ranges dataflow.List[dataflow.Floats]) {
 	for _, a := range st.encoding.Axes {
 		if a != nil {
-			fmt.Fprintln(&b, a.Scale.Min, a.Scale.Max)
+			ranges = ranges.With(dataflow.FloatsOf(a.Scale.Min, a.Scale.Max))
 		}
 	}
-	return b.String()
+	return ranges
 }
 
-// levels spells those of a layer's channels that are drawn in some ways.
-func (st *stage) levels(l *transforms.Layer, ways ...mapping.As) string {
-	var b strings.Builder
+// traced gives what a layer's geometry depends on, with the levels of its channels that are drawn in some ways.
+func (st *stage) traced(l *transforms.Layer, ways ...mapping.As) inputs {
+	in := inputs{from: l}
 	for _, c := range st.encoding.All(l, ways...) {
-		fmt.Fprintln(&b, c.Levels)
+		in.levels = in.levels.With(dataflow.FloatsOf(c.Levels...))
 	}
-	return b.String()
+	for _, c := range st.encoding.Channels {
+		in.ways = in.ways.With(setting{as: dataflow.ListOf(c.As...), scale: c.Settings.Scale})
+	}
+	return in
 }
 
-// style spells all else that can change how a layer is drawn, so that a change to another object leaves it alone.
-func (st *stage) style(l *transforms.Layer) string {
-	var b strings.Builder
+// styled adds all else that can change how the layer is drawn, so that another object's range leaves it alone.
+func (st *stage) styled(l *transforms.Layer, ways ...mapping.As) inputs {
+	in := st.traced(l, ways...)
+	in.window = st.window()
+	in.dark = st.style.Theme.Dark
 	for _, c := range st.encoding.Channels {
 		if encode.Components(l, c) == nil {
 			continue
 		}
-		a := st.state.Adjust[c.Atom]
-		fmt.Fprintln(&b, c.Scale.Min, c.Scale.Max, c.Extent, a.Range, a.Colormap)
+		a, x := st.state.Adjust[c.Atom], c.Extent
+		in.scales = in.scales.With(setting{
+			limits: dataflow.FloatsOf(a.Range...), colormap: dataflow.ListOf(a.Colormap...),
+			extent: dataflow.FloatsOf(c.Scale.Min, c.Scale.Max, x.Min, x.Max, x.Low, x.High),
+		})
 		if c.Has(mapping.Size) {
-			fmt.Fprintln(&b, st.encoding.Room)
+			in.room = st.encoding.Room
 		}
 	}
-	return st.window() + b.String()
+	return in
 }
 
 // open gives a view its frames. If it differs from an earlier one only in how they are looked at, the two

@@ -146,7 +146,7 @@ func TestTheGraphChangesNoPicture(t *testing.T) {
 		for range 40 {
 			s = s.Clone()
 			v, atom, x := &s.Views[0], mapping.R(1+random.IntN(2)), float64(random.IntN(3))
-			switch k := random.IntN(len(s.Selection)); random.IntN(7) {
+			switch k := random.IntN(len(s.Selection)); random.IntN(10) {
 			case 0:
 				s.Selection[k] = random.IntN(d.selectors[k].Len())
 			case 1:
@@ -159,6 +159,12 @@ func TestTheGraphChangesNoPicture(t *testing.T) {
 				v.Change(mapping.PX, func(a *Adjustment) { a.Range = []float64{x, 7} })
 			case 5:
 				v.Hidden = d.views[0].Objects[:int(x)%2]
+			case 6:
+				s.Dark = !s.Dark
+			case 7:
+				v.Change(atom, func(a *Adjustment) { a.As = []mapping.As{mapping.Color, mapping.Contour, mapping.Bands}[int(x):][:1] })
+			case 8:
+				v.Change(atom, func(a *Adjustment) { a.Scale = []mapping.Scale{mapping.LinearScale, mapping.Symlog}[int(x)%2] })
 			default:
 				s.Width = 300 + 40*int(x)
 			}
@@ -193,7 +199,7 @@ DATA block (u -> (v -> (w -> density))) = sin(u) + sin(v) + sin(w)`, nil)
 				t.Errorf("%d pixels are far from the fine picture's, or the sketch is none, under\n%s", n, yaml)
 			}
 		}
-		if d.views[0].solid() && slices.Equal(first.Pix, last.Pix) {
+		if d.Solid() && slices.Equal(first.Pix, last.Pix) {
 			t.Error("the fine mesh was not simplified")
 		}
 	}

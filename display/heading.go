@@ -12,11 +12,18 @@ import (
 
 const separator = "  ·  "
 
+func (v *view) ownTitle() string {
+	if v.own.Mapping == nil {
+		return ""
+	}
+	return v.own.Mapping.Title
+}
+
 // subtitle says which states are selected, and what was reduced.
 func (v *view) subtitle(selection transforms.Selection) string {
 	var parts []string
 	for i, s := range v.Selectors {
-		if !inPanels(s) && !v.nest.Fixes(i) && !v.nesting.Has(s) {
+		if !inPanels(s) && !v.worlds.Fixes(i) && !v.tree.Has(s) {
 			parts = append(parts, choice(s, selection[i]))
 		}
 	}

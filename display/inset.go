@@ -23,11 +23,11 @@ func (st *stage) layInset() {
 func (st *stage) zooms() bool {
 	for side := range 2 {
 		own, other := st.encoding.Side(side), st.host.encoding.Side(side)
-		if st.encoding.Solid() || st.host.encoding.Solid() || own == nil || other == nil || !overlap(own.Names, other.Names) || own.Unit != other.Unit {
+		if own == nil || other == nil || !overlap(own.Names, other.Names) || own.Unit != other.Unit {
 			return false
 		}
 	}
-	return true
+	return st.view.outerKind() == layout.Flat && st.host.view.outerKind() == layout.Flat
 }
 
 // insetFrame gives the card under an inset and, if it zooms, the outline of its region in the host.
@@ -38,7 +38,7 @@ func (st *stage) insetFrame() []scene.Item {
 	card := st.layout.Card()
 	var items []scene.Item
 	if x, y := st.encoding.Side(0), st.encoding.Side(1); st.zooms() {
-		items = append(items, st.host.plot(0).Region([2][2]float64{{x.Scale.Min, x.Scale.Max}, {y.Scale.Min, y.Scale.Max}}, card))
+		items = append(items, st.host.plot(st.host.layout.Areas[0]).Region([2][2]float64{{x.Scale.Min, x.Scale.Max}, {y.Scale.Min, y.Scale.Max}}, card))
 	}
 	return append(items, layout.DrawCard(card, st.encoding.Theme))
 }

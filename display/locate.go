@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"github.com/avid/avid/internal/plot/flat"
+	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -29,9 +30,9 @@ func (d *Display) Panels(ctx context.Context, s State) ([]Panel, error) {
 	var panels []Panel
 	for view, st := range stages {
 		for i, r := range st.layout.Areas {
-			p := Panel{View: view, Selection: st.panels[i], Area: image.Rect(int(r.Left), int(r.Top), int(r.Right), int(r.Bottom)), plot: st.plot(i)}
+			p := Panel{View: view, Selection: st.selections[i], Area: image.Rect(int(r.Left), int(r.Top), int(r.Right), int(r.Bottom)), plot: st.plot(r)}
 			for side := range p.Axes {
-				if axis := st.encoding.Side(side); axis != nil && !st.encoding.Solid() {
+				if axis := st.encoding.Side(side); axis != nil && st.view.kind != layout.Solid {
 					p.Axes[side] = axis.Atom
 				}
 			}

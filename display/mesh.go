@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/plot/solid"
 )
 
@@ -14,7 +15,7 @@ import (
 // nor the mesh is held, and if the levels were given the volume is read only once. Formats that need a
 // temporary file put it beside one that has a Name, as an *os.File does.
 func (d *Display) WriteMesh(ctx context.Context, file io.WriteSeeker, format string, s State) error {
-	if !d.views[0].solid() {
+	if d.views[0].kind != layout.Solid {
 		return solid.NoTriangles()
 	}
 	frame, e, err := d.geometry(ctx, s)
@@ -22,8 +23,8 @@ func (d *Display) WriteMesh(ctx context.Context, file io.WriteSeeker, format str
 		return err
 	}
 	if solid.NeedsRanges(frame, e) {
-		st := &stage{view: d.views[0], state: s.Views[0], selection: d.selectionOf(d.views[0], s)}
-		if err := st.encode(ctx); err != nil {
+		st, err := d.newStage(ctx, s, 0, 0)
+		if err != nil {
 			return err
 		}
 		e = st.encoding

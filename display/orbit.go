@@ -14,21 +14,15 @@ import (
 // DegreesPerPoint is how far a drag turns a view of three dimensions.
 const DegreesPerPoint = 0.4
 
-// solidPanel is a panel of three axes.
-type solidPanel struct {
-	*stage
-	panel int
-}
-
-func (p solidPanel) gesture(_ context.Context, s *State, g Gesture) error {
+func (p *solidPanels) gesture(_ context.Context, panel int, s *State, g Gesture) error {
 	if g.Kind == Click {
 		return nil
 	}
 	for i, v := range p.display.views {
-		if i == p.index || v.solid() && sameAxes(v, p.view) {
+		if i == p.index || v.kind == p.view.kind && sameAxes(v, p.view) {
 			camera := &s.Views[i].Camera
-			azimuth, elevation := solid.NewSetting(p.frames[p.panel], p.encoding, camera.Aspect).Angles(*camera)
-			move(camera, g, p.layout.Areas[p.panel], azimuth, elevation)
+			azimuth, elevation := solid.NewSetting(p.frames[panel], p.encoding, camera.Aspect).Angles(*camera)
+			move(camera, g, p.layout.Areas[panel], azimuth, elevation)
 		}
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/render/raster"
 	"github.com/avid/avid/internal/scene"
@@ -53,8 +54,8 @@ func (p *Picture) Legends(ctx context.Context) ([]Legend, error) {
 	var legends []Legend
 	for _, st := range p.stages {
 		for _, c := range st.encoding.Channels {
-			if st.encoding.Plane() == [2]int{-1, -1} && st.nested == nil || c.Has(mapping.RGB) ||
-				st.nested != nil && !c.Has(mapping.Color) && !c.Has(mapping.Opacity) { // no range changes an area
+			if st.view.kind == layout.Numbers || c.Has(mapping.RGB) ||
+				st.view.kind == layout.Tree && !c.Has(mapping.Color) && !c.Has(mapping.Opacity) { // no range changes an area
 				continue
 			}
 			l := Legend{View: st.index, Atom: c.Atom, Name: c.Name(), As: c.As, Ways: st.encoding.Menu(c), scale: c.Scale}
@@ -65,7 +66,7 @@ func (p *Picture) Legends(ctx context.Context) ([]Legend, error) {
 				if err != nil {
 					return nil, err
 				}
-				if c.Scale.Kind != scale.Date && !c.Directed() {
+				if c.Scale.Kind != scale.Date && !c.Directed() && c.Settings.StateCount == 0 { // or the scale would place the states
 					l.Scale = cmp.Or(scaleNames[c.Scale.Kind], mapping.LinearScale)
 				}
 				if len(c.Levels) > 0 {
@@ -87,8 +88,8 @@ var scaleNames = map[scale.Kind]mapping.Scale{scale.Log: mapping.Log, scale.Syml
 func (st *stage) extentOf(ctx context.Context, c *encode.Channel) ([2]float64, error) {
 	v := st.view
 	x := c.Extent
-	if !c.Binned() && st.nested == nil {
-		extents, err := v.legendExtents(ctx, st.cast)
+	if !c.Binned() && v.kind != layout.Tree {
+		extents, err := v.legendExtents(ctx)
 		if err != nil {
 			return [2]float64{}, err
 		}

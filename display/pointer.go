@@ -44,39 +44,16 @@ type Reading struct {
 	Text string `json:"text"`
 }
 
-// handler answers the pointer in one panel.
-type handler interface {
-	// gesture changes a copy of the state that the panel was laid out for.
-	gesture(ctx context.Context, s *State, g Gesture) error
-	// probe needs a stage that has been drawn. It gives nil where there is nothing.
-	probe(ctx context.Context, at [2]float64) (*Probe, error)
-}
-
-// handler gives that of a panel, or nil if the pointer means nothing there.
-func (st *stage) handler(panel int) handler {
-	switch {
-	case st.nested != nil:
-		return nestedPanel{st, panel}
-	case st.nest != nil:
-		return worldsPanel{st}
-	case st.encoding.Solid():
-		return solidPanel{st, panel}
-	case st.layout.Axes != nil:
-		return flatPanel{st, panel}
-	}
-	return nil
-}
-
-// handlerAt gives the handler of the topmost panel at a position, or nil.
-func handlerAt(stages []*stage, at [2]float64) handler {
+// panelsAt gives the topmost panels at a position, or nil, and which of their areas it is in.
+func panelsAt(stages []*stage, at [2]float64) (found panels, area int) {
 	for _, st := range slices.Backward(stages) {
-		for panel, r := range st.layout.Areas {
+		for area, r := range st.layout.Areas {
 			if at[0] >= r.Left && at[0] <= r.Right && at[1] >= r.Top && at[1] <= r.Bottom {
-				return st.handler(panel)
+				return st.panels, area
 			}
 		}
 	}
-	return nil
+	return nil, 0
 }
 
 // Apply gives the state that a gesture leads to. Views that share atoms on their axes follow one another.
@@ -87,16 +64,16 @@ func (d *Display) Apply(ctx context.Context, s State, g Gesture) (State, error) 
 		return s, err
 	}
 	next := s.Clone()
-	if h := handlerAt(stages, g.From); h != nil {
-		err = h.gesture(ctx, &next, g)
+	if found, area := panelsAt(stages, g.From); found != nil {
+		err = found.gesture(ctx, area, &next, g)
 	}
 	return next, err
 }
 
 // Probe tells what is at a position, or gives nil.
 func (p *Picture) Probe(ctx context.Context, x, y float64) (*Probe, error) {
-	if h := handlerAt(p.stages, [2]float64{x, y}); h != nil {
-		return h.probe(ctx, [2]float64{x, y})
+	if found, area := panelsAt(p.stages, [2]float64{x, y}); found != nil {
+		return found.probe(ctx, area, [2]float64{x, y})
 	}
 	return nil, nil
 }

@@ -11,27 +11,25 @@ import (
 	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
-	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
-func (p flatPanel) probe(_ context.Context, at [2]float64) (*Probe, error) {
-	samples, marks, err := p.plot(p.panel).Pick(p.drawn[p.panel].figures, at)
+func (p *flatPanels) probe(_ context.Context, panel int, at [2]float64) (*Probe, error) {
+	samples, marks, err := p.drawn[panel].plot.Pick(p.drawn[panel].figures, at)
 	if err != nil || samples == nil {
 		return nil, err
 	}
-	return &Probe{Readings: p.readings(p.panel, samples), highlight: sealed.Seal(marks)}, nil
+	return &Probe{Readings: p.readings(panel, samples), highlight: sealed.Seal(marks)}, nil
 }
 
-func (p solidPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
-	drawn := p.drawn[p.panel]
-	world := drawn.items[slices.IndexFunc(drawn.items, func(item scene.Item) bool { _, ok := item.(*scene.World); return ok })].(*scene.World)
-	sample, marks, err := pickSolid(ctx, drawn.geometry, world, drawn.geometry.Model(), p.encoding, at)
+func (p *solidPanels) probe(ctx context.Context, panel int, at [2]float64) (*Probe, error) {
+	drawn := p.drawn[panel]
+	sample, marks, err := pickSolid(ctx, p.geometries[panel], drawn.world, drawn.model, p.encoding, at)
 	if err != nil || sample == nil {
 		return nil, err
 	}
-	return &Probe{Readings: p.readings(p.panel, []encode.Sample{*sample}), highlight: sealed.Seal(marks)}, nil
+	return &Probe{Readings: p.readings(panel, []encode.Sample{*sample}), highlight: sealed.Seal(marks)}, nil
 }
 
 // readings gives the place of the first of some samples, the values of them all, and the panel's states.
@@ -65,7 +63,7 @@ func (st *stage) readings(panel int, samples []encode.Sample) (all []Reading) {
 	}
 	for i, s := range st.view.Selectors {
 		if len(s.Names) > 0 {
-			all = append(all, Reading{s.Names[0], state(s, st.panels[panel][i])})
+			all = append(all, Reading{s.Names[0], state(s, st.selections[panel][i])})
 		}
 	}
 	return all

@@ -25,7 +25,7 @@ func (s State) Clone() State {
 func (v *ViewState) Change(atom mapping.Atom, change func(*Adjustment)) {
 	a := v.Adjust[atom]
 	change(&a)
-	if a.Range == nil && a.Levels == nil && a.Colormap == nil {
+	if reflect.ValueOf(a).IsZero() {
 		delete(v.Adjust, atom)
 		if len(v.Adjust) == 0 {
 			v.Adjust = nil
@@ -44,6 +44,7 @@ func (d *Display) Mapping(view int) *mapping.Mapping { return d.views[view].mapp
 // Record writes a state into the mapping that the display was made of, so that a new display starts in it.
 func (d *Display) Record(s State, m *mapping.Mapping) {
 	m.Picture.Width, m.Picture.Height = s.Width, s.Height
+	m.Picture.Dark = s.Dark
 	m.Picture.Scale = s.Scale
 	if s.Scale == 1 {
 		m.Picture.Scale = 0
@@ -101,9 +102,7 @@ func (v *view) record(s ViewState, m *mapping.Mapping) {
 	}
 	for i, d := range v.adjusted(s.Adjust) {
 		a := s.Adjust[d.Atom]
-		settings := &mapping.Settings{}
-		settings.Levels = a.Levels
-		settings.Colormap = a.Colormap
+		settings := &mapping.Settings{Levels: a.Levels, Colormap: a.Colormap, As: a.As, Scale: a.Scale}
 		if a.Range != nil {
 			settings.Limits = values(d, d.Limits[:])
 			if v.Dimensions[i].Settings.StateCount > 0 { // or they would be counted out across the new range
@@ -129,6 +128,9 @@ func values(d *transforms.Dimension, numbers []float64) (written []mapping.Value
 // where that still means something and the mapping has not changed it too.
 func (d *Display) Carry(old *Display, s State) State {
 	next, was := d.Start(), old.Start()
+	if next.Dark == was.Dark {
+		next.Dark = s.Dark
+	}
 	for k, selector := range d.selectors {
 		j := slices.IndexFunc(old.selectors, func(other *transforms.Selector) bool { return overlap(other.Names, selector.Names) })
 		if j < 0 || !slices.Equal(d.choices(selector), old.choices(old.selectors[j])) {
@@ -182,6 +184,9 @@ func (a Adjustment) carried(from, to *transforms.Dimension) Adjustment {
 	}
 	if !slices.Equal(was.Colormap, now.Colormap) {
 		a.Colormap = nil
+	}
+	if !slices.Equal(was.As, now.As) {
+		a.As = nil
 	}
 	return a
 }

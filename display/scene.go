@@ -24,21 +24,17 @@ func (d *Display) Draw(ctx context.Context, s State) (*Picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	picture := &scene.Scene{Width: s.Width, Height: s.Height, Background: d.theme.Background, Title: d.describe(stages[0]), Items: banner}
+	picture := &scene.Scene{Width: s.Width, Height: s.Height, Background: s.theme().Background, Title: d.describe(stages[0]), Items: banner}
 	p := &Picture{content: sealed.Seal(picture), scale: s.Scale, Notes: slices.Clone(d.planned), stages: stages}
 	for _, st := range stages {
-		items, notes, err := st.draw(ctx)
+		drawn, err := st.draw(ctx)
 		if err != nil {
 			return nil, err
 		}
-		picture.Items = slices.Concat(picture.Items, st.insetFrame(), items, d.cursors(st, s))
-		for _, drawn := range st.drawn {
-			if drawn.nested != nil {
-				picture.Regions = append(picture.Regions, drawn.nested.Regions)
-			}
-		}
-		p.Notes = appendNew(p.Notes, notes...)
-		d.note(notes...)
+		picture.Items = slices.Concat(picture.Items, drawn.items, d.cursors(st, s))
+		picture.Regions = append(picture.Regions, drawn.regions...)
+		p.Notes = appendNew(p.Notes, drawn.notes...)
+		d.note(drawn.notes...)
 	}
 	if slices.ContainsFunc(picture.Items, illegible) {
 		const note = "some characters show as boxes, since the built-in typeface has only Latin, Greek and Cyrillic; an .svg leaves them to the viewer's fonts"
@@ -70,10 +66,10 @@ func (d *Display) stage(ctx context.Context, s State) (banner []scene.Item, stag
 		}
 	}
 	var tiled []*stage
-	for i, v := range d.views {
-		st := &stage{display: d, index: i, view: v, state: s.Views[i], selection: d.selectionOf(v, s), scale: s.Scale, coarse: s.Coarse}
-		st.room = float64(s.Width) * float64(s.Height) / (defaultWidth * defaultHeight) / float64(beside)
-		if err := st.encode(ctx); err != nil {
+	room := float64(s.Width) * float64(s.Height) / (defaultWidth * defaultHeight) / float64(beside)
+	for i := range d.views {
+		st, err := d.newStage(ctx, s, i, room)
+		if err != nil {
 			return nil, nil, err
 		}
 		stages = append(stages, st)
@@ -119,7 +115,7 @@ func (d *Display) tile(stages []*stage, bounds scene.Rect) []scene.Item {
 		st.layout = layouts[i]
 	}
 	bounds.Top += top - rest.Top
-	return layout.Banner(banner, d.theme, bounds)
+	return layout.Banner(banner, stages[0].style.Theme, bounds)
 }
 
 // describe says what a picture shows, for those who cannot see it.
@@ -138,8 +134,8 @@ func (d *Display) cursors(st *stage, s State) (items []scene.Item) {
 			if st.layout.Axes == nil || !showsStates(st.encoding.Side(side), selector) {
 				continue
 			}
-			for panel := range st.layout.Areas {
-				items = append(items, st.plot(panel).Cursor(side, selector.State(s.Selection[k])[0]))
+			for _, area := range st.layout.Areas {
+				items = append(items, st.plot(area).Cursor(side, selector.State(s.Selection[k])[0]))
 			}
 		}
 	}

@@ -2,203 +2,153 @@ package display
 
 import (
 	"context"
-	"fmt"
-	"maps"
+	"iter"
 	"slices"
 
-	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/flat"
 	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/plot/legend"
-	"github.com/avid/avid/internal/plot/solid"
-	"github.com/avid/avid/internal/plot/tree"
-	"github.com/avid/avid/internal/plot/worlds"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/stream"
-	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
-// stage is one view on its way into one picture. It is encoded, laid out and drawn, and these
-// steps fill in the fields under their names.
+// stage is one view on its way into one picture. It is encoded when it is made, then laid out, then drawn.
 type stage struct {
 	display   *Display
 	index     int // of the view
 	view      *view
+	host      *stage // of an inset
 	state     ViewState
 	selection transforms.Selection
-	room      float64 // as a share of a picture of the usual size
+	style     encode.Style
 	scale     float64
 	coarse    bool
 
-	// encode
-	nest     *worlds.Nest // nil without worlds
-	panels   []transforms.Selection
-	columns  int
-	frames   []*transforms.Frame // one for each panel
-	nested   []*tree.Frame       // likewise, if selectors are laid out
-	cast     encode.Cast
-	extents  transforms.Extents
-	encoding *encode.Encoding
-
-	// lay out
-	heading layout.Heading
-	layout  *layout.Layout
-	host    *stage // of an inset
-
-	// draw
-	worlds *worlds.Layout // nil without worlds
-	drawn  []drawing      // one for each panel
+	panels     panels
+	selections []transforms.Selection // one for each panel
+	columns    int
+	encoding   *encode.Encoding
+	heading    layout.Heading
+	layout     *layout.Layout
 }
 
-// drawing is what a panel was drawn from, so that a pointer can be traced back to the data.
+// panels is one kind of plot, once for each of a stage's selections. It keeps what it has read and drawn.
+type panels interface {
+	// encode reads the frames, and gives the stage its encoding.
+	encode(ctx context.Context) error
+	// prepare takes the steps that depend on the layout, such as binning.
+	prepare(ctx context.Context) error
+	// draw fills the areas of the stage's layout.
+	draw(ctx context.Context) (drawing, error)
+	// probe traces a position in what was drawn back to the data. It gives nil where there is nothing.
+	probe(ctx context.Context, area int, at [2]float64) (*Probe, error)
+	// gesture changes a copy of the stage's state. Nothing need have been drawn.
+	gesture(ctx context.Context, area int, s *State, g Gesture) error
+}
+
+// drawing is what panels add to a picture.
 type drawing struct {
-	figures  []*flat.Figure
-	geometry *solid.Geometry
-	items    []scene.Item // of the geometry
-	nested   *tree.Plot
+	items   []scene.Item
+	regions []iter.Seq[scene.Region]
+	notes   []string
+	keys    legend.Frame
 }
 
-// encode reads the frames, and decides on their scales and colours.
-func (st *stage) encode(ctx context.Context) (err error) {
-	v := st.view
-	st.panels, st.columns = v.panels(st.selection)
-	if err := st.unfold(); err != nil {
-		return err
+// kindOf chooses how a view's frames are drawn, and newPanels acts on that.
+func kindOf(v *view) layout.Kind {
+	switch dimensions := encode.Dimensions(v.Dimensions); {
+	case v.tree != nil:
+		return layout.Tree
+	case dimensions.Solid():
+		return layout.Solid
+	case dimensions.Plane() == [2]int{-1, -1}:
+		return layout.Numbers
 	}
-	st.frames = make([]*transforms.Frame, len(st.panels))
-	if v.nesting != nil {
-		return st.encodeNested(ctx)
-	}
-	err = st.eachPanel(ctx, func(i int) (err error) {
-		st.frames[i], err = v.frameOf(ctx, i, st.panels[i])
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	st.cast, err = v.typicalCast(ctx)
-	if err != nil {
-		return err
-	}
-	needs := encode.Needs(v.adjusted(st.state.Adjust), st.cast)
-	frames := ""
-	if slices.ContainsFunc(needs, func(a mapping.Atom) bool { return v.Dimension(a).Settings.RangeMode == mapping.PerFrame }) {
-		frames = fmt.Sprint(st.panels)
-	}
-	return st.encodeBy(ctx, site{view: v}, [...]any{v.View, fmt.Sprint(needs), frames}, func() (transforms.Extents, error) {
-		return v.survey(ctx, needs, st.frames)
-	})
+	return layout.Flat
 }
 
-func (st *stage) eachPanel(ctx context.Context, work func(i int) error) error {
-	return stream.For(ctx, len(st.panels), 1, func(i, _ int) error { return work(i) })
+func newPanels(st *stage) panels {
+	var held contents
+	switch frames := (layered{stage: st}); st.view.kind {
+	case layout.Tree:
+		return &treePanels{stage: st}
+	case layout.Solid:
+		held = &solidPanels{layered: frames}
+	case layout.Numbers:
+		held = &numberPanels{layered: frames}
+	default:
+		held = &flatPanels{layered: frames}
+	}
+	if st.view.worlds != nil {
+		return &worldPanels{stage: st, held: held}
+	}
+	return held
+}
+
+// newStage reads and encodes a view that has some room, as a share of a picture of the usual size.
+func (d *Display) newStage(ctx context.Context, s State, index int, room float64) (*stage, error) {
+	v := d.views[index]
+	st := &stage{display: d, index: index, view: v, state: s.Views[index], selection: d.selectionOf(v, s), scale: s.Scale, coarse: s.Coarse}
+	st.style = encode.Style{Theme: s.theme(), Captions: v.Captions, Room: room}
+	st.selections, st.columns = v.panels(st.selection)
+	st.panels = newPanels(st)
+	return st, st.panels.encode(ctx)
 }
 
 // request asks for the view's layout. It is headed as the view's first frame is, so that it holds still.
 func (st *stage) request(bounds scene.Rect) layout.Request {
-	r := layout.Request{Encoding: st.encoding, Bounds: bounds, Heading: st.heading, Columns: st.columns, Nested: st.nest != nil}
+	r := layout.Request{Kind: st.view.outerKind(), Encoding: st.encoding, Bounds: bounds, Heading: st.heading, Columns: st.columns}
 	if st.heading.Subtitle != "" {
 		r.Heading.Subtitle = st.view.subtitle(st.view.Start)
 	}
 	if slices.ContainsFunc(st.view.Selectors, inPanels) {
-		r.Panels = len(st.panels)
+		r.Panels = len(st.selections)
 	}
 	return r
 }
 
-func (v *view) ownTitle() string {
-	if v.own.Mapping == nil {
-		return ""
-	}
-	return v.own.Mapping.Title
-}
-
-func (st *stage) area(panel int) scene.Rect {
-	if st.worlds != nil {
-		return st.worlds.Leaves[panel].Card
-	}
-	return st.layout.Areas[panel]
-}
-
-func (st *stage) plot(panel int) *flat.Plot {
-	p := flat.NewPlot(st.encoding, st.area(panel))
+func (st *stage) plot(area scene.Rect) *flat.Plot {
+	p := flat.NewPlot(st.encoding, area)
 	p.Detail = min(max(st.scale, 1), 8)
 	p.Coarse = st.coarse
 	return p
 }
 
-// draw gives the items of the view, and what the user should know about them.
-func (st *stage) draw(ctx context.Context) (items []scene.Item, notes []string, err error) {
-	if err := st.bin(ctx); err != nil {
-		return nil, nil, err
+// draw gives the view's panels, with its headings and legend.
+func (st *stage) draw(ctx context.Context) (drawing, error) {
+	if err := st.panels.prepare(ctx); err != nil {
+		return drawing{}, err
 	}
-	st.drawn = make([]drawing, len(st.panels))
-	if st.nest != nil {
-		return st.drawWorlds(ctx)
+	d, err := st.panels.draw(ctx)
+	if err != nil {
+		return d, err
 	}
-	drawn := make([][]scene.Item, len(st.panels))
-	remarks := make([][]string, len(st.panels))
-	err = st.eachPanel(ctx, func(i int) (err error) {
-		drawn[i], remarks[i], err = st.drawPanel(ctx, i)
+	d.items = slices.Concat(st.insetFrame(), d.items, st.layout.Surround(st.encoding, st.heading, d.keys))
+	d.notes = slices.Concat(d.notes, st.encoding.Notes)
+	return d, nil
+}
+
+// eachPanel gives the results of some work on all the panels at once.
+func eachPanel[T any](ctx context.Context, st *stage, work func(panel int) (T, error)) ([]T, error) {
+	results := make([]T, len(st.selections))
+	err := stream.For(ctx, len(results), 1, func(i, _ int) (err error) {
+		results[i], err = work(i)
+		return err
+	})
+	return results, err
+}
+
+// drawEach draws each panel in its area, under its heading.
+func (st *stage) drawEach(ctx context.Context, draw func(panel int, area scene.Rect) ([]scene.Item, error)) ([]scene.Item, error) {
+	drawn, err := eachPanel(ctx, st, func(i int) ([]scene.Item, error) {
+		items, err := draw(i, st.layout.Areas[i])
 		if st.layout.Panels > 0 {
-			full, brief := st.view.panelHeading(st.panels[i])
-			drawn[i] = append(drawn[i], st.layout.PanelHeading(i, full, brief))
+			full, brief := st.view.panelHeading(st.selections[i])
+			items = append(slices.Clip(items), st.layout.PanelHeading(i, full, brief))
 		}
-		return err
+		return items, err
 	})
-	if err != nil {
-		return nil, nil, err
-	}
-	keys := legend.Frame{Reach: st.plot(0).Reach}
-	keys.Spans, err = spans(st.encoding, st.frames)
-	if err != nil {
-		return nil, nil, err
-	}
-	drawn = append(drawn, st.layout.Surround(st.encoding, st.heading, keys))
-	return slices.Concat(drawn...), slices.Concat(append(remarks, st.encoding.Notes)...), nil
-}
-
-// bin turns crowded marks into grids, now that the size of a pixel is known, and encodes their values.
-func (st *stage) bin(ctx context.Context) error {
-	e := st.encoding
-	if e.Plane() == [2]int{-1, -1} {
-		return nil
-	}
-	b := binning{bins: st.plot(0).Bins(), bin: flat.Bin}
-	if e.Solid() {
-		b.bins = solidBins(e)
-	}
-	counted := slices.ContainsFunc(e.Channels, (*encode.Channel).Binned)
-	err := st.eachPanel(ctx, func(i int) (err error) {
-		if frame := st.frames[i]; (counted || !e.Solid()) && slices.ContainsFunc(frame.Layers, func(l *transforms.Layer) bool { return l.Crowded }) {
-			st.frames[i], err = dataflow.Node[*transforms.Frame]{
-				Kind: binNode, Site: site{view: st.view, panel: i}, Inputs: [...]any{frame, b.key()}, Bytes: frameBytes,
-				Fire: func(*transforms.Frame) (*transforms.Frame, error) { return b.bin(ctx, frame, b.bins) },
-			}.Output(ctx, st.view.graph)
-		}
-		return err
-	})
-	if err != nil || !counted {
-		return err
-	}
-	return st.encodeBy(ctx, site{view: st.view, binned: true}, [...]any{e, fmt.Sprint(st.panels), b.key()}, func() (transforms.Extents, error) {
-		extents := maps.Clone(st.extents)
-		return extents, st.view.surveyBinned(ctx, e, b, st.frames, extents)
-	})
-}
-
-func (st *stage) drawPanel(ctx context.Context, panel int) (items []scene.Item, notes []string, err error) {
-	switch {
-	case st.nested != nil:
-		items, err = st.drawNested(ctx, panel)
-	case st.encoding.Solid():
-		return st.drawSolid(ctx, panel)
-	case st.layout.Axes == nil:
-		items, err = flat.Numbers(without(st.frames[panel], st.state.Hidden), st.encoding, st.layout.Areas[panel])
-	default:
-		items, err = st.drawFlat(ctx, panel)
-	}
-	return items, nil, err
+	return slices.Concat(drawn...), err
 }

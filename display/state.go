@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -23,7 +24,15 @@ type State struct {
 	Width, Height int                  // in points
 	Scale         float64              // the pixels to a point that the scene is meant for
 	Coarse        bool                 // draw quickly rather than well, as during a drag
+	Dark          bool                 // the theme
 	Views         []ViewState          // one for each view
+}
+
+func (s State) theme() palette.Theme {
+	if s.Dark {
+		return palette.Dark
+	}
+	return palette.Light
 }
 
 // ViewState is the part of a State that each view has to itself.
@@ -31,18 +40,20 @@ type ViewState struct {
 	Camera mapping.Camera
 	Turn   float64  // the fraction of a turn that the turntable has made
 	Hidden []string // objects
-	Branch []int    // of a nested layout: the states, outermost first, of the branch that fills it
+	Branch []int    // of a tree: the states, outermost first, of the branch that fills it
 	// Worlds overrides the mapping's, to move, add or remove copies. It must keep their axes.
 	Worlds []mapping.World
 	// Adjust overrides settings of PX, PY, PZ and the Ri.
 	Adjust map[mapping.Atom]Adjustment
 }
 
-// Adjustment overrides the settings of a display atom. What is nil stays as the mapping has it.
+// Adjustment overrides the settings of a display atom. What is nil or empty stays as the mapping has it.
 type Adjustment struct {
 	Range    []float64 // low and high; on an axis, a zoom
 	Levels   []float64
 	Colormap []string
+	As       []mapping.As  // of a range
+	Scale    mapping.Scale // of a range: linear, log or symlog
 }
 
 // Selectors lists T and the selectors that a State chooses among. Views share those that select the same
@@ -53,8 +64,8 @@ func (d *Display) Selectors() []*transforms.Selector { return slices.Clone(d.sel
 func (d *Display) Start() State {
 	p := d.mapping.Picture
 	s := State{
-		Selection: slices.Clone(d.start),
-		Width:     cmp.Or(p.Width, defaultWidth), Height: cmp.Or(p.Height, defaultHeight), Scale: cmp.Or(p.Scale, 1),
+		Selection: slices.Clone(d.start), Dark: p.Dark,
+		Width: cmp.Or(p.Width, defaultWidth), Height: cmp.Or(p.Height, defaultHeight), Scale: cmp.Or(p.Scale, 1),
 	}
 	for _, v := range d.views {
 		own := ViewState{Camera: v.mapping.Camera, Branch: slices.Clone(v.branch)}
@@ -117,6 +128,9 @@ func (d *Display) check(s State) error {
 			if a.Range != nil && (len(a.Range) != 2 || !(a.Range[0] < a.Range[1]) || math.IsInf(a.Range[1]-a.Range[0], 0)) {
 				return fmt.Errorf("display: the range of %s is %v, not a low and a high", atom, a.Range)
 			}
+			if (a.As != nil || a.Scale != "") && atom.Kind != mapping.Range || a.Scale == mapping.Category {
+				return fmt.Errorf("display: that way or scale of %s needs a new mapping", atom)
+			}
 			if slices.ContainsFunc(a.Levels, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
 				return fmt.Errorf("display: the levels of %s are not all finite", atom)
 			}
@@ -131,7 +145,7 @@ func (d *Display) share() {
 		for i, s := range v.Selectors {
 			k := slices.IndexFunc(d.selectors, func(other *transforms.Selector) bool { return overlap(s.Names, other.Names) })
 			switch {
-			case inPanels(s) || v.fixes(s) || v.nest.Fixes(i) || v.nesting.Has(s):
+			case inPanels(s) || v.fixes(s) || v.worlds.Fixes(i) || v.tree.Has(s):
 				k = -1
 			case k < 0:
 				k = len(d.selectors)

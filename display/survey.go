@@ -5,24 +5,50 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sync"
 
+	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
+// measured is something that has extents: all the frames of a view or a tree, or one of them.
+type measured interface {
+	Extents(context.Context, ...mapping.Atom) (transforms.Extents, error)
+}
+
+// surveyOf is survey as a node.
+func surveyOf[F measured](ctx context.Context, v *view, atoms []mapping.Atom, all measured, shown []F) dataflow.Node[*transforms.Extents] {
+	in := inputs{from: all, atoms: dataflow.ListOf(atoms...)}
+	if slices.ContainsFunc(atoms, v.perFrame) {
+		for _, frame := range shown {
+			in.frames = in.frames.With(frame)
+		}
+	}
+	return dataflow.Node[*transforms.Extents]{
+		Kind: surveyNode, Site: site{view: v}, Inputs: in,
+		Fire: func(*transforms.Extents) (*transforms.Extents, error) {
+			found, err := survey(ctx, v, atoms, all, shown...)
+			return &found, err
+		},
+	}
+}
+
+func (v *view) perFrame(a mapping.Atom) bool {
+	return v.Dimension(a).Settings.RangeMode == mapping.PerFrame
+}
+
 // survey finds the extents of some atoms: over all frames or, where the range is per frame, over those shown.
-func (v *view) survey(ctx context.Context, atoms []mapping.Atom, shown []*transforms.Frame) (transforms.Extents, error) {
+func survey[F measured](ctx context.Context, v *view, atoms []mapping.Atom, all measured, shown ...F) (transforms.Extents, error) {
 	var overall, perFrame []mapping.Atom
 	for _, a := range atoms {
-		if v.Dimension(a).Settings.RangeMode == mapping.PerFrame {
+		if v.perFrame(a) {
 			perFrame = append(perFrame, a)
 		} else {
 			overall = append(overall, a)
 		}
 	}
-	extents, err := v.Extents(ctx, overall...)
+	extents, err := all.Extents(ctx, overall...)
 	if err != nil || perFrame == nil {
 		return extents, err
 	}
@@ -31,20 +57,26 @@ func (v *view) survey(ctx context.Context, atoms []mapping.Atom, shown []*transf
 		if err != nil {
 			return nil, err
 		}
-		unite(extents, own)
+		for atom, x := range own {
+			extents[atom] = encode.Union(extents[atom], x)
+		}
 	}
 	return extents, nil
 }
 
 // legendExtents gives the extents of all the range atoms: those that the mapping has surveyed anyway
 // over all frames, and the rest over the first.
-func (v *view) legendExtents(ctx context.Context, cast encode.Cast) (transforms.Extents, error) {
+func (v *view) legendExtents(ctx context.Context) (transforms.Extents, error) {
 	return v.spread.Output(func() (transforms.Extents, error) {
 		first, err := v.frame(ctx, v.Start)
 		if err != nil {
 			return nil, err
 		}
-		extents, err := v.survey(ctx, encode.Needs(v.Dimensions, cast), []*transforms.Frame{first})
+		cast, err := v.typicalCast(ctx)
+		if err != nil {
+			return nil, err
+		}
+		extents, err := survey(ctx, v, encode.Needs(v.Dimensions, cast), v.View, first)
 		var rest []mapping.Atom
 		for _, d := range v.Dimensions {
 			if _, known := extents[d.Atom]; !known && d.Atom.Kind == mapping.Range {
@@ -60,75 +92,67 @@ func (v *view) legendExtents(ctx context.Context, cast encode.Cast) (transforms.
 	})
 }
 
-func unite(all, more transforms.Extents) {
-	for atom, x := range more {
-		all[atom] = encode.Union(all[atom], x)
-	}
-}
-
-// binning is a way to turn a frame's crowded marks into grids.
-type binning struct {
-	bins [3]transforms.Bins
-	bin  func(context.Context, *transforms.Frame, [3]transforms.Bins) (*transforms.Frame, error)
-}
-
-func (b binning) key() (key [3][3]float64) {
-	for i, bins := range b.bins {
-		key[i] = [3]float64{float64(bins.N), bins.Min, bins.Max}
-	}
-	return key
-}
-
-// densities keeps the extents of binned values over all frames, for the last bins that were asked about.
-type densities struct {
-	mu      sync.Mutex
-	bins    [3][3]float64
-	extents transforms.Extents
-}
-
-// surveyBinned adds the extents of the channels whose values depend on the bins, such as counts. They
+// binnedSurvey adds the extents of the channels whose values depend on the bins, such as counts. They
 // come from the binned frames that are shown if there are no others, and else from a spread of all the frames.
-func (v *view) surveyBinned(ctx context.Context, e *encode.Encoding, b binning, shown []*transforms.Frame, extents transforms.Extents) error {
-	const mostFrames = 32
-	var overall []*encode.Channel
-	for _, c := range e.Channels {
-		switch {
-		case !c.Binned() || !c.Floats():
-		case c.Settings.RangeMode != mapping.PerFrame && slices.ContainsFunc(v.Selectors, func(s *transforms.Selector) bool { return !inPanels(s) }):
-			overall = append(overall, c)
-		default:
-			for _, frame := range shown {
-				if err := addExtents(extents, frame, c); err != nil {
-					return err
-				}
+func (p *layered) binnedSurvey(ctx context.Context, bin step) dataflow.Node[*transforms.Extents] {
+	v := p.view
+	others := slices.ContainsFunc(v.Selectors, func(s *transforms.Selector) bool { return !inPanels(s) })
+	fire := func(*transforms.Extents) (*transforms.Extents, error) {
+		extents := maps.Clone(p.extents)
+		var own, overall []*encode.Channel
+		for _, c := range p.encoding.Channels {
+			switch {
+			case !c.Binned() || !c.Floats():
+			case others && !v.perFrame(c.Atom):
+				overall = append(overall, c)
+			default:
+				own = append(own, c)
 			}
 		}
+		for _, frame := range p.frames {
+			if err := addExtents(extents, frame, own...); err != nil {
+				return nil, err
+			}
+		}
+		if overall == nil {
+			return &extents, nil
+		}
+		found, err := v.densities(ctx, bin, overall)
+		maps.Copy(extents, found)
+		return &extents, err
 	}
-	if overall == nil {
-		return nil
+	in := bin.inputs
+	in.encoding = p.encoding
+	for _, frame := range p.frames {
+		in.frames = in.frames.With(frame)
 	}
-	key := b.key()
-	v.dense.mu.Lock()
-	defer v.dense.mu.Unlock()
-	if v.dense.extents == nil || v.dense.bins != key {
+	return dataflow.Node[*transforms.Extents]{Kind: surveyNode, Site: site{view: v, binned: true}, Inputs: in, Fire: fire}
+}
+
+func (v *view) densities(ctx context.Context, bin step, channels []*encode.Channel) (transforms.Extents, error) {
+	const mostFrames = 32
+	in := bin.inputs
+	in.from = v.View
+	for _, c := range channels {
+		in.atoms = in.atoms.With(c.Atom)
+	}
+	fire := func(transforms.Extents) (transforms.Extents, error) {
 		found := transforms.Extents{}
 		for _, selection := range v.samples(mostFrames) {
 			frame, err := v.frame(ctx, selection)
 			if err == nil {
-				frame, err = b.bin(ctx, frame, b.bins)
+				frame, err = bin.apply(frame)
 			}
 			if err == nil {
-				err = addExtents(found, frame, overall...)
+				err = addExtents(found, frame, channels...)
 			}
 			if err != nil {
-				return err
+				return nil, err
 			}
 		}
-		v.dense.bins = key
-		v.dense.extents = found
+		return found, nil
 	}
-	maps.Copy(extents, v.dense.extents)
-	return nil
+	return dataflow.Node[transforms.Extents]{Kind: densityNode, Site: site{view: v}, Inputs: in, Fire: fire}.Output(ctx, v.graph)
 }
 
 func addExtents(extents transforms.Extents, frame *transforms.Frame, channels ...*encode.Channel) error {

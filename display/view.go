@@ -1,6 +1,7 @@
 package display
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/plot/tree"
 	"github.com/avid/avid/internal/plot/worlds"
 	"github.com/avid/avid/internal/scene/palette"
@@ -23,25 +25,30 @@ type view struct {
 	*transforms.View
 	mapping *mapping.Mapping
 	own     mapping.View // what it adds to the display's mapping
-	theme   palette.Theme
 	shared  []int        // for each of its selectors, the display's; or -1
-	nest    *worlds.Nest // nil without worlds
 
-	nesting *tree.Nesting // nil unless it lays out selectors
-	branch  []int         // that the mapping zooms in on
+	kind   layout.Kind         // of its frames
+	worlds *worlds.Arrangement // nil unless they stand in some
+	tree   *tree.Hierarchy     // nil unless it lays out selectors
+	branch []int               // of the tree, that the mapping zooms in on
 
 	graph   *dataflow.Graph // the display's
 	essence string          // all that its frames depend on; empty if that cannot be told
 	first   dataflow.Constant[*transforms.Frame]
 	cast    dataflow.Constant[encode.Cast]
 	spread  dataflow.Constant[transforms.Extents] // for its legends
-	dense   densities
 }
 
-func (v *view) solid() bool { return encode.Dimensions(v.Dimensions).Solid() }
+// outerKind is that of the view as a whole.
+func (v *view) outerKind() layout.Kind {
+	if v.worlds != nil {
+		return layout.Worlds
+	}
+	return v.kind
+}
 
 // turns reports whether the picture has depth, of its own or from its worlds.
-func (v *view) turns() bool { return v.solid() || v.nest.Deep() }
+func (v *view) turns() bool { return v.kind == layout.Solid || v.worlds.Deep() }
 
 func (v *view) turntable() int {
 	if !v.turns() {
@@ -201,6 +208,10 @@ func (v *view) adjusted(adjust map[mapping.Atom]Adjustment) encode.Dimensions {
 		if a.Colormap != nil {
 			d.Settings.Colormap = a.Colormap
 		}
+		if a.As != nil {
+			d.Settings.As = a.As
+		}
+		d.Settings.Scale = cmp.Or(a.Scale, d.Settings.Scale)
 		dimensions[i] = &d
 	}
 	return dimensions

@@ -5,18 +5,15 @@ import (
 	"slices"
 
 	"github.com/avid/avid/internal/base/diag"
-	"github.com/avid/avid/internal/plot/flat"
-	"github.com/avid/avid/internal/plot/legend"
 	"github.com/avid/avid/internal/plot/solid"
 	"github.com/avid/avid/internal/plot/worlds"
-	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 )
 
 // bindWorlds ties the mapping's worlds, if it has any, to the view's selectors.
 func (v *view) bindWorlds() (err error) {
-	v.nest, err = worlds.New(v.View, v.mapping.Worlds)
-	if v.nest == nil {
+	v.worlds, err = worlds.New(v.View, v.mapping.Worlds)
+	if v.worlds == nil {
 		return err
 	}
 	if i := slices.IndexFunc(v.Selectors, inPanels); i >= 0 {
@@ -37,74 +34,48 @@ func (v *view) carriedWorlds(old *view, arranged []mapping.World) []mapping.Worl
 	return arranged
 }
 
-// unfold makes a panel of each innermost world.
-func (st *stage) unfold() (err error) {
-	st.nest = st.view.nest
-	if st.nest != nil && st.state.Worlds != nil {
-		st.nest, err = worlds.New(st.view.View, st.state.Worlds)
-	}
-	if st.nest != nil {
-		st.panels = st.nest.Selections(st.selection)
-	}
-	return err
+// worldPanels stand in worlds, which share one area.
+type worldPanels struct {
+	*stage
+	held     contents
+	arranged *worlds.Arrangement
+	drawn    *worlds.Layout
 }
 
-// layWorlds places the worlds. For a display in three dimensions, it also gives the geometry in each.
-func (st *stage) layWorlds(ctx context.Context) (*worlds.Layout, []*solid.Geometry, error) {
-	setting := worlds.Setting{Encoding: st.encoding, View: st.look(), Area: st.layout.Areas[0]}
-	if !st.encoding.Solid() {
-		return st.nest.Lay(st.selection, setting), nil, nil
-	}
-	geometries := make([]*solid.Geometry, len(st.panels))
-	err := st.eachPanel(ctx, func(i int) (err error) {
-		geometries[i], err = st.solids(ctx, i)
-		return err
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	// An empty geometry does not know what proportions suit the others.
-	typical := slices.IndexFunc(geometries, func(g *solid.Geometry) bool { return len(g.Objects) > 0 })
-	setting.Solid = geometries[max(typical, 0)]
-	return st.nest.Lay(st.selection, setting), geometries, nil
+// contents are panels that worlds can hold, one in each of the innermost.
+type contents interface {
+	panels
+	// typical gives a geometry that has the shape of them all, or nil if they are drawn on cards.
+	typical(ctx context.Context) (*solid.Geometry, error)
+	drawIn(ctx context.Context, l *worlds.Layout) (drawing, error)
 }
 
-// drawWorlds is draw for a view that has worlds.
-func (st *stage) drawWorlds(ctx context.Context) (items []scene.Item, notes []string, err error) {
-	var geometries []*solid.Geometry
-	st.worlds, geometries, err = st.layWorlds(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	for i, g := range geometries {
-		st.drawn[i].geometry = g
-		notes = appendNew(notes, g.Notes...)
-	}
-	if geometries != nil {
-		items = st.worlds.DrawSolids(geometries)
-	} else if items, err = st.drawCards(ctx); err != nil {
-		return nil, nil, err
-	}
-	keys := legend.Frame{Reach: st.plot(0).Reach}
-	keys.Spans, err = spans(st.encoding, st.frames)
-	if err != nil {
-		return nil, nil, err
-	}
-	return append(items, st.layout.Surround(st.encoding, st.heading, keys)...), append(notes, st.encoding.Notes...), nil
-}
-
-func (st *stage) drawCards(ctx context.Context) ([]scene.Item, error) {
-	cards := make([][]scene.Item, len(st.panels))
-	err := st.eachPanel(ctx, func(i int) (err error) {
-		if st.encoding.Plane() == [2]int{-1, -1} {
-			cards[i], err = flat.Numbers(without(st.frames[i], st.state.Hidden), st.encoding, st.area(i))
-		} else {
-			cards[i], err = st.drawFlat(ctx, i)
+func (p *worldPanels) encode(ctx context.Context) (err error) {
+	p.arranged = p.view.worlds
+	if len(p.state.Worlds) > 0 {
+		p.arranged, err = worlds.New(p.view.View, p.state.Worlds)
+		if err != nil {
+			return err
 		}
-		return err
-	})
+	}
+	p.selections = p.arranged.Selections(p.selection)
+	return p.held.encode(ctx)
+}
+
+func (p *worldPanels) prepare(ctx context.Context) error { return p.held.prepare(ctx) }
+
+func (p *worldPanels) lay(ctx context.Context) (*worlds.Layout, error) {
+	typical, err := p.held.typical(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return st.worlds.DrawCards(cards), nil
+	return p.arranged.Lay(p.selection, worlds.Setting{Encoding: p.encoding, Solid: typical, View: p.look(), Area: p.layout.Areas[0]}), nil
+}
+
+func (p *worldPanels) draw(ctx context.Context) (_ drawing, err error) {
+	p.drawn, err = p.lay(ctx)
+	if err != nil {
+		return drawing{}, err
+	}
+	return p.held.drawIn(ctx, p.drawn)
 }

@@ -4,16 +4,11 @@ import (
 	"context"
 
 	"github.com/avid/avid/internal/base/sealed"
-	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/worlds"
-	"github.com/avid/avid/internal/scene"
 )
 
-// worldsPanel is the one panel of a view that has worlds.
-type worldsPanel struct{ *stage }
-
-func (p worldsPanel) gesture(ctx context.Context, s *State, g Gesture) error {
-	l, _, err := p.layWorlds(ctx)
+func (p *worldPanels) gesture(ctx context.Context, _ int, s *State, g Gesture) error {
+	l, err := p.lay(ctx)
 	if err != nil {
 		return err
 	}
@@ -36,7 +31,7 @@ func (p worldsPanel) gesture(ctx context.Context, s *State, g Gesture) error {
 }
 
 // accept makes an edit, unless it leads to more worlds than a picture holds.
-func (p worldsPanel) accept(s *State, edit *worlds.Edit) error {
+func (p *worldPanels) accept(s *State, edit *worlds.Edit) error {
 	v := p.view
 	if _, err := worlds.New(v.View, edit.Worlds); err != nil {
 		return err
@@ -57,8 +52,8 @@ func (p worldsPanel) accept(s *State, edit *worlds.Edit) error {
 	return nil
 }
 
-func (p worldsPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
-	t := p.worlds.At(at)
+func (p *worldPanels) probe(ctx context.Context, _ int, at [2]float64) (*Probe, error) {
+	t := p.drawn.At(at)
 	if t == nil {
 		return nil, nil
 	}
@@ -67,7 +62,7 @@ func (p worldsPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
 	case t.Vacant:
 		probe.Readings = append(p.placeReadings(t), Reading{"click", "for a world here"})
 	case t.Handle == worlds.NoHandle && t.World.Leaf >= 0:
-		found, err := p.probeDisplay(ctx, t.World, at)
+		found, err := p.held.probe(ctx, t.World.Leaf, at)
 		if err != nil {
 			return nil, err
 		}
@@ -80,32 +75,15 @@ func (p worldsPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
 		gesture, effect := t.Handle.Hint()
 		probe.Readings = append(p.placeReadings(t), Reading{gesture, effect})
 	}
-	probe.highlight = sealed.Seal(append(sealed.Open(probe), p.worlds.Highlight(t)...))
+	probe.highlight = sealed.Seal(append(sealed.Open(probe), p.drawn.Highlight(t)...))
 	return probe, nil
 }
 
 // placeReadings gives the states that a target has from the worlds around it.
-func (p worldsPanel) placeReadings(t *worlds.Target) (all []Reading) {
-	for _, i := range p.worlds.Selectors(t) {
+func (p *worldPanels) placeReadings(t *worlds.Target) (all []Reading) {
+	for _, i := range p.drawn.Selectors(t) {
 		s := p.view.Selectors[i]
 		all = append(all, Reading{choiceName(s), state(s, t.Selection[i])})
 	}
 	return all
-}
-
-// probeDisplay reads the data in an innermost world.
-func (p worldsPanel) probeDisplay(ctx context.Context, w *worlds.World, at [2]float64) (*Probe, error) {
-	if p.encoding.Plane() == [2]int{-1, -1} {
-		return nil, nil
-	}
-	g := p.drawn[w.Leaf].geometry
-	if g == nil {
-		return flatPanel{p.stage, w.Leaf}.probe(ctx, at)
-	}
-	alone := &scene.World{Rect: p.worlds.Main, Camera: p.worlds.Camera, Objects: p.worlds.Holding(w, g)}
-	sample, marks, err := pickSolid(ctx, g, alone, w.Model, p.encoding, at)
-	if err != nil || sample == nil {
-		return nil, err
-	}
-	return &Probe{Readings: p.readings(w.Leaf, []encode.Sample{*sample}), highlight: sealed.Seal(marks)}, nil
 }

@@ -14,14 +14,8 @@ import (
 // zoomPerNotch is how much one notch of the wheel magnifies.
 const zoomPerNotch = 1.25
 
-// flatPanel is a panel of one or two axes.
-type flatPanel struct {
-	*stage
-	panel int
-}
-
-func (p flatPanel) gesture(_ context.Context, s *State, g Gesture) error {
-	plot := p.plot(p.panel)
+func (p *flatPanels) gesture(_ context.Context, panel int, s *State, g Gesture) error {
+	plot := p.plot(p.layout.Areas[panel])
 	from, at := plot.ToData(g.From), plot.ToData(g.At)
 	size := p.limited(math.Pow(zoomPerNotch, -g.Notches))
 	for side := range 2 {
@@ -39,7 +33,7 @@ func (p flatPanel) gesture(_ context.Context, s *State, g Gesture) error {
 }
 
 // limited keeps a change of size from showing more than the whole globe.
-func (p flatPanel) limited(size float64) float64 {
+func (p *flatPanels) limited(size float64) float64 {
 	for _, axis := range p.encoding.Axes {
 		switch {
 		case axis == nil:
@@ -54,7 +48,7 @@ func (p flatPanel) limited(size float64) float64 {
 
 // frame gives an axis a range, and so every flat view's axis that shows the same. An inset is not
 // linked, since it may be there to show another range.
-func (p flatPanel) frame(s *State, axis *encode.Axis, span [2]float64) {
+func (p *flatPanels) frame(s *State, axis *encode.Axis, span [2]float64) {
 	if axis.Role == data.Latitude && axis.Scale.Min >= -90 && axis.Scale.Max <= 90 {
 		back := max(-90-span[0], 0) - max(span[1]-90, 0)
 		span = [2]float64{max(span[0]+back, -90), min(span[1]+back, 90)}
@@ -68,7 +62,7 @@ func (p flatPanel) frame(s *State, axis *encode.Axis, span [2]float64) {
 		return
 	}
 	for i, v := range p.display.views {
-		if i != p.index && (v.solid() || p.display.isInset(i) || p.display.isInset(p.index)) {
+		if i != p.index && (v.kind != p.view.kind || p.display.isInset(i) || p.display.isInset(p.index)) {
 			continue
 		}
 		for _, d := range v.Dimensions {
@@ -85,7 +79,7 @@ func linked(a, b *transforms.Dimension) bool {
 }
 
 // choose selects the state that is nearest to a value on an axis, if the axis shows a selector's atom.
-func (p flatPanel) choose(s *State, axis *encode.Axis, value float64) {
+func (p *flatPanels) choose(s *State, axis *encode.Axis, value float64) {
 	for k, selector := range p.display.selectors {
 		if !showsStates(axis, selector) {
 			continue

@@ -1,4 +1,12 @@
 // Package export writes a display to files, in the format that their extension stands for.
+//
+// A target is a path with its format, which is a row of the table in formats.go. An output is one file in
+// the making. A target is one file or, if its name has a frame's number in it, a sequence. A part is one
+// machine's share of a target: package parts joins them, and slurm writes the job that makes them.
+//
+// For sea.gif, NewTarget finds the row of .gif before any data is read. Write draws each step of the
+// display, as many at once as the memory budget allows, and hands the scenes in order to the encoder. The
+// bytes go to a draft beside the path, which takes its place only when all of it is written.
 package export
 
 import (

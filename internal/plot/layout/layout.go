@@ -24,8 +24,21 @@ const (
 	panelHead       = 20 // the room for a panel's own heading
 )
 
+// Kind is what a layout has to know of its plots.
+type Kind uint8
+
+// The kinds of plot.
+const (
+	Flat    Kind = iota // one or two axes, which lie around it
+	Numbers             // values written out
+	Solid               // a box, with its axes inside the area
+	Tree                // selectors laid out, over a line of text
+	Worlds              // like Solid, and always one
+)
+
 // Request says what a layout must hold.
 type Request struct {
+	Kind     Kind
 	Encoding *encode.Encoding
 	Host     *encode.Encoding // of the view under an inset, whose keys are not repeated
 	Bounds   scene.Rect
@@ -34,7 +47,6 @@ type Request struct {
 	Columns  int  // of panels; zero for whatever makes them largest
 	Bare     bool // without captions
 	NoLegend bool
-	Nested   bool // the plot is a nest of worlds, which draws its own axes
 
 	headRoom float64 // the least to leave for the heading, so that neighbours line up
 }
@@ -75,10 +87,10 @@ func Lay(r Request) *Layout {
 }
 
 // ownAxes reports whether a plot holds its axes and their labels within its area.
-func (r Request) ownAxes() bool { return r.Nested || r.Encoding.Solid() }
+func (r Request) ownAxes() bool { return r.Kind == Solid || r.Kind == Worlds }
 
 // Lettered reports whether the axes of each box are called x, y and z, and have their captions once, under all the panels.
-func (r Request) Lettered() bool { return r.Encoding.Solid() && !r.Nested && r.Panels >= 4 }
+func (r Request) Lettered() bool { return r.Kind == Solid && r.Panels >= 4 }
 
 // columnChoices lists the numbers of columns that leave the last row as full as can be.
 func (r Request) columnChoices() []int {
@@ -104,7 +116,7 @@ func (l *Layout) merit() float64 {
 		w, h = min(w, 1.15*h), min(h, w)
 	}
 	switch {
-	case l.Encoding.Side(1) == nil && l.Encoding.Tree == "" && l.below:
+	case l.Encoding.Side(1) == nil && l.Kind != Tree && l.below:
 		return 2 * w * h
 	case l.below:
 		return w * h / 1.08 // readers look for it at the side first
@@ -120,14 +132,14 @@ func (l *Layout) fit(keys *legend.Legend) bool {
 	e := l.Encoding
 	width, height := size(l.Bounds)
 	l.head = max(l.Heading.Height(width), l.headRoom)
-	hasPlane := !l.ownAxes() && e.Plane() != [2]int{-1, -1}
 	var around, need flat.Margins // all that lies outside the plots
 	var w, h, keysHeight float64
 	for round := range 5 {
 		around = widen(around, need)
 		w, h = l.plotSize(width-around.Left-around.Right, height-l.head-around.Top-around.Bottom)
 		need = flat.Margins{}
-		if hasPlane {
+		switch {
+		case l.Kind == Flat:
 			w, h = flat.Fit(e, w, h)
 			l.Axes = flat.NewAxes(e, w, h)
 			l.margins = widen(l.margins, l.Axes.Margins)
@@ -135,12 +147,12 @@ func (l *Layout) fit(keys *legend.Legend) bool {
 			if left, bottom := l.Axes.CaptionRoom(); !l.Bare {
 				need.Left, need.Bottom = need.Left+left, need.Bottom+bottom
 			}
-		} else if l.Lettered() {
+		case l.Lettered():
 			need.Bottom = letterKeyHeight
-		} else if e.Tree == mapping.Sunburst {
+		case e.Tree == mapping.Sunburst:
 			h = min(h, w+tree.FootHeight)
 			w = min(w, h)
-		} else if e.Tabular() && !l.ownAxes() {
+		case l.Kind == Numbers:
 			h = min(h, flat.NumbersHeight(e))
 		}
 		blockWidth, blockHeight := l.blockSize(w, h)
@@ -173,7 +185,7 @@ func (l *Layout) keysWidth(blockWidth float64) float64 {
 // beside sets the keys from the top right corner of plots of some height, and gives the width and height that they take.
 func (l *Layout) beside(keys *legend.Legend, x, y, height float64) (all []scene.Item, w, h float64) {
 	drop := 0.0
-	if l.Encoding.Solid() && !l.Nested && l.rows() == 1 { // a box does not reach the corners of its area
+	if l.Kind == Solid && l.rows() == 1 { // a box does not reach the corners of its area
 		drop = math.Round(min(0.17*height, max(0, height-240)/2))
 	}
 	width, room := size(l.Bounds)
@@ -239,7 +251,7 @@ func (l *Layout) Labelled(panel int) [2]bool {
 // was laid out, for those channels that float.
 func (l *Layout) Surround(e *encode.Encoding, heading Heading, f legend.Frame) []scene.Item {
 	all := heading.draw(l.Heading, e.Theme, l.Bounds, l.block, l.Used.Top+l.head-l.Heading.Height(l.Bounds.Right-l.Bounds.Left))
-	if e.Tabular() && !l.ownAxes() {
+	if l.Kind == Numbers {
 		centre(all, l.block)
 	}
 	var captions float64
@@ -258,7 +270,7 @@ func (l *Layout) Surround(e *encode.Encoding, heading Heading, f legend.Frame) [
 	if width, height := size(l.block); l.below {
 		keys, _, _ = legend.New(e, l.Host, f).Below(l.block.Left+width/2, l.block.Bottom+l.margins.Bottom+captions+legendGap, l.keysWidth(width))
 	} else {
-		if e.Tree != "" {
+		if l.Kind == Tree {
 			height -= tree.FootHeight
 		}
 		keys, _, _ = l.beside(legend.New(e, l.Host, f), l.block.Right+legendGap, l.block.Top, height)

@@ -19,7 +19,7 @@ import (
 // A branch has the sum of its leaves' sizes. Of another range it has their mean, weighted by size, or
 // the category that they all share.
 type Frame struct {
-	*Nesting
+	*Hierarchy
 	tree    *partition.Tree
 	ways    [][]mapping.As
 	sizes   []float64
@@ -28,24 +28,24 @@ type Frame struct {
 }
 
 // Frame reads the leaves of a selection, without those of some objects. The first call surveys all frames.
-func (n *Nesting) Frame(ctx context.Context, selection transforms.Selection, hidden []string) (*Frame, error) {
-	s, err := n.surveyed(ctx)
+func (h *Hierarchy) Frame(ctx context.Context, selection transforms.Selection, hidden []string) (*Frame, error) {
+	s, err := h.surveyed(ctx)
 	if err != nil {
 		return nil, err
 	}
-	l, err := n.read(ctx, selection, hidden)
+	l, err := h.read(ctx, selection, hidden)
 	if err != nil {
 		return nil, err
 	}
-	tree, err := n.treeFor(ctx, s, selection, l)
+	tree, err := h.treeFor(ctx, s, selection, l)
 	if err != nil {
 		return nil, err
 	}
-	f := &Frame{Nesting: n, tree: tree, ways: s.ways, sizes: make([]float64, tree.Len()), extents: transforms.Extents{}}
-	if slices.ContainsFunc(n.ranges, perFrame) {
-		n.measure(f.extents, l)
-	}
-	for range n.ranges {
+	f := &Frame{Hierarchy: h, tree: tree, ways: s.ways, sizes: make([]float64, tree.Len()), extents: transforms.Extents{}}
+	for i, d := range h.ranges {
+		if d.Settings.RangeMode == mapping.PerFrame {
+			f.extents[d.Atom] = transforms.ExtentOf(l.values[i])
+		}
 		f.values = append(f.values, slices.Repeat([]float64{math.NaN()}, tree.Len()))
 	}
 	for leaf, size := range l.sizes(wayIndex(s.ways, mapping.Size)) {
@@ -64,8 +64,6 @@ func (n *Nesting) Frame(ctx context.Context, selection transforms.Selection, hid
 
 // Bytes is the memory that the frame does not share with others.
 func (f *Frame) Bytes() int64 { return 8 * int64(len(f.sizes)) * int64(1+len(f.values)) }
-
-func perFrame(d *transforms.Dimension) bool { return d.Settings.RangeMode == mapping.PerFrame }
 
 func (f *Frame) summarize(n int) {
 	for i, values := range f.values {
@@ -89,33 +87,36 @@ func (f *Frame) summarize(n int) {
 	}
 }
 
-// Encode gives the scales and colours that some frames share. Dimensions are the view's, as adjusted.
-func (n *Nesting) Encode(ctx context.Context, dimensions encode.Dimensions, frames []*Frame, style encode.Style) (*encode.Encoding, error) {
-	s, err := n.surveyed(ctx)
+// Extents gives those of ranges over all frames, or over a sample of them.
+func (h *Hierarchy) Extents(ctx context.Context, atoms ...mapping.Atom) (transforms.Extents, error) {
+	s, err := h.surveyed(ctx)
 	if err != nil {
 		return nil, err
 	}
-	var drawn encode.Dimensions
 	extents := maps.Clone(s.extents)
-	part := encode.Part{Form: encode.Shapes, Samples: s.tree.Leaves()}
-	for i, original := range n.ranges {
-		d := *dimensions.Of(original.Atom)
-		d.Settings.As, drawn, part.Atoms = s.ways[i], append(drawn, &d), append(part.Atoms, d.Atom)
-		if perFrame(&d) {
-			delete(extents, d.Atom)
-			for _, f := range frames {
-				extents[d.Atom] = encode.Union(extents[d.Atom], f.extents[d.Atom])
-			}
-		}
-	}
-	style.Tree = n.As
-	e, err := encode.New(drawn, encode.Cast{part}, extents, style)
-	if err != nil {
-		return nil, err
-	}
-	e.Notes = append(e.Notes, s.notes...)
-	return e, nil
+	maps.DeleteFunc(extents, func(a mapping.Atom, _ transforms.Extent) bool { return !slices.Contains(atoms, a) })
+	return extents, nil
 }
+
+// Extents gives those of the ranges that follow each frame, in this one.
+func (f *Frame) Extents(context.Context, ...mapping.Atom) (transforms.Extents, error) {
+	return f.extents, nil
+}
+
+// Cast gives those of a view's dimensions that are drawn, each with its ways, and the part that has them.
+func (f *Frame) Cast(dimensions encode.Dimensions) (drawn encode.Dimensions, part encode.Part) {
+	part = encode.Part{Form: encode.Shapes, Samples: f.whole.tree.Leaves()}
+	for i, original := range f.ranges {
+		d := *dimensions.Of(original.Atom)
+		d.Settings.As = f.ways[i]
+		drawn = append(drawn, &d)
+		part.Atoms = append(part.Atoms, d.Atom)
+	}
+	return drawn, part
+}
+
+// Notes tells what the layout leaves out, in any frame.
+func (f *Frame) Notes() []string { return f.whole.notes }
 
 // paint colours each node. Without a range for that, a node has the colour of its outermost branch.
 func (f *Frame) paint(e *encode.Encoding) []color.NRGBA {

@@ -27,19 +27,19 @@ func (l *leaves) path(leaf int) (path []int) {
 }
 
 // read gives the leaves of a frame. Objects that have the same leaf each give it their values.
-func (n *Nesting) read(ctx context.Context, selection transforms.Selection, hidden []string) (*leaves, error) {
-	objects, err := n.view.Leaves(ctx, selection, n.Levels...)
+func (h *Hierarchy) read(ctx context.Context, selection transforms.Selection, hidden []string) (*leaves, error) {
+	objects, err := h.view.Leaves(ctx, selection, h.Levels...)
 	if err != nil {
 		return nil, err
 	}
-	l := &leaves{states: make([][]int, len(n.Levels)), values: make([][]float64, len(n.ranges))}
+	l := &leaves{states: make([][]int, len(h.Levels)), values: make([][]float64, len(h.ranges))}
 	for _, o := range objects {
 		if slices.Contains(hidden, o.Object) {
 			continue
 		}
 		count := len(o.States[0])
 		layer := &transforms.Layer{Shape: []int{count}, Values: o.Values}
-		for i, d := range n.ranges {
+		for i, d := range h.ranges {
 			var values []float64
 			if c := (&encode.Channel{Dimension: d}); encode.Components(layer, c) == nil {
 				values = slices.Repeat([]float64{math.NaN()}, count)

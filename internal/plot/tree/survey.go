@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/tree/partition"
@@ -33,23 +34,25 @@ type survey struct {
 }
 
 // surveyed reads all frames, or a sample of them, the first time that it is called.
-func (n *Nesting) surveyed(ctx context.Context) (*survey, error) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	if n.whole != nil {
-		return n.whole, nil
+func (h *Hierarchy) surveyed(ctx context.Context) (*survey, error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.whole != nil {
+		return h.whole, nil
 	}
-	origin := make(transforms.Selection, len(n.view.Selectors)) // not Start, or choosing a state could change the ways
-	first, err := n.read(ctx, origin, nil)
+	origin := make(transforms.Selection, len(h.view.Selectors)) // not Start, or choosing a state could change the ways
+	first, err := h.read(ctx, origin, nil)
 	if err != nil {
 		return nil, err
 	}
-	s := &survey{ways: n.chooseWays(first), frames: min(max(mostSurveyed/max(first.len(), 1), 3), mostFrames), extents: transforms.Extents{}}
-	selections, sampled := n.selections(origin, s.frames, func(*transforms.Selector) bool { return true })
+	s := &survey{ways: h.chooseWays(first), frames: min(max(mostSurveyed/max(first.len(), 1), 3), mostFrames), extents: transforms.Extents{}}
+	selections, sampled := h.selections(origin, s.frames, func(*transforms.Selector) bool { return true })
 	shown := first.objects
 	left := omissions{}
-	s.tree, err = n.grow(ctx, s, selections, func(l *leaves) {
-		n.measure(s.extents, l)
+	s.tree, err = h.grow(ctx, s, selections, func(l *leaves) {
+		for i, d := range h.ranges {
+			s.extents[d.Atom] = encode.Union(s.extents[d.Atom], transforms.ExtentOf(l.values[i]))
+		}
 		left.add(l, s.ways)
 		if !slices.Equal(shown, l.objects) {
 			shown = slices.Compact(slices.Sorted(slices.Values(slices.Concat(shown, l.objects))))
@@ -62,21 +65,21 @@ func (n *Nesting) surveyed(ctx context.Context) (*survey, error) {
 		x.Sampled = sampled
 		s.extents[atom] = x
 	}
-	s.notes = n.explain(left, s.ways)
-	if absent := slices.DeleteFunc(slices.Clone(n.view.Objects), func(o string) bool { return slices.Contains(shown, o) }); len(absent) > 0 {
+	s.notes = h.explain(left, s.ways)
+	if absent := slices.DeleteFunc(slices.Clone(h.view.Objects), func(o string) bool { return slices.Contains(shown, o) }); len(absent) > 0 {
 		s.notes = append(s.notes, fmt.Sprintf("the layout leaves out %s: only objects with all of its selectors have leaves", diag.List(absent)))
 	}
-	n.whole = s
+	h.whole = s
 	return s, nil
 }
 
 // selections lists the frames that differ from one only in some of the selectors that are not laid out.
 // Of too many, it gives a fixed sample that begins with the first and the last.
-func (n *Nesting) selections(from transforms.Selection, most int, varies func(*transforms.Selector) bool) (all []transforms.Selection, sampled bool) {
+func (h *Hierarchy) selections(from transforms.Selection, most int, varies func(*transforms.Selector) bool) (all []transforms.Selection, sampled bool) {
 	var free []int
 	count := 1.0
-	for i, s := range n.view.Selectors {
-		if !n.Has(s) && varies(s) {
+	for i, s := range h.view.Selectors {
+		if !h.Has(s) && varies(s) {
 			free = append(free, i)
 			count = count * float64(s.Len())
 		}
@@ -87,7 +90,7 @@ func (n *Nesting) selections(from transforms.Selection, most int, varies func(*t
 		selection := slices.Clone(from)
 		rest := frame
 		for _, i := range free {
-			switch states := n.view.Selectors[i].Len(); {
+			switch states := h.view.Selectors[i].Len(); {
 			case !sampled:
 				selection[i], rest = rest%states, rest/states
 			case frame < 2:
@@ -102,65 +105,59 @@ func (n *Nesting) selections(from transforms.Selection, most int, varies func(*t
 }
 
 // grow makes the tree of some frames, and shows each of them to visit.
-func (n *Nesting) grow(ctx context.Context, s *survey, selections []transforms.Selection, visit func(*leaves)) (*partition.Tree, error) {
-	census := partition.NewCensus(len(n.Levels))
-	read := func(i int) (*leaves, error) { return n.read(ctx, selections[i], nil) }
+func (h *Hierarchy) grow(ctx context.Context, s *survey, selections []transforms.Selection, visit func(*leaves)) (*partition.Tree, error) {
+	census := partition.NewCensus(len(h.Levels))
+	read := func(i int) (*leaves, error) { return h.read(ctx, selections[i], nil) }
 	err := stream.Ordered(ctx, len(selections), 0, read, func(_ int, l *leaves) error {
 		census.Add(l.states, l.sizes(wayIndex(s.ways, mapping.Size)))
 		visit(l)
 		return nil
 	})
-	return census.Tree(n.order), err
+	return census.Tree(h.order), err
 }
 
 // order keeps numbers and dates in their own, except in a treemap, whose rows need the largest first.
-func (n *Nesting) order(level int) partition.Order {
+func (h *Hierarchy) order(level int) partition.Order {
 	switch {
-	case n.As == mapping.Treemap:
+	case h.As == mapping.Treemap:
 		return partition.ByShare
-	case n.Selector(level).Labels == nil:
+	case h.Selector(level).Labels == nil:
 		return partition.ByState
-	case n.As == mapping.Box:
+	case h.As == mapping.Box:
 		return partition.ByPeak
 	}
 	return partition.ByShare
 }
 
-func (n *Nesting) measure(extents transforms.Extents, l *leaves) {
-	for i, d := range n.ranges {
-		extents[d.Atom] = encode.Union(extents[d.Atom], transforms.ExtentOf(l.values[i]))
-	}
-}
-
 // treeFor gives the tree of a frame. That of all frames serves, unless another selector picks a small
 // part of its leaves, as a menu of continents does of countries: then the tree is that of T alone.
-func (n *Nesting) treeFor(ctx context.Context, s *survey, selection transforms.Selection, frame *leaves) (*partition.Tree, error) {
-	overTime, _ := n.selections(selection, s.frames, func(s *transforms.Selector) bool { return s.Atom == mapping.T })
+func (h *Hierarchy) treeFor(ctx context.Context, s *survey, selection transforms.Selection, frame *leaves) (*partition.Tree, error) {
+	overTime, _ := h.selections(selection, s.frames, func(s *transforms.Selector) bool { return s.Atom == mapping.T })
 	tree := s.tree
-	if slices.ContainsFunc(n.view.Selectors, func(s *transforms.Selector) bool { return !n.Has(s) && s.Atom != mapping.T }) {
-		n.mu.Lock()
-		defer n.mu.Unlock()
-		key := fmt.Sprint(overTime[0])
-		tree = n.trees[key]
+	if slices.ContainsFunc(h.view.Selectors, func(s *transforms.Selector) bool { return !h.Has(s) && s.Atom != mapping.T }) {
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		key := dataflow.ListOf(overTime[0]...)
+		tree = h.trees[key]
 		if tree == nil {
 			var err error
-			tree, err = n.grow(ctx, s, overTime, func(*leaves) {})
+			tree, err = h.grow(ctx, s, overTime, func(*leaves) {})
 			if err != nil {
 				return nil, err
 			}
 			if 4*tree.Leaves() >= 3*s.tree.Leaves() {
 				tree = s.tree
 			}
-			if n.trees == nil || len(n.trees) == mostTrees {
-				n.trees = map[string]*partition.Tree{}
+			if h.trees == nil || len(h.trees) == mostTrees {
+				h.trees = map[dataflow.List[int]]*partition.Tree{}
 			}
-			n.trees[key] = tree
+			h.trees[key] = tree
 		}
 	}
 	if tree.Holds(frame.states, frame.sizes(wayIndex(s.ways, mapping.Size))) {
 		return tree, nil
 	}
-	return n.grow(ctx, s, []transforms.Selection{selection}, func(*leaves) {}) // the sample missed some of this frame
+	return h.grow(ctx, s, []transforms.Selection{selection}, func(*leaves) {}) // the sample missed some of this frame
 }
 
 // fault is a kind of value that a leaf cannot show.
@@ -201,7 +198,7 @@ func (o *omissions) add(l *leaves, ways [][]mapping.As) {
 	}
 }
 
-func (n *Nesting) explain(o omissions, ways [][]mapping.As) (notes []string) {
+func (h *Hierarchy) explain(o omissions, ways [][]mapping.As) (notes []string) {
 	for kind, found := range o {
 		if found.count == 0 {
 			continue
@@ -212,12 +209,12 @@ func (n *Nesting) explain(o omissions, ways [][]mapping.As) (notes []string) {
 			way = mapping.Color
 			outcome = "such a leaf is grey"
 		}
-		where := n.spell(found.example)
+		where := h.spell(found.example)
 		if found.count > 1 {
 			where += fmt.Sprintf(" and %d more, over all frames", found.count-1)
 		}
 		value := [faults]string{"MISSING", "zero", "negative", "MISSING"}[kind]
-		notes = append(notes, fmt.Sprintf("%s is %s at %s; %s", diag.List(n.ranges[wayIndex(ways, way)].Names), value, where, outcome))
+		notes = append(notes, fmt.Sprintf("%s is %s at %s; %s", diag.List(h.ranges[wayIndex(ways, way)].Names), value, where, outcome))
 	}
 	return notes
 }

@@ -124,12 +124,12 @@ func (l *Layout) base(w *World) scene.Object {
 	}
 	fill := palette.Fade(l.Encoding.Theme.Background, 0.7)
 	pane := &scene.Mesh{Points: corners, Corners: []uint32{0, 1, 2, 0, 2, 3}, Colors: []color.NRGBA{fill}, Unlit: true}
-	return scene.Object{Solid: pane, Model: w.Model, Lift: 0.2*float64(w.depth-len(l.nest.levels)) - 0.3}
+	return scene.Object{Solid: pane, Model: w.Model, Lift: 0.2*float64(w.depth-len(l.arranged.levels)) - 0.3}
 }
 
 // onGrid reports whether the grid lines of its outer world tell where a world is.
 func (l *Layout) onGrid(w *World) bool {
-	level := l.nest.levels[w.outer.depth]
+	level := l.arranged.levels[w.outer.depth]
 	return level.gridded && !slices.ContainsFunc(level.axes, func(a *axis) bool {
 		return a.grid != nil && !slices.Contains(a.grid, a.stateIn(w.Selection))
 	})

@@ -36,7 +36,7 @@ func (l *Layout) Drag(from, to [2]float64, lifted bool, selectable func(selector
 	w := t.World
 	dx := to[0] - from[0]
 	dy := to[1] - from[1]
-	copies := slices.Clone(l.nest.levels[w.outer.depth].copies)
+	copies := slices.Clone(l.arranged.levels[w.outer.depth].copies)
 	selection := l.selected
 	switch c := &copies[w.copy]; t.Handle {
 	case Turn:
@@ -46,13 +46,13 @@ func (l *Layout) Drag(from, to [2]float64, lifted bool, selectable func(selector
 	default:
 		c.at, selection = l.move(w, dx, dy, lifted, selectable)
 	}
-	return &Edit{l.nest.with(w.outer.depth, copies), selection}
+	return &Edit{l.arranged.with(w.outer.depth, copies), selection}
 }
 
 // move gives the place of a copy that is moved by some points. Along an axis on which it alone follows
 // the selection, it takes the selection with it.
 func (l *Layout) move(w *World, dx, dy float64, lifted bool, selectable func(int) bool) (at []int, selection transforms.Selection) {
-	level := l.nest.levels[w.outer.depth]
+	level := l.arranged.levels[w.outer.depth]
 	s := l.shapes[w.outer.depth]
 	edges := s.along[:min(len(s.along), 2)]
 	if lifted && len(s.along) == 3 {
@@ -101,11 +101,11 @@ func (l *Layout) Click(at [2]float64) *Edit {
 	}
 	w := t.World
 	if t.Vacant {
-		level := l.nest.levels[w.depth]
+		level := l.arranged.levels[w.depth]
 		spawned := inner{at: level.statesIn(t.Selection), scale: 1}
-		return &Edit{l.nest.with(w.depth, append(slices.Clone(level.copies), spawned)), l.selected}
+		return &Edit{l.arranged.with(w.depth, append(slices.Clone(level.copies), spawned)), l.selected}
 	}
-	level := l.nest.levels[w.outer.depth]
+	level := l.arranged.levels[w.outer.depth]
 	copies := slices.Clone(level.copies)
 	switch t.Handle {
 	case Duplicate:
@@ -120,7 +120,7 @@ func (l *Layout) Click(at [2]float64) *Edit {
 	case Remove:
 		copies = slices.Delete(copies, w.copy, w.copy+1)
 	}
-	return &Edit{l.nest.with(w.outer.depth, copies), l.selected}
+	return &Edit{l.arranged.with(w.outer.depth, copies), l.selected}
 }
 
 func (l *level) statesIn(selection transforms.Selection) []int {
@@ -145,12 +145,12 @@ func (c *inner) scaleBy(factor float64) {
 }
 
 // with gives the worlds with other copies at one depth.
-func (n *Nest) with(depth int, copies []inner) []mapping.World {
-	level := n.levels[depth]
+func (r *Arrangement) with(depth int, copies []inner) []mapping.World {
+	level := r.levels[depth]
 	if slices.EqualFunc(copies, level.copies, func(a, b inner) bool { return slices.Equal(a.at, b.at) && a.scale == b.scale && a.turn == b.turn }) {
-		return n.worlds
+		return r.worlds
 	}
-	worlds := slices.Clone(n.worlds)
+	worlds := slices.Clone(r.worlds)
 	worlds[depth].Copies = make([]mapping.Copy, len(copies))
 	for i, c := range copies {
 		written := &worlds[depth].Copies[i]

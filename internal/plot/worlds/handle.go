@@ -33,7 +33,7 @@ func (l *Layout) handles(w *World) []Handle {
 		return nil
 	}
 	return slices.DeleteFunc([]Handle{Duplicate, Turn, Resize, Remove}, func(h Handle) bool {
-		return h == Turn && l.shapes[w.depth].flat() || h == Remove && !l.nest.levels[w.outer.depth].canSpare(w.copy)
+		return h == Turn && l.shapes[w.depth].flat() || h == Remove && !l.arranged.levels[w.outer.depth].canSpare(w.copy)
 	})
 }
 

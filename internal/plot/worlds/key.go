@@ -29,7 +29,7 @@ type key struct {
 }
 
 // labelledInPlace reports whether the worlds at some depth are few and large, and so need no key.
-func (l *Layout) labelledInPlace(depth int) bool { return depth == 1 && !l.nest.levels[0].gridded }
+func (l *Layout) labelledInPlace(depth int) bool { return depth == 1 && !l.arranged.levels[0].gridded }
 
 // view is the setting's, with the angles filled in.
 func (l *Layout) view() solid.View {
@@ -49,7 +49,7 @@ func (l *Layout) view() solid.View {
 func (l *Layout) aim() {
 	var depths []int
 	for depth := 1; depth < len(l.shapes); depth++ {
-		if !l.labelledInPlace(depth) && (depth < len(l.nest.levels) || l.Encoding.Plane() != [2]int{-1, -1}) {
+		if !l.labelledInPlace(depth) && (depth < len(l.arranged.levels) || l.Encoding.Plane() != [2]int{-1, -1}) {
 			depths = append(depths, depth)
 		}
 	}
@@ -90,10 +90,10 @@ func (l *Layout) drawKey(k key) []scene.Item {
 	var top float64
 	middle := (area.Left + area.Right) / 2
 	heading := "each inner world"
-	if k.depth < len(l.nest.levels) {
+	if k.depth < len(l.arranged.levels) {
 		heading = "each middle world"
 	}
-	if k.depth == len(l.nest.levels) && l.flat() {
+	if k.depth == len(l.arranged.levels) && l.flat() {
 		card := l.keyCard(area)
 		items = l.cardAxes(card, area)
 		top = card.Top - 4
@@ -140,7 +140,7 @@ func (l *Layout) cageKey(depth int, area scene.Rect) (items []scene.Item, top fl
 func (l *Layout) keyCard(area scene.Rect) scene.Rect {
 	laid := layout.Lay(layout.Request{Encoding: l.Encoding, Bounds: area, NoLegend: true})
 	card := laid.Areas[0]
-	sides := l.shapes[len(l.nest.levels)].sides
+	sides := l.shapes[len(l.arranged.levels)].sides
 	width, height := card.Right-card.Left, card.Bottom-card.Top
 	size := min(width/sides[0], height/sides[2])
 	x, y := math.Floor((width-size*sides[0])/2), math.Floor((height-size*sides[2])/2)

@@ -37,7 +37,7 @@ func (l *Layout) innerLabels(taken []scene.Rect) (items []scene.Item) {
 		}
 	}
 	for _, w := range worlds {
-		if pinned := slices.Max(l.nest.levels[0].copies[w.copy].at) != follows; pinned && !l.onGrid(w) {
+		if pinned := slices.Max(l.arranged.levels[0].copies[w.copy].at) != follows; pinned && !l.onGrid(w) {
 			set(l.placeLabel(w))
 		}
 	}
@@ -47,7 +47,7 @@ func (l *Layout) innerLabels(taken []scene.Rect) (items []scene.Item) {
 // placeLabel writes above a world the states that its place gives it.
 func (l *Layout) placeLabel(w *World) *scene.Text {
 	var texts []string
-	for _, a := range l.nest.levels[w.outer.depth].axes {
+	for _, a := range l.arranged.levels[w.outer.depth].axes {
 		texts = append(texts, a.name+" = "+a.texts([]int{a.stateIn(w.Selection)})[0])
 	}
 	r := l.bounds(w)

@@ -27,14 +27,14 @@ type Setting struct {
 	Area  scene.Rect
 }
 
-// Layout is the worlds of a Nest, placed before a camera.
+// Layout is the worlds of an Arrangement, placed before a camera.
 type Layout struct {
 	Setting
 	Camera scene.Camera
 	Main   scene.Rect // what the keys leave of the area
 	Leaves []*World   // the innermost worlds
 
-	nest     *Nest
+	arranged *Arrangement
 	selected transforms.Selection
 	shapes   []shape // for each depth, the display's last
 	root     *World
@@ -67,10 +67,10 @@ type shape struct {
 func (s *shape) flat() bool { return s.sides[1] <= thin }
 
 // Lay places the worlds, at the states that are selected.
-func (n *Nest) Lay(selected transforms.Selection, s Setting) *Layout {
-	l := &Layout{Setting: s, nest: n, selected: selected, shapes: make([]shape, len(n.levels)+1)}
-	l.shapes[len(n.levels)] = l.displayShape()
-	for depth, level := range slices.Backward(n.levels) {
+func (r *Arrangement) Lay(selected transforms.Selection, s Setting) *Layout {
+	l := &Layout{Setting: s, arranged: r, selected: selected, shapes: make([]shape, len(r.levels)+1)}
+	l.shapes[len(r.levels)] = l.displayShape()
+	for depth, level := range slices.Backward(r.levels) {
 		l.shapes[depth] = l.around(level, l.shapes[depth+1])
 	}
 	l.root = &World{Selection: selected, Leaf: -1, Model: centred(l.shapes[0].sides)}
@@ -95,7 +95,7 @@ func centred(sides geom.Vec) geom.Matrix {
 func (l *Layout) flat() bool { return l.Solid == nil }
 
 // FaceOn reports whether nothing has any depth, so that the camera does not turn.
-func (l *Layout) FaceOn() bool { return l.flat() && !l.nest.Deep() }
+func (l *Layout) FaceOn() bool { return l.flat() && !l.arranged.Deep() }
 
 // displayShape stands a solid on its origin, and centres a card on it.
 func (l *Layout) displayShape() shape {
@@ -162,11 +162,11 @@ func spacing(sides geom.Vec, level *level, wall bool) (pitch, margin geom.Vec) {
 // fill places the copies within a world, and those within them. Unit is the length in the scene of one
 // of the world's own, and turn its angle.
 func (l *Layout) fill(outer *World, unit, turn float64) {
-	if outer.depth == len(l.nest.levels) {
+	if outer.depth == len(l.arranged.levels) {
 		outer.Leaf, l.Leaves = len(l.Leaves), append(l.Leaves, outer)
 		return
 	}
-	level := l.nest.levels[outer.depth]
+	level := l.arranged.levels[outer.depth]
 	own := l.shapes[outer.depth+1]
 	for i, c := range level.copies {
 		w := &World{Selection: level.choose(outer.Selection, c.at), Leaf: -1, outer: outer, depth: outer.depth + 1, copy: i}
@@ -198,7 +198,7 @@ func (s *shape) placeOf(selection transforms.Selection) geom.Vec {
 // Angles gives the azimuth and elevation in force, before any turn of the turntable. The defaults let
 // the copies of a grid show between one another.
 func (l *Layout) Angles() (azimuth, elevation float64) {
-	switch top := l.nest.levels[0]; {
+	switch top := l.arranged.levels[0]; {
 	case l.FaceOn():
 		return 0, 0
 	case len(top.axes) == 3 && top.gridded && !l.flat():
@@ -216,7 +216,7 @@ func (l *Layout) Angles() (azimuth, elevation float64) {
 // cage describes a world of some depth, wherever its model puts it.
 func (l *Layout) cage(depth int, model geom.Matrix) *solid.Cage {
 	c := &solid.Cage{Theme: l.Encoding.Theme, Model: model, Small: depth > 0}
-	if depth == len(l.nest.levels) {
+	if depth == len(l.arranged.levels) {
 		c.Axes = l.Encoding.Axes
 		return c
 	}

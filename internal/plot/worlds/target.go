@@ -39,7 +39,7 @@ func (l *Layout) At(at [2]float64) *Target {
 		}
 		if w.Leaf < 0 {
 			if place, ok := l.onFace(w, at); ok {
-				t.Selection = l.nest.levels[w.depth].choose(w.Selection, l.shapes[w.depth].statesAt(place))
+				t.Selection = l.arranged.levels[w.depth].choose(w.Selection, l.shapes[w.depth].statesAt(place))
 				t.Vacant = true
 			}
 		}
@@ -57,7 +57,7 @@ func (l *Layout) Selectors(t *Target) (selectors []int) {
 	if t.Vacant {
 		depth++
 	}
-	for _, level := range l.nest.levels[:depth] {
+	for _, level := range l.arranged.levels[:depth] {
 		for _, a := range level.axes {
 			selectors = append(selectors, a.index)
 		}

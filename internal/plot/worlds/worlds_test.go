@@ -98,7 +98,7 @@ func TestTicks(t *testing.T) {
 	}
 }
 
-// Whatever the pointer does, the result is a valid nest, the same widgets still matter, and the camera holds still.
+// Whatever the pointer does, the result is a valid arrangement, the same widgets still matter, and the camera holds still.
 func TestRandomGestures(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	point := func() [2]float64 { return [2]float64{800 * random.Float64(), 600 * random.Float64()} }
@@ -117,11 +117,11 @@ func TestRandomGestures(t *testing.T) {
 				edits++
 				l = must(New(s.View, edit.Worlds)).Lay(edit.Selection, s.setting)
 				for i := range s.Selectors {
-					if l.nest.Fixes(i) != first.nest.Fixes(i) || l.Camera != first.Camera {
+					if l.arranged.Fixes(i) != first.arranged.Fixes(i) || l.Camera != first.Camera {
 						t.Fatalf("%s: the camera or the widgets changed with\n%s", worlds, (&mapping.Mapping{Worlds: edit.Worlds}).YAML())
 					}
 				}
-				if !slices.EqualFunc(l.Leaves, l.nest.Selections(edit.Selection), func(w *World, s transforms.Selection) bool { return slices.Equal(w.Selection, s) }) {
+				if !slices.EqualFunc(l.Leaves, l.arranged.Selections(edit.Selection), func(w *World, s transforms.Selection) bool { return slices.Equal(w.Selection, s) }) {
 					t.Fatalf("%s: the leaves are not those whose frames are read", worlds)
 				}
 			}

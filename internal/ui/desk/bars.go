@@ -13,7 +13,7 @@ import (
 	"github.com/avid/avid/internal/web"
 )
 
-func (s *sheet) header(r scene.Rect) {
+func (s *screen) header(r scene.Rect) {
 	s.box(cutBottom(&r, 1), 0, s.line)
 	cutBottom(&r, -1)
 	r = inset(r, margin, (height(r)-rowHeight)/2)
@@ -60,7 +60,7 @@ func (d *Desk) changeSpeed(direction int) {
 	}
 }
 
-func (s *sheet) player(r scene.Rect, p *viewer.Player) {
+func (s *screen) player(r scene.Rect, p *viewer.Player) {
 	s.box(rect(r.Left, r.Top, width(r), 1), 0, s.line)
 	r = inset(r, margin, (height(r)-rowHeight)/2)
 	s.stepButton("back", cutLeft(&r, rowHeight), -1)
@@ -88,12 +88,12 @@ func (s *sheet) player(r scene.Rect, p *viewer.Player) {
 	s.dropdown(t, speedText(p.Speed))
 }
 
-func (s *sheet) stepButton(id string, r scene.Rect, direction float64) {
+func (s *screen) stepButton(id string, r scene.Rect, direction float64) {
 	s.button(id, r, "", false, func() { s.viewer.Send(viewer.Event{Kind: viewer.Step, Delta: direction}) })
 	s.stroke(around(middle(r), -2*direction, -4.5, 2.5*direction, 0, -2*direction, 4.5), s.ink)
 }
 
-func (s *sheet) playButton(r scene.Rect, playing bool) {
+func (s *screen) playButton(r scene.Rect, playing bool) {
 	s.box(r, radius, s.accent)
 	if at := middle(r); playing {
 		s.box(rect(at.x-5, at.y-6, 4, 12), 1, s.panel)

@@ -14,7 +14,7 @@ const thumbRadius = 7
 func buttonWidth(label string) float64 { return math.Round(font.Width(label, plain)) + 22 }
 
 // button draws one, which looks pressed while it is on.
-func (s *sheet) button(id string, r scene.Rect, label string, on bool, click func()) {
+func (s *screen) button(id string, r scene.Rect, label string, on bool, click func()) {
 	fill, edge, ink := s.panel, s.line, s.ink
 	switch {
 	case on:
@@ -28,7 +28,7 @@ func (s *sheet) button(id string, r scene.Rect, label string, on bool, click fun
 }
 
 // link draws text at the right of a row, which can be clicked, and gives the rest of the row.
-func (s *sheet) link(id string, row scene.Rect, text string, click func(anchor scene.Rect)) scene.Rect {
+func (s *screen) link(id string, row scene.Rect, text string, click func(anchor scene.Rect)) scene.Rect {
 	r := cutRight(&row, min(math.Ceil(font.Width(text, plain))+8, width(row)*0.62))
 	r.Right, r.Left = r.Right+4, r.Left+4
 	ink := s.muted
@@ -42,7 +42,7 @@ func (s *sheet) link(id string, row scene.Rect, text string, click func(anchor s
 }
 
 // track draws a slider's groove, coloured between two fractions, with a thumb at each of some others.
-func (s *sheet) track(id string, r scene.Rect, from, to float64, thumbs ...float64) {
+func (s *screen) track(id string, r scene.Rect, from, to float64, thumbs ...float64) {
 	groove := inset(r, thumbRadius, height(r)/2-2)
 	x := func(f float64) float64 { return groove.Left + f*width(groove) }
 	s.box(groove, 2, s.line)
@@ -52,7 +52,7 @@ func (s *sheet) track(id string, r scene.Rect, from, to float64, thumbs ...float
 	}
 }
 
-func (s *sheet) thumb(at point, lit bool) {
+func (s *screen) thumb(at point, lit bool) {
 	disc := func(radius float32, c color.NRGBA) {
 		s.items = append(s.items, &scene.Marks{Centres: around(at, 0, 0), Radii: []float32{radius}, Colors: []color.NRGBA{c}})
 	}
@@ -69,7 +69,7 @@ func along(r scene.Rect, at point) float64 {
 }
 
 // dropdown draws a closed menu.
-func (s *sheet) dropdown(t target, text string) {
+func (s *screen) dropdown(t target, text string) {
 	edge := s.line
 	if s.lit(t.id, t.Rect) {
 		edge = s.muted
@@ -83,7 +83,7 @@ func (s *sheet) dropdown(t target, text string) {
 }
 
 // option draws the text of a choice and, if that names a colour map, its colours.
-func (s *sheet) option(r scene.Rect, text string, colormap bool, ink color.NRGBA) {
+func (s *screen) option(r scene.Rect, text string, colormap bool, ink color.NRGBA) {
 	if m := palette.Named(text); colormap && m != nil && s.shows(r) {
 		const steps = 48
 		strip := inset(cutRight(&r, steps), 0, height(r)/2-5)
@@ -96,7 +96,7 @@ func (s *sheet) option(r scene.Rect, text string, colormap bool, ink color.NRGBA
 	s.text(r, text, plain, ink, left)
 }
 
-func (s *sheet) checkbox(id string, row scene.Rect, label string, on bool, click func()) {
+func (s *screen) checkbox(id string, row scene.Rect, label string, on bool, click func()) {
 	s.add(target{Rect: row, id: id, click: click})
 	edge := palette.Mix(s.line, s.muted, 0.5)
 	if s.lit(id, row) {

@@ -58,8 +58,8 @@ type Desk struct {
 	message  message
 	closing  bool
 
-	sheet *sheet // nil when out of date
-	image *image.RGBA
+	screen *screen // nil when out of date
+	image  *image.RGBA
 }
 
 // New gives a desk that saves its files into a folder. It calls wake, from any goroutine, when it has
@@ -78,13 +78,13 @@ func Around(width, height int) (int, int) {
 func (d *Desk) Resize(width, height int, scale float64) {
 	d.width, d.height, d.scale = math.Ceil(float64(width)/scale), math.Ceil(float64(height)/scale), scale
 	d.popup = nil
-	d.sheet = nil
+	d.screen = nil
 }
 
 // Show takes the viewer's latest update.
 func (d *Desk) Show(u viewer.Update) {
 	d.update = u
-	d.sheet = nil
+	d.screen = nil
 	if d.held == nil && u.Answered >= d.sent {
 		d.preview = nil
 	}
@@ -108,7 +108,7 @@ func (d *Desk) Close() { d.saver.work.Wait() }
 func (d *Desk) Draw(ctx context.Context) (picture *image.RGBA, changed bool, err error) {
 	if m := d.saver.news.Swap(nil); m != nil {
 		d.message = *m
-		d.sheet = nil
+		d.screen = nil
 	}
 	s := d.laidOut()
 	if s.drawn {
@@ -127,12 +127,12 @@ func (d *Desk) Where(id string) (scene.Rect, bool) {
 	return scene.Rect{}, false
 }
 
-// laidOut gives the sheet for the present state, and has the viewer draw at the size that is left for it.
-func (d *Desk) laidOut() *sheet {
-	if d.sheet != nil {
-		return d.sheet
+// laidOut gives the screen for the present state, and has the viewer draw at the size that is left for it.
+func (d *Desk) laidOut() *screen {
+	if d.screen != nil {
+		return d.screen
 	}
-	s := &sheet{Desk: d, theme: light, clip: scene.Rect{Right: d.width, Bottom: d.height}}
+	s := &screen{Desk: d, theme: light, clip: scene.Rect{Right: d.width, Bottom: d.height}}
 	if p := d.update.Image; p != nil && palette.Lightness(cornerOf(p)) < 0.5 {
 		s.theme = dark
 	}
@@ -142,12 +142,12 @@ func (d *Desk) laidOut() *sheet {
 		d.asked = size
 		d.viewer.Send(size)
 	}
-	d.sheet = s
+	d.screen = s
 	return s
 }
 
 // lay places every part, and gives the picture's rectangle.
-func (s *sheet) lay() scene.Rect {
+func (s *screen) lay() scene.Rect {
 	whole := scene.Rect{Right: max(s.width, LeastWidth), Bottom: max(s.height, LeastHeight)}
 	rest := whole
 	header, side := cutTop(&rest, headerHeight), cutRight(&rest, sideWidth)

@@ -123,7 +123,7 @@ func (b bench) reads(text string) bool {
 		t, ok := item.(*scene.Text)
 		return ok && strings.Contains(t.Text, text)
 	}
-	return slices.ContainsFunc(b.sheet.items, has)
+	return slices.ContainsFunc(b.screen.items, has)
 }
 
 func TestInputBecomesEvents(t *testing.T) {

@@ -47,13 +47,13 @@ func (d *Desk) Move(x, y float64) {
 		d.point(viewer.Event{Kind: viewer.Move})
 	case d.held != nil && d.held.drag != nil:
 		d.held.drag(d.pointer)
-		d.sheet = nil
+		d.screen = nil
 	case d.onStage:
 		d.onStage = false
 		d.viewer.Send(viewer.Event{Kind: viewer.Leave})
 	}
 	if d.held == nil && over != s.at(before, anything) {
-		d.sheet = nil
+		d.screen = nil
 		if over != nil && over.hover != nil {
 			over.hover()
 		}
@@ -84,7 +84,7 @@ func (d *Desk) Press(pan bool) {
 	}
 	d.focus = ""
 	d.message = message{}
-	d.sheet = nil
+	d.screen = nil
 }
 
 // Release lets the button go.
@@ -100,7 +100,7 @@ func (d *Desk) Release() {
 	case t.click != nil && d.pointer.in(t.Rect):
 		t.click()
 	}
-	d.sheet = nil
+	d.screen = nil
 }
 
 // Wheel turns the wheel, away from the user if notches is positive.
@@ -110,14 +110,14 @@ func (d *Desk) Wheel(notches float64) {
 		d.point(viewer.Event{Kind: viewer.Wheel, Delta: notches})
 	case t != nil:
 		t.wheel(notches)
-		d.sheet = nil
+		d.screen = nil
 	}
 }
 
 // Type takes a character.
 func (d *Desk) Type(r rune) {
 	d.message = message{}
-	d.sheet = nil
+	d.screen = nil
 	if d.popup != nil {
 		d.search(d.popup.query + string(r))
 		return
@@ -155,7 +155,7 @@ func (d *Desk) Key(k Key, shift bool) {
 	s := d.laidOut()
 	focused := s.named(d.focus)
 	d.message = message{}
-	d.sheet = nil
+	d.screen = nil
 	switch arrow := arrows[k]; {
 	case d.popup != nil:
 		d.popupKey(k)
@@ -190,7 +190,7 @@ func (d *Desk) turn(direction point, pan bool) {
 }
 
 // moveFocus goes to the next control, and scrolls it into view.
-func (d *Desk) moveFocus(s *sheet, backwards bool) {
+func (d *Desk) moveFocus(s *screen, backwards bool) {
 	controls := slices.DeleteFunc(slices.Clone(s.targets), func(t *target) bool { return t.id == "" || t.isPicture() })
 	if backwards {
 		slices.Reverse(controls)

@@ -108,12 +108,12 @@ func (d *Desk) pick(p *popup, option int) {
 }
 
 // backdrop makes a click anywhere else close something, and keeps all input from what lies beneath.
-func (s *sheet) backdrop(whole scene.Rect, dismiss func()) {
+func (s *screen) backdrop(whole scene.Rect, dismiss func()) {
 	s.add(target{Rect: whole, click: dismiss, wheel: func(float64) {}})
 }
 
 // menu draws the open popup under its anchor or, if there is no room, as low as it fits.
-func (s *sheet) menu(whole scene.Rect, p *popup) {
+func (s *screen) menu(whole scene.Rect, p *popup) {
 	const wide, pad = 248, 6
 	s.backdrop(whole, func() { s.popup = nil })
 	tall := func(options int) float64 {
@@ -144,7 +144,7 @@ func (s *sheet) menu(whole scene.Rect, p *popup) {
 	})
 }
 
-func (s *sheet) menuRow(row scene.Rect, p *popup, i int) {
+func (s *screen) menuRow(row scene.Rect, p *popup, i int) {
 	option := p.matches[i]
 	ink := s.ink
 	if i == p.cursor {
@@ -160,7 +160,7 @@ func (s *sheet) menuRow(row scene.Rect, p *popup, i int) {
 }
 
 // entry draws the end of what has been typed, or else the prompt.
-func (s *sheet) entry(r scene.Rect, p *popup) {
+func (s *screen) entry(r scene.Rect, p *popup) {
 	edge := s.accent
 	if p.refused {
 		edge = s.alarm

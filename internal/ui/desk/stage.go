@@ -17,7 +17,7 @@ import (
 
 func cornerOf(p *image.RGBA) color.NRGBA { return color.NRGBA(p.RGBAAt(p.Rect.Min.X, p.Rect.Min.Y)) }
 
-func (s *sheet) stage(r scene.Rect) {
+func (s *screen) stage(r scene.Rect) {
 	s.add(target{Rect: r, id: pictureID})
 	u := s.update
 	if u.Image != nil {
@@ -37,7 +37,7 @@ func (s *sheet) stage(r scene.Rect) {
 }
 
 // picture draws the viewer's image, pixel for pixel if that is fine. It is opaque, so it needs no conversion.
-func (s *sheet) picture(stage scene.Rect, p *image.RGBA) {
+func (s *screen) picture(stage scene.Rect, p *image.RGBA) {
 	r := rect(math.Round(stage.Left*s.scale)/s.scale, math.Round(stage.Top*s.scale)/s.scale, float64(s.update.Width), float64(s.update.Height))
 	if own := rect(r.Left, r.Top, float64(p.Rect.Dx())/s.scale, float64(p.Rect.Dy())/s.scale); math.Abs(own.Right-r.Right) < 1 {
 		r = own
@@ -46,7 +46,7 @@ func (s *sheet) picture(stage scene.Rect, p *image.RGBA) {
 }
 
 // hover lists the values beside the pointer, on whichever side has room.
-func (s *sheet) hover(stage scene.Rect, h *viewer.Hover) {
+func (s *screen) hover(stage scene.Rect, h *viewer.Hover) {
 	const pad, away, widest = 9, 16, 190
 	lines := h.Lines[:min(len(h.Lines), int(height(stage)/lineHeight)-1)]
 	if len(lines) == 0 {
@@ -104,7 +104,7 @@ func mistakeLines(text string, room float64) (lines []line) {
 	return lines
 }
 
-func (s *sheet) mistake(room scene.Rect, text string) {
+func (s *screen) mistake(room scene.Rect, text string) {
 	const pad = 12
 	lines := mistakeLines(text, width(room)-2*pad)
 	r := cutTop(&room, min(float64(len(lines))*lineHeight+2*pad, math.Round(height(room)*0.6)))
@@ -128,7 +128,7 @@ func (s *sheet) mistake(room scene.Rect, text string) {
 }
 
 // toast shows the last message until the next key or click.
-func (s *sheet) toast(room scene.Rect) {
+func (s *screen) toast(room scene.Rect) {
 	fill := s.ink
 	if s.message.failed {
 		fill = s.alarm
@@ -144,7 +144,7 @@ func (s *sheet) toast(room scene.Rect) {
 }
 
 // derivation shows what `avid explain` prints, whose columns are made with spaces.
-func (s *sheet) derivation(r scene.Rect) {
+func (s *screen) derivation(r scene.Rect) {
 	s.box(cutTop(&r, 1), 0, s.line)
 	s.box(r, 0, s.field)
 	s.scrolling("derivation", r, func(top float64) float64 {
@@ -200,7 +200,7 @@ var keyList = [][2]string{
 	{"Q", "Close the window"},
 }
 
-func (s *sheet) keys(whole scene.Rect) {
+func (s *screen) keys(whole scene.Rect) {
 	const wide, pad, pitch = 460, 22, 24
 	s.box(whole, 0, palette.Fade(dark.panel, 0.35))
 	s.backdrop(whole, func() { s.help = false })

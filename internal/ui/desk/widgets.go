@@ -20,7 +20,7 @@ const (
 )
 
 // side lists the widgets by group, and then the notes. The player has T's.
-func (s *sheet) side(r scene.Rect) {
+func (s *screen) side(r scene.Rect) {
 	s.box(cutLeft(&r, 1), 0, s.line)
 	s.scrolling("side", r, func(top float64) float64 {
 		rest := inset(rect(r.Left, top, width(r), 0), margin, 0)
@@ -45,7 +45,7 @@ func (s *sheet) side(r scene.Rect) {
 	})
 }
 
-func (s *sheet) section(rest *scene.Rect, name string, first bool) {
+func (s *screen) section(rest *scene.Rect, name string, first bool) {
 	cutTop(rest, 8)
 	if !first {
 		s.box(inset(cutTop(rest, 1), -margin, 0), 0, s.line)
@@ -55,7 +55,7 @@ func (s *sheet) section(rest *scene.Rect, name string, first bool) {
 }
 
 // widget takes the room for one off the top of a column.
-func (s *sheet) widget(rest *scene.Rect, w web.Widget) {
+func (s *screen) widget(rest *scene.Rect, w web.Widget) {
 	switch w.Kind {
 	case web.Slider:
 		s.caption(rest, w, s.typedState(w))
@@ -88,7 +88,7 @@ func (s *sheet) widget(rest *scene.Rect, w web.Widget) {
 }
 
 // caption draws a widget's label and its value, which can be clicked to type another.
-func (s *sheet) caption(rest *scene.Rect, w web.Widget, entry popup) {
+func (s *screen) caption(rest *scene.Rect, w web.Widget, entry popup) {
 	s.text(s.link(w.ID+"/value", cutTop(rest, 20), w.Text, entry.opener(s.Desk)), w.Label, plain, s.ink, left)
 }
 
@@ -124,7 +124,7 @@ func position(a web.Axis) float64 { return fraction(float64(a.Index), 0, float64
 func stateAt(a web.Axis, f float64) int { return int(math.Round(f * float64(a.Count-1))) }
 
 // stepper is a slider over the states of one of a widget's axes.
-func (s *sheet) stepper(id string, r scene.Rect, w web.Widget, axis int) {
+func (s *screen) stepper(id string, r scene.Rect, w web.Widget, axis int) {
 	a := w.Axes[axis]
 	s.track(id, r, 0, position(a), position(a))
 	s.add(target{Rect: r, id: id,
@@ -133,7 +133,7 @@ func (s *sheet) stepper(id string, r scene.Rect, w web.Widget, axis int) {
 }
 
 // pad picks a state of two axes, the second upwards. Each is a stop of its own for the keyboard.
-func (s *sheet) pad(r scene.Rect, w web.Widget) {
+func (s *screen) pad(r scene.Rect, w web.Widget) {
 	inner := inset(r, thumbRadius+3, thumbRadius+3)
 	x := w.Axes[0]
 	y := w.Axes[1]
@@ -152,7 +152,7 @@ func (s *sheet) pad(r scene.Rect, w web.Widget) {
 }
 
 // continuous is a slider with a thumb for a level, or two for a range. Those keep a step apart.
-func (s *sheet) continuous(r scene.Rect, w web.Widget) {
+func (s *screen) continuous(r scene.Rect, w web.Widget) {
 	count := map[string]int{web.Level: 1, web.Range: 2}[w.Kind]
 	if len(w.Values) < count {
 		return
@@ -223,7 +223,7 @@ func (d *Desk) isColormap(id string) bool {
 }
 
 // choice is a label and a menu: of a selector's states, of colour maps, or of display atoms.
-func (s *sheet) choice(row scene.Rect, w web.Widget) {
+func (s *screen) choice(row scene.Rect, w web.Widget) {
 	list := popup{prompt: "Search", options: w.Options, current: slices.Index(w.Options, w.Text), colormaps: s.isColormap(w.ID)}
 	list.choose = func(i int) {
 		s.derived = s.derived || w.Group == web.GroupMapping

@@ -34,31 +34,18 @@ type remap struct {
 	to   mapping.Atom
 }
 
-// edits are the user's changes to the mapping itself.
-type edits struct {
-	remaps     []remap
-	restyles   []restyle
-	otherTheme bool
-}
-
-func (c edits) none() bool { return c.remaps == nil && c.restyles == nil && !c.otherTheme }
-
-// planned gives the plan of the edition's own mapping, with some edits.
-func (e *edition) planned(ctx context.Context, c edits) (*plan, error) {
+// planned gives the plan of the edition's own mapping, with some atoms remapped.
+func (e *edition) planned(ctx context.Context, remaps []remap) (*plan, error) {
 	plain, err := e.plain.Output(func() (*plan, error) { return e.newPlan(ctx, e.Mapping, nil) })
-	if err != nil || c.none() {
+	if err != nil || remaps == nil {
 		return plain, err
 	}
 	m := plain.mapping.Clone()
-	m.Picture.Dark = m.Picture.Dark != c.otherTheme
-	for _, r := range c.remaps {
+	for _, r := range remaps {
 		r.apply(m, plain)
 	}
-	for _, r := range c.restyles {
-		r.apply(m)
-	}
 	p, err := e.newPlan(ctx, m, plain)
-	if len(e.Mapping.Show) < len(m.Show) && c.remaps != nil && (err != nil || slices.ContainsFunc(c.remaps, p.misses)) {
+	if len(e.Mapping.Show) < len(m.Show) && (err != nil || slices.ContainsFunc(remaps, p.misses)) {
 		m.Show = e.Mapping.Show // the design's choice of objects leaves out what the user now asks for
 		return e.newPlan(ctx, m, plain)
 	}
@@ -161,20 +148,20 @@ func (s *session) reopen(ctx context.Context) {
 		return
 	}
 	if s.edition != nil && !bytes.Equal(next.Mapping.YAML(), s.edition.Mapping.YAML()) {
-		s.edits = edits{} // the file has the last word
+		s.remaps = nil // the file has the last word
 	}
 	s.edition.release()
 	s.edition = next
 	s.replan(ctx)
-	if s.unplanned != nil && !s.none() {
-		s.edits = edits{}
+	if s.unplanned != nil && s.remaps != nil {
+		s.remaps = nil
 		s.replan(ctx)
 	}
 }
 
 // replan makes the display again, and keeps what it can of the state. If it fails, the last one stays.
 func (s *session) replan(ctx context.Context) {
-	next, err := s.edition.planned(ctx, s.edits)
+	next, err := s.edition.planned(ctx, s.remaps)
 	s.source.watch.add(slices.Concat(s.edition.Files(), blamed(err))...)
 	s.unplanned = err
 	if err != nil {

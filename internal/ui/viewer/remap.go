@@ -44,9 +44,6 @@ func (s *session) remapControl(r remap, components int) control {
 		if r.part > 0 {
 			s.split(r)
 		}
-		s.restyles = slices.DeleteFunc(s.restyles, func(style restyle) bool {
-			return style.view == r.view && (style.atom == r.to || style.atom == entry.To)
-		})
 		s.move(ctx, r)
 		return nil
 	}}

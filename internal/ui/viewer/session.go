@@ -19,9 +19,9 @@ const (
 type session struct {
 	*Viewer
 
-	edition *edition // the newest; plan may be of an earlier one
-	edits
-	plan     *plan // the last that could be made
+	edition  *edition // the newest; plan may be of an earlier one
+	remaps   []remap  // the user's changes to its mapping
+	plan     *plan    // the last that could be made
 	state    display.State
 	resized  *Event
 	answered int
@@ -146,9 +146,11 @@ func (s *session) reset(ctx context.Context, all bool) {
 		s.state = s.plan.Reset(s.state)
 		return
 	}
-	if !s.none() {
-		s.edits = edits{}
+	if s.remaps != nil {
+		s.remaps = nil
 		s.replan(ctx)
 	}
-	s.state.Views = s.plan.Start().Views
+	start := s.plan.Start()
+	s.state.Views = start.Views
+	s.state.Dark = start.Dark
 }

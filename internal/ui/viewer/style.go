@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -10,33 +11,7 @@ import (
 	"github.com/avid/avid/mapping"
 )
 
-// restyle changes one setting of a range atom in one view. Unlike an adjustment, it needs a new plan.
-type restyle struct {
-	view int
-	atom mapping.Atom
-	role string // "as" or "scale"
-	text string // as its widget spells it
-}
-
 const plus = " + "
-
-func (r restyle) apply(m *mapping.Mapping) {
-	if len(m.Views) > 0 {
-		if r.view >= len(m.Views) {
-			return
-		}
-		m = m.Views[r.view].Mapping
-	}
-	settings := &mapping.Settings{}
-	if r.role == "scale" {
-		settings.Scale = mapping.Scale(r.text)
-	} else {
-		for way := range strings.SplitSeq(r.text, plus) {
-			settings.As = append(settings.As, mapping.As(way))
-		}
-	}
-	m.Merge(&mapping.Mapping{Display: map[mapping.Atom]*mapping.Settings{r.atom: settings}})
-}
 
 func spell(ways []mapping.As) string {
 	var names []string
@@ -52,35 +27,45 @@ func (s *session) styleControls(l display.Legend) (controls []control) {
 	for _, way := range l.Ways {
 		ways = append(ways, spell(way))
 	}
+	adjusted := s.state.Views[l.View].Adjust[l.Atom] // the legend lags behind one that could not be drawn
 	if ways != nil {
-		controls = append(controls, s.styleControl(restyle{l.View, l.Atom, "as", spell(l.As)}, l.Name+" as", ways))
+		controls = append(controls, s.styleControl(l, "as", cmp.Or(spell(adjusted.As), spell(l.As)), ways, func(a *display.Adjustment, text string) {
+			a.As = nil
+			for way := range strings.SplitSeq(text, plus) {
+				a.As = append(a.As, mapping.As(way))
+			}
+		}))
 	}
 	if l.Scale != "" {
 		scales := []string{string(mapping.LinearScale), string(mapping.Symlog)}
 		if l.Extent[1] > 0 {
 			scales = slices.Insert(scales, 1, string(mapping.Log))
 		}
-		controls = append(controls, s.styleControl(restyle{l.View, l.Atom, "scale", string(l.Scale)}, l.Name+" scale", scales))
+		controls = append(controls, s.styleControl(l, "scale", string(cmp.Or(adjusted.Scale, l.Scale)), scales, rescale))
 	}
 	return controls
 }
 
-func (s *session) styleControl(r restyle, label string, options []string) control {
-	w := s.widget(r.view, r.role, r.atom.String(), web.Choice, web.GroupColour, label)
-	same := func(other restyle) bool { return other.view == r.view && other.atom == r.atom && other.role == r.role }
-	if i := slices.IndexFunc(s.restyles, same); i >= 0 { // the legend lags behind one that could not be drawn
-		r = s.restyles[i]
+// rescale keeps the user's range and levels, unless a log scale cannot reach them.
+func rescale(a *display.Adjustment, text string) {
+	a.Scale = mapping.Scale(text)
+	for _, numbers := range []*[]float64{&a.Range, &a.Levels} {
+		if a.Scale == mapping.Log && len(*numbers) > 0 && slices.Min(*numbers) <= 0 {
+			*numbers = nil
+		}
 	}
-	w.Text = r.text
+}
+
+func (s *session) styleControl(l display.Legend, role, text string, options []string, set func(*display.Adjustment, string)) control {
+	w := s.widget(l.View, role, l.Atom.String(), web.Choice, web.GroupColour, l.Name+" "+role)
+	w.Text = text
 	w.Options = options
-	if !slices.Contains(options, r.text) {
-		w.Options = append(options, r.text)
+	if !slices.Contains(options, text) {
+		w.Options = append(options, text)
 	}
-	return control{w, func(ctx context.Context, e Event) error {
-		r.text = e.Text
+	return control{w, func(_ context.Context, e Event) error {
 		if e.Text != w.Text && slices.Contains(w.Options, e.Text) {
-			s.restyles = append(slices.DeleteFunc(s.restyles, same), r)
-			s.replan(ctx)
+			s.adjust(l, func(a *display.Adjustment) { set(a, e.Text) })
 		}
 		return nil
 	}}
@@ -88,13 +73,12 @@ func (s *session) styleControl(r restyle, label string, options []string) contro
 
 func (s *session) themeControl() control {
 	w := web.Widget{ID: "theme", Kind: web.Choice, Group: web.GroupColour, Label: "theme", Text: "light", Options: []string{"light", "dark"}}
-	if s.plan.mapping.Picture.Dark {
+	if s.state.Dark {
 		w.Text = "dark"
 	}
-	return control{w, func(ctx context.Context, e Event) error {
-		if e.Text != w.Text && slices.Contains(w.Options, e.Text) {
-			s.otherTheme = (e.Text == "dark") != s.edition.Mapping.Picture.Dark
-			s.replan(ctx)
+	return control{w, func(_ context.Context, e Event) error {
+		if slices.Contains(w.Options, e.Text) {
+			s.state.Dark = e.Text == "dark"
 		}
 		return nil
 	}}

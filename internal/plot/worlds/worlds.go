@@ -22,8 +22,8 @@ const mostDisplays = 1000
 // follows stands for the state of a copy that goes wherever the selection does.
 const follows = -1
 
-// Nest is the worlds of one view. It is not changed once made.
-type Nest struct {
+// Arrangement is the worlds of one view. It is not changed once made.
+type Arrangement struct {
 	view   *transforms.View
 	worlds []mapping.World
 	levels []*level // outermost first
@@ -43,16 +43,16 @@ type inner struct {
 }
 
 // New binds worlds to the selectors of a view. Without any worlds it returns nil.
-func New(view *transforms.View, worlds []mapping.World) (*Nest, error) {
+func New(view *transforms.View, worlds []mapping.World) (*Arrangement, error) {
 	if len(worlds) == 0 {
 		return nil, nil
 	}
-	n := &Nest{view: view, worlds: worlds}
+	r := &Arrangement{view: view, worlds: worlds}
 	displays := 1
 	for _, w := range worlds {
 		l := &level{}
-		n.levels = append(n.levels, l)
-		if err := n.bind(l, w.Axes); err != nil {
+		r.levels = append(r.levels, l)
+		if err := r.bind(l, w.Axes); err != nil {
 			return nil, err
 		}
 		if err := l.divide(w); err != nil {
@@ -67,20 +67,20 @@ func New(view *transforms.View, worlds []mapping.World) (*Nest, error) {
 			return nil, err
 		}
 	}
-	return n, nil
+	return r, nil
 }
 
 // bind gives a level an axis for each component of each selector.
-func (n *Nest) bind(l *level, names []mapping.Name) error {
+func (r *Arrangement) bind(l *level, names []mapping.Name) error {
 	if len(names) == 0 {
 		return diag.Errorf(diag.Pos{}, "a world needs one to three axes")
 	}
-	for _, name := range n.spelledOut(names) {
-		i, err := n.selectorNamed(name)
+	for _, name := range r.spelledOut(names) {
+		i, err := r.selectorNamed(name)
 		if err != nil {
 			return err
 		}
-		s := n.view.Selectors[i]
+		s := r.view.Selectors[i]
 		for part := range s.States {
 			l.axes = append(l.axes, newAxis(s, i, part))
 		}
@@ -93,11 +93,11 @@ func (n *Nest) bind(l *level, names []mapping.Name) error {
 }
 
 // spelledOut replaces the name of a vector whose components are on selectors of their own by theirs.
-func (n *Nest) spelledOut(names []mapping.Name) (all []mapping.Name) {
+func (r *Arrangement) spelledOut(names []mapping.Name) (all []mapping.Name) {
 	for _, name := range names {
 		var found []mapping.Name
 		for _, text := range []string{name.Text, name.Text + ".x", name.Text + ".y", name.Text + ".z"} {
-			if n.selecting(text) >= 0 {
+			if r.selecting(text) >= 0 {
 				found = append(found, mapping.Name{Text: text, Pos: name.Pos})
 			}
 		}
@@ -110,14 +110,14 @@ func (n *Nest) spelledOut(names []mapping.Name) (all []mapping.Name) {
 }
 
 // selecting gives the selector of an application atom, or -1.
-func (n *Nest) selecting(name string) int {
-	return slices.IndexFunc(n.view.Selectors, func(s *transforms.Selector) bool { return slices.Contains(s.Names, name) })
+func (r *Arrangement) selecting(name string) int {
+	return slices.IndexFunc(r.view.Selectors, func(s *transforms.Selector) bool { return slices.Contains(s.Names, name) })
 }
 
 // selectorNamed finds a selector that is still free, by an application atom or else by its display atom.
-func (n *Nest) selectorNamed(name mapping.Name) (int, error) {
-	selectors := n.view.Selectors
-	i := n.selecting(name.Text)
+func (r *Arrangement) selectorNamed(name mapping.Name) (int, error) {
+	selectors := r.view.Selectors
+	i := r.selecting(name.Text)
 	if atom, ok := mapping.ParseAtom(name.Text); i < 0 && ok {
 		i = slices.IndexFunc(selectors, func(s *transforms.Selector) bool { return s.Atom == atom })
 	}
@@ -132,14 +132,14 @@ func (n *Nest) selectorNamed(name mapping.Name) (int, error) {
 			return 0, e.Fix("map it to one, as in --map %s=S1", name.Text)
 		}
 		return 0, e.Fix("map it to one, or choose from %s", diag.List(known))
-	case slices.ContainsFunc(n.axes(), func(a *axis) bool { return a.index == i }):
+	case slices.ContainsFunc(r.axes(), func(a *axis) bool { return a.index == i }):
 		return 0, diag.Errorf(name.Pos, "%s is an axis of a world already", name.Text).Fix("name each selector once")
 	}
 	return i, nil
 }
 
-func (n *Nest) axes() (all []*axis) {
-	for _, l := range n.levels {
+func (r *Arrangement) axes() (all []*axis) {
+	for _, l := range r.levels {
 		all = append(all, l.axes...)
 	}
 	return all
@@ -236,12 +236,12 @@ func (l *level) find(c mapping.Copy) ([]int, error) {
 }
 
 // Fixes reports whether the worlds set the state of one of the view's selectors in every copy, so that
-// choosing one would change nothing. A nil Nest fixes none.
-func (n *Nest) Fixes(selector int) (fixed bool) {
-	if n == nil {
+// choosing one would change nothing. A nil Arrangement fixes none.
+func (r *Arrangement) Fixes(selector int) (fixed bool) {
+	if r == nil {
 		return false
 	}
-	for _, l := range n.levels {
+	for _, l := range r.levels {
 		for i, a := range l.axes {
 			if a.index != selector {
 				continue
@@ -256,14 +256,14 @@ func (n *Nest) Fixes(selector int) (fixed bool) {
 }
 
 // Deep reports whether some world has three axes, so that even flat displays stand in three dimensions.
-func (n *Nest) Deep() bool {
-	return n != nil && slices.ContainsFunc(n.levels, func(l *level) bool { return len(l.axes) == 3 })
+func (r *Arrangement) Deep() bool {
+	return r != nil && slices.ContainsFunc(r.levels, func(l *level) bool { return len(l.axes) == 3 })
 }
 
 // Selections lists the selection of each innermost world, in the order of a Layout's Leaves.
-func (n *Nest) Selections(selected transforms.Selection) []transforms.Selection {
+func (r *Arrangement) Selections(selected transforms.Selection) []transforms.Selection {
 	all := []transforms.Selection{selected}
-	for _, l := range n.levels {
+	for _, l := range r.levels {
 		var within []transforms.Selection
 		for _, outer := range all {
 			for _, c := range l.copies {

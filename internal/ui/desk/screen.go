@@ -36,8 +36,8 @@ const (
 	radius     = 6
 )
 
-// sheet is one layout of the desk.
-type sheet struct {
+// screen is one layout of the desk.
+type screen struct {
 	*Desk
 	theme
 	items   []scene.Item
@@ -62,7 +62,7 @@ type target struct {
 	wheel func(notches float64) // upwards
 }
 
-func (s *sheet) add(t target) {
+func (s *screen) add(t target) {
 	t.clip = s.clip
 	t.area = s.area
 	s.targets = append(s.targets, &t)
@@ -72,7 +72,7 @@ func (s *sheet) add(t target) {
 }
 
 // at gives the topmost target under a point that passes a test.
-func (s *sheet) at(p point, test func(*target) bool) *target {
+func (s *screen) at(p point, test func(*target) bool) *target {
 	for _, t := range slices.Backward(s.targets) {
 		if p.in(t.Rect) && p.in(t.clip) && test(t) {
 			return t
@@ -81,7 +81,7 @@ func (s *sheet) at(p point, test func(*target) bool) *target {
 	return nil
 }
 
-func (s *sheet) named(id string) *target {
+func (s *screen) named(id string) *target {
 	if i := slices.IndexFunc(s.targets, func(t *target) bool { return t.id == id }); i >= 0 && id != "" {
 		return s.targets[i]
 	}
@@ -89,7 +89,7 @@ func (s *sheet) named(id string) *target {
 }
 
 // lit reports whether a control is held, or could be pressed where the pointer is.
-func (s *sheet) lit(id string, r scene.Rect) bool {
+func (s *screen) lit(id string, r scene.Rect) bool {
 	if s.held != nil {
 		return s.held.id == id
 	}
@@ -97,7 +97,7 @@ func (s *sheet) lit(id string, r scene.Rect) bool {
 }
 
 // scrolling fills a rectangle with content that may be taller. content is given its top, and gives its bottom.
-func (s *sheet) scrolling(name string, r scene.Rect, content func(top float64) float64) {
+func (s *screen) scrolling(name string, r scene.Rect, content func(top float64) float64) {
 	const notch = 3 * lineHeight
 	s.add(target{Rect: r, wheel: func(notches float64) { s.scrolled[name] -= math.Round(notches * notch) }})
 	items := s.items
@@ -124,7 +124,7 @@ func (s *sheet) scrolling(name string, r scene.Rect, content func(top float64) f
 	}
 }
 
-func (s *sheet) scrollBar(name string, r scene.Rect, tall float64) {
+func (s *screen) scrollBar(name string, r scene.Rect, tall float64) {
 	lane := scene.Rect{Left: r.Right - 10, Top: r.Top + 3, Right: r.Right, Bottom: r.Bottom - 3}
 	length, most := max(24, height(lane)*height(r)/tall), tall-height(r)
 	travel := height(lane) - length
@@ -132,7 +132,7 @@ func (s *sheet) scrollBar(name string, r scene.Rect, tall float64) {
 	s.add(target{Rect: lane, drag: func(at point) { s.scrolled[name] = math.Round((at.y - lane.Top - length/2) / travel * most) }})
 }
 
-func (s *sheet) shows(r scene.Rect) bool { return r.Bottom >= s.clip.Top && r.Top <= s.clip.Bottom }
+func (s *screen) shows(r scene.Rect) bool { return r.Bottom >= s.clip.Top && r.Top <= s.clip.Bottom }
 
 // rounded gives the outline of a rectangle with round corners.
 func rounded(r scene.Rect, radius float64) (points []scene.Point) {
@@ -148,7 +148,7 @@ func rounded(r scene.Rect, radius float64) (points []scene.Point) {
 	return points
 }
 
-func (s *sheet) box(r scene.Rect, radius float64, fill color.NRGBA) {
+func (s *screen) box(r scene.Rect, radius float64, fill color.NRGBA) {
 	if radius == 0 {
 		s.items = append(s.items, &scene.Cells{X: []float64{r.Left, r.Right}, Y: []float64{r.Top, r.Bottom}, Colors: []color.NRGBA{fill}})
 	} else if s.shows(r) {
@@ -156,20 +156,20 @@ func (s *sheet) box(r scene.Rect, radius float64, fill color.NRGBA) {
 	}
 }
 
-func (s *sheet) outline(r scene.Rect, radius float64, stroke color.NRGBA, thickness float64) {
+func (s *screen) outline(r scene.Rect, radius float64, stroke color.NRGBA, thickness float64) {
 	if s.shows(r) {
 		s.items = append(s.items, &scene.Path{Points: rounded(typeset.Inflate(r, -thickness/2), radius), Closed: true, Stroke: stroke, Width: thickness})
 	}
 }
 
 // framed draws a box with a thin edge.
-func (s *sheet) framed(r scene.Rect, fill, edge color.NRGBA) {
+func (s *screen) framed(r scene.Rect, fill, edge color.NRGBA) {
 	s.box(r, radius, edge)
 	s.box(typeset.Inflate(r, -1), radius-1, fill)
 }
 
 // card draws a box that floats over the rest.
-func (s *sheet) card(r scene.Rect, edge color.NRGBA) {
+func (s *screen) card(r scene.Rect, edge color.NRGBA) {
 	for _, spread := range []float64{5, 2.5, 1} {
 		shadow := typeset.Inflate(r, spread)
 		shadow.Top, shadow.Bottom = shadow.Top+2, shadow.Bottom+2
@@ -186,7 +186,7 @@ func around(centre point, offsets ...float64) (points []scene.Point) {
 	return points
 }
 
-func (s *sheet) stroke(points []scene.Point, c color.NRGBA) {
+func (s *screen) stroke(points []scene.Point, c color.NRGBA) {
 	s.items = append(s.items, &scene.Path{Points: points, Stroke: c, Width: 1.7})
 }
 
@@ -196,7 +196,7 @@ const (
 )
 
 // text draws one line, shortened to fit, and gives its width.
-func (s *sheet) text(r scene.Rect, text string, f scene.Font, c color.NRGBA, align float64) float64 {
+func (s *screen) text(r scene.Rect, text string, f scene.Font, c color.NRGBA, align float64) float64 {
 	if !s.shows(r) || text == "" || width(r) < f.Size/2 {
 		return 0
 	}

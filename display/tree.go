@@ -14,30 +14,29 @@ import (
 	"github.com/avid/avid/internal/plot/tree"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
-	"github.com/avid/avid/transforms"
 )
 
-// findNesting finds the selectors that the view lays out, and the branch that its mapping zooms in on.
-func (d *Display) findNesting(v *view) (err error) {
-	v.nesting, err = tree.New(v.View, v.mapping, state)
+// findTree finds the selectors that the view lays out, and the branch that its mapping zooms in on.
+func (d *Display) findTree(v *view) (err error) {
+	v.tree, err = tree.New(v.View, v.mapping, state)
 	if err != nil {
 		return err
 	}
-	if v.nesting == nil {
+	if v.tree == nil {
 		d.note(idleLayouts(v.mapping)...)
 		return nil
 	}
 	if len(v.mapping.Worlds) > 0 {
-		return diag.Errorf(v.Selectors[v.nesting.Levels[0]].Settings.Pos["as"], "a %s layout cannot stand in a world", v.nesting.As).
+		return diag.Errorf(v.Selectors[v.tree.Levels[0]].Settings.Pos["as"], "a %s layout cannot stand in a world", v.tree.As).
 			Fix("leave out worlds, and use as: panels to repeat the layout")
 	}
 	var notes []string
-	v.branch, notes = v.nesting.Start(v.mapping.At)
+	v.branch, notes = v.tree.Start(v.mapping.At)
 	d.note(notes...)
 	return nil
 }
 
-// idleLayouts tells of those that the mapping of a view without any nesting asks for.
+// idleLayouts tells of those that the mapping of a view without a tree asks for.
 func idleLayouts(m *mapping.Mapping) (notes []string) {
 	for atom := range m.Display {
 		if layout := m.Layout(atom); layout != "" {
@@ -48,57 +47,56 @@ func idleLayouts(m *mapping.Mapping) (notes []string) {
 	return notes
 }
 
-// encodeNested is encode for a view that lays out selectors. Its frames have leaves instead of layers.
-func (st *stage) encodeNested(ctx context.Context) error {
-	v := st.view
-	st.nested = make([]*tree.Frame, len(st.panels))
-	err := st.eachPanel(ctx, func(i int) (err error) {
-		st.frames[i] = new(transforms.Frame)
-		st.nested[i], err = dataflow.Node[*tree.Frame]{
+// treePanels lay out selectors. Their frames have leaves instead of layers.
+type treePanels struct {
+	*stage
+	frames []*tree.Frame
+	drawn  []*tree.Plot
+}
+
+func (p *treePanels) encode(ctx context.Context) (err error) {
+	v := p.view
+	p.frames, err = eachPanel(ctx, p.stage, func(i int) (*tree.Frame, error) {
+		return dataflow.Node[*tree.Frame]{
 			Kind: readNode, Site: site{view: v, panel: i}, Bytes: (*tree.Frame).Bytes,
-			Inputs: [...]any{v.nesting, fmt.Sprintf("%v %q", st.panels[i], st.state.Hidden)},
-			Fire: func(*tree.Frame) (*tree.Frame, error) {
-				return v.nesting.Frame(ctx, st.panels[i], st.state.Hidden)
-			},
+			Inputs: inputs{from: v.tree, selection: dataflow.ListOf(p.selections[i]...), hidden: dataflow.ListOf(p.state.Hidden...)},
+			Fire:   func(*tree.Frame) (*tree.Frame, error) { return v.tree.Frame(ctx, p.selections[i], p.state.Hidden) },
 		}.Output(ctx, v.graph)
-		return err
 	})
-	if err == nil {
-		st.encoding, err = v.nesting.Encode(ctx, v.adjusted(st.state.Adjust), st.nested, encode.Style{Theme: v.theme})
+	if err != nil {
+		return err
 	}
+	p.style.Tree = v.tree.As
+	dimensions, part := p.frames[0].Cast(v.adjusted(p.state.Adjust))
+	_, err = p.encodeBy(ctx, surveyOf(ctx, v, part.Atoms, v.tree, p.frames), dimensions, encode.Cast{part})
 	return err
 }
 
-// nestedPanel is a panel whose selectors are laid out.
-type nestedPanel struct {
-	*stage
-	panel int
+func (p *treePanels) lay(ctx context.Context, panel int) (*tree.Plot, error) {
+	return p.frames[panel].Lay(ctx, p.encoding, p.layout.Areas[panel], p.state.Branch)
 }
 
-// lay gives the layout that was drawn, or else makes it.
-func (p nestedPanel) lay(ctx context.Context) (*tree.Plot, error) {
-	if p.panel < len(p.drawn) && p.drawn[p.panel].nested != nil {
-		return p.drawn[p.panel].nested, nil
-	}
-	return p.nested[p.panel].Lay(ctx, p.encoding, p.layout.Areas[p.panel], p.state.Branch)
+func (p *treePanels) prepare(ctx context.Context) (err error) {
+	p.drawn, err = eachPanel(ctx, p.stage, func(i int) (*tree.Plot, error) { return p.lay(ctx, i) })
+	return err
 }
 
-func (st *stage) drawNested(ctx context.Context, panel int) ([]scene.Item, error) {
-	plot, err := nestedPanel{st, panel}.lay(ctx)
-	if err != nil {
-		return nil, err
+func (p *treePanels) draw(ctx context.Context) (d drawing, err error) {
+	for _, plot := range p.drawn {
+		d.regions = append(d.regions, plot.Regions)
 	}
-	st.drawn[panel].nested = plot
-	return plot.Draw(ctx)
+	d.notes = p.frames[0].Notes()
+	d.items, err = p.drawEach(ctx, func(i int, _ scene.Rect) ([]scene.Item, error) { return p.drawn[i].Draw(ctx) })
+	return d, err
 }
 
 // gesture zooms by one level. A click goes in where it can, and otherwise out.
-func (p nestedPanel) gesture(ctx context.Context, s *State, g Gesture) error {
+func (p *treePanels) gesture(ctx context.Context, panel int, s *State, g Gesture) error {
 	const leastTurn = 0.5 // a touchpad sends many small ones, which would run through all the levels
 	if g.Kind == Drag || g.Kind == Wheel && math.Abs(g.Notches) < leastTurn {
 		return nil
 	}
-	plot, err := p.lay(ctx)
+	plot, err := p.lay(ctx, panel)
 	if err != nil {
 		return err
 	}
@@ -111,12 +109,8 @@ func (p nestedPanel) gesture(ctx context.Context, s *State, g Gesture) error {
 	return nil
 }
 
-func (p nestedPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
-	plot, err := p.lay(ctx)
-	if err != nil {
-		return nil, err
-	}
-	readings, marks := plot.Probe(at[0], at[1])
+func (p *treePanels) probe(_ context.Context, panel int, at [2]float64) (*Probe, error) {
+	readings, marks := p.drawn[panel].Probe(at[0], at[1])
 	if readings == nil {
 		return nil, nil
 	}
@@ -129,23 +123,23 @@ func (p nestedPanel) probe(ctx context.Context, at [2]float64) (*Probe, error) {
 
 // recordBranch writes a zoom as the chosen states of the selectors that are laid out.
 func (v *view) recordBranch(branch []int, m *mapping.Mapping) {
-	if v.nesting == nil || slices.Equal(branch, v.branch) {
+	if v.tree == nil || slices.Equal(branch, v.branch) {
 		return
 	}
-	m.At = slices.DeleteFunc(m.At, v.nesting.Chooses)
+	m.At = slices.DeleteFunc(m.At, v.tree.Chooses)
 	for level, state := range branch {
-		s := v.nesting.Selector(level)
+		s := v.tree.Selector(level)
 		m.At = append(m.At, mapping.Choice{Name: choiceName(s), State: stateText(s, state)})
 	}
 }
 
 // carriedBranch gives as much of the user's zoom in an earlier view as this one has.
 func (v *view) carriedBranch(old *view, branch []int) (kept []int) {
-	if v.nesting == nil || slices.Equal(branch, old.branch) {
+	if v.tree == nil || slices.Equal(branch, old.branch) {
 		return slices.Clone(v.branch)
 	}
-	for level, state := range branch[:min(len(branch), len(v.nesting.Levels)-1)] {
-		from, to := old.nesting.Selector(level), v.nesting.Selector(level)
+	for level, state := range branch[:min(len(branch), len(v.tree.Levels)-1)] {
+		from, to := old.tree.Selector(level), v.tree.Selector(level)
 		same, err := to.Find(from.Text(state))
 		if err != nil || !overlap(from.Names, to.Names) {
 			break
@@ -160,8 +154,8 @@ func (d *Display) WriteCSV(ctx context.Context, w io.Writer, s State) error {
 	if err := d.check(s); err != nil {
 		return err
 	}
-	if v := d.views[0]; v.nesting != nil {
-		return v.WriteLeavesCSV(ctx, w, d.selectionOf(v, s), v.nesting.Levels...)
+	if v := d.views[0]; v.tree != nil {
+		return v.WriteLeavesCSV(ctx, w, d.selectionOf(v, s), v.tree.Levels...)
 	}
 	frame, err := d.Frame(ctx, s, 0)
 	if err != nil {

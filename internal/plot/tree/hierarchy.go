@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/tree/partition"
@@ -17,8 +18,8 @@ import (
 
 var layouts = map[mapping.As]partition.Layout{mapping.Box: partition.Boxes, mapping.Treemap: partition.Treemap, mapping.Sunburst: partition.Sunburst}
 
-// Nesting is the selectors of a view that are laid out. It is safe for concurrent use.
-type Nesting struct {
+// Hierarchy is the selectors of a view that are laid out. It is safe for concurrent use.
+type Hierarchy struct {
 	As     mapping.As
 	Levels []int // the places of those selectors among the view's, outermost first
 
@@ -29,56 +30,58 @@ type Nesting struct {
 
 	mu    sync.Mutex
 	whole *survey
-	trees map[string]*partition.Tree // by the states of the other selectors
+	trees map[dataflow.List[int]]*partition.Tree // by the states of the other selectors
 }
 
-// New finds the nesting of a view, or gives nil if it has none.
-func New(v *transforms.View, m *mapping.Mapping, name func(s *transforms.Selector, state int) string) (*Nesting, error) {
-	n := &Nesting{view: v, name: name}
+// New finds the hierarchy of a view, or gives nil if it has none.
+func New(v *transforms.View, m *mapping.Mapping, name func(s *transforms.Selector, state int) string) (*Hierarchy, error) {
+	h := &Hierarchy{view: v, name: name}
 	for i, s := range v.Selectors {
 		switch as := m.Layout(s.Atom); {
 		case as == "":
-		case n.Levels != nil && as != n.As:
-			first := n.Selector(0).Atom
-			return nil, diag.Errorf(s.Settings.Pos["as"], "%s is laid out as %s and %s as %s, but one view has one layout", first, n.As, s.Atom, as).
+		case h.Levels != nil && as != h.As:
+			first := h.Selector(0).Atom
+			return nil, diag.Errorf(s.Settings.Pos["as"], "%s is laid out as %s and %s as %s, but one view has one layout", first, h.As, s.Atom, as).
 				Fix("give the layout to %s alone; the selectors after it follow", first)
 		default:
-			n.As = as
-			n.Levels = append(n.Levels, i)
+			h.As = as
+			h.Levels = append(h.Levels, i)
 		}
 	}
-	if n.Levels == nil {
+	if h.Levels == nil {
 		return nil, nil
 	}
-	return n, n.findRanges()
+	return h, h.findRanges()
 }
 
 // Selector gives that of a level, counted from 0.
-func (n *Nesting) Selector(level int) *transforms.Selector { return n.view.Selectors[n.Levels[level]] }
+func (h *Hierarchy) Selector(level int) *transforms.Selector {
+	return h.view.Selectors[h.Levels[level]]
+}
 
-// Has reports whether a selector is laid out. A nil Nesting has none.
-func (n *Nesting) Has(s *transforms.Selector) bool {
-	return n != nil && slices.ContainsFunc(n.Levels, func(i int) bool { return n.view.Selectors[i] == s })
+// Has reports whether a selector is laid out. A nil Hierarchy has none.
+func (h *Hierarchy) Has(s *transforms.Selector) bool {
+	return h != nil && slices.ContainsFunc(h.Levels, func(i int) bool { return h.view.Selectors[i] == s })
 }
 
 var leafWays = []mapping.As{mapping.Size, mapping.Color, mapping.Opacity, mapping.Label}
 
-func (n *Nesting) findRanges() error {
-	first := n.Selector(0)
+func (h *Hierarchy) findRanges() error {
+	first := h.Selector(0)
 	var sized *transforms.Dimension
-	for _, d := range n.view.Dimensions {
+	for _, d := range h.view.Dimensions {
 		if d.Atom.Kind == mapping.Space {
-			return diag.Errorf(first.Settings.Pos["as"], "as: %s leaves no room for axes, but %s is on %s", n.As, diag.List(d.Names), d.Atom).
+			return diag.Errorf(first.Settings.Pos["as"], "as: %s leaves no room for axes, but %s is on %s", h.As, diag.List(d.Names), d.Atom).
 				Fix("map it to a range, a selector or T; or use %s.as=panels", first.Atom)
 		}
 		pos := d.Settings.Pos["as"]
 		for _, as := range d.Settings.As {
 			switch {
 			case !slices.Contains(leafWays, as):
-				return diag.Errorf(pos, "%s cannot be drawn with as: %s in a %s layout", d.Atom, as, n.As).Fix("choose from size, color, opacity and label")
+				return diag.Errorf(pos, "%s cannot be drawn with as: %s in a %s layout", d.Atom, as, h.As).Fix("choose from size, color, opacity and label")
 			case as != mapping.Size:
 			case !isAmount(d):
-				return diag.Errorf(pos, "%s is not an amount, so it cannot size a %s layout", diag.List(d.Names), n.As).Fix("use color or label")
+				return diag.Errorf(pos, "%s is not an amount, so it cannot size a %s layout", diag.List(d.Names), h.As).Fix("use color or label")
 			case sized != nil && sized != d:
 				return diag.Errorf(pos, "%s and %s both have as: size, but a leaf has one area", sized.Atom, d.Atom).Fix("use color or label for one of them")
 			default:
@@ -86,7 +89,7 @@ func (n *Nesting) findRanges() error {
 			}
 		}
 		if encode.Drawn(d) {
-			n.ranges = append(n.ranges, d)
+			h.ranges = append(h.ranges, d)
 		}
 	}
 	return nil
@@ -98,11 +101,11 @@ func isAmount(d *transforms.Dimension) bool {
 
 // chooseWays gives each range its ways. Of those that the user left open, the first that could be an
 // area is the size, the next is the colour, and the rest are written in the labels.
-func (n *Nesting) chooseWays(first *leaves) (ways [][]mapping.As) {
-	for _, d := range n.ranges {
+func (h *Hierarchy) chooseWays(first *leaves) (ways [][]mapping.As) {
+	for _, d := range h.ranges {
 		ways = append(ways, d.Settings.As)
 	}
-	for i, d := range n.ranges {
+	for i, d := range h.ranges {
 		switch {
 		case len(ways[i]) > 0:
 		case wayIndex(ways, mapping.Size) < 0 && isAmount(d) && d.Settings.Colormap == nil && !slices.ContainsFunc(first.values[i], func(v float64) bool { return v < 0 }):
@@ -122,13 +125,13 @@ func wayIndex(ways [][]mapping.As, as mapping.As) int {
 }
 
 // Start gives the path to the branch that the mapping zooms in on, by choosing its states.
-func (n *Nesting) Start(choices []mapping.Choice) (path []int, notes []string) {
-	for level, i := range n.Levels {
-		s := n.view.Selectors[i]
+func (h *Hierarchy) Start(choices []mapping.Choice) (path []int, notes []string) {
+	for level, i := range h.Levels {
+		s := h.view.Selectors[i]
 		switch {
 		case !slices.ContainsFunc(choices, func(c mapping.Choice) bool { return chooses(c, s) }):
-		case level == len(path) && level < len(n.Levels)-1:
-			path = append(path, n.view.Start[i])
+		case level == len(path) && level < len(h.Levels)-1:
+			path = append(path, h.view.Start[i])
 		default:
 			notes = append(notes, fmt.Sprintf("%s is laid out, so all its states show; set %s.as=menu to choose one", diag.List(s.Names), s.Atom))
 		}
@@ -137,8 +140,8 @@ func (n *Nesting) Start(choices []mapping.Choice) (path []int, notes []string) {
 }
 
 // Chooses reports whether a choice is of a selector that is laid out.
-func (n *Nesting) Chooses(c mapping.Choice) bool {
-	return slices.ContainsFunc(n.view.Selectors, func(s *transforms.Selector) bool { return n.Has(s) && chooses(c, s) })
+func (h *Hierarchy) Chooses(c mapping.Choice) bool {
+	return slices.ContainsFunc(h.view.Selectors, func(s *transforms.Selector) bool { return h.Has(s) && chooses(c, s) })
 }
 
 func chooses(c mapping.Choice, s *transforms.Selector) bool {
@@ -148,10 +151,10 @@ func chooses(c mapping.Choice, s *transforms.Selector) bool {
 const pathSeparator = " › "
 
 // spell writes a path of states.
-func (n *Nesting) spell(path []int) string {
+func (h *Hierarchy) spell(path []int) string {
 	names := make([]string, len(path))
 	for level, state := range path {
-		names[level] = n.name(n.Selector(level), state)
+		names[level] = h.name(h.Selector(level), state)
 	}
 	return strings.Join(names, pathSeparator)
 }
