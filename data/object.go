@@ -79,6 +79,9 @@ type Quantity struct {
 	// Ordered tells that the order of Labels was declared. Otherwise it is that of first appearance.
 	Ordered bool
 	Role    Role
+	// Projection is a PROJ string, or a code such as EPSG:32633. On an Easting or a Northing it says where
+	// they lie on the earth. On a Longitude or a Latitude it is that of their grid, and their map's default.
+	Projection string
 	// Bounds, if the file states them, has the two ends of each cell of a field over one axis.
 	Bounds [][2]float64
 }
@@ -92,6 +95,9 @@ const (
 	Longitude      // degrees east
 	Latitude       // degrees north
 	Downward       // grows down the page: a picture's row, a depth, a pressure level
+	Easting        // x on the plane of a Projection
+	Northing       // y on the plane of a Projection
+	AlongGrid      // a vector's component along an axis of its grid, and not to the east or north
 	Direction      // degrees round the compass, so that 359 lies beside 0
 )
 

@@ -264,3 +264,12 @@ func (t *terms) formulas(kind string, radius float64, el ellipsoid) formulas {
 	t.fail("the projection %s is not known", kind)
 	return formulas{}
 }
+
+// In gives the same projection with another unit, which is so many metres. One in degrees stays as it is.
+func (p *Projection) In(metres float64) *Projection {
+	scaled, err := Parse(fmt.Sprintf("%s +to_meter=%v", p, metres))
+	if err != nil || p.Angular() {
+		return p
+	}
+	return scaled
+}

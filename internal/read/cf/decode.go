@@ -60,6 +60,7 @@ func Decode(dataset *Dataset, options source.Options) (*source.File, error) {
 		}
 	}
 	grid.Dims = slices.DeleteFunc(d.Dims, func(dim *source.Dim) bool { return spelling[dim] })
+	d.locate(grid)
 	return &source.File{Path: d.Path, Grid: grid, Notes: d.Notes}, nil
 }
 
