@@ -95,10 +95,10 @@ const (
 	Longitude      // degrees east
 	Latitude       // degrees north
 	Downward       // grows down the page: a picture's row, a depth, a pressure level
+	Direction      // degrees round the compass, so that 359 lies beside 0
 	Easting        // x on the plane of a Projection
 	Northing       // y on the plane of a Projection
 	AlongGrid      // a vector's component along an axis of its grid, and not to the east or north
-	Direction      // degrees round the compass, so that 359 lies beside 0
 )
 
 // Shape gives the length of each axis.

@@ -87,6 +87,7 @@ func (c *slot) bind(f data.Field, own map[*data.Axis]*data.Axis) {
 	if c.Role == data.Plain {
 		c.Role = map[string]data.Role{"°E": data.Longitude, "°N": data.Latitude}[units.Pretty(c.Unit)]
 	}
+	c.knowRadians()
 	c.states = sync.OnceValues(c.loadStates)
 }
 

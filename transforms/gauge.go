@@ -101,7 +101,11 @@ func (g *gauge) settleUnits(slots []*slot) error {
 		return nil
 	}
 	leader := slots[max(0, slices.IndexFunc(slots, func(c *slot) bool { return c.entry.Unit != "" }))]
+	mixed := g.settleEarth(slots)
 	g.Unit, g.Calendar = leader.Unit, leader.Calendar
+	if mixed {
+		return nil
+	}
 	for _, c := range slots {
 		from := c.Calendar
 		switch {
@@ -149,6 +153,7 @@ func (c *slot) convertTo(unit string) bool {
 		if scale != 1 || offset != 0 {
 			c.series = c.then(func(v float64) float64 { return float64(v*scale) + offset })
 			c.gauge.Whole = false
+			c.rescale(scale)
 		}
 	}
 	c.Unit = unit

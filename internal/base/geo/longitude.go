@@ -2,6 +2,7 @@ package geo
 
 import (
 	"math"
+	"regexp"
 	"slices"
 )
 
@@ -87,4 +88,17 @@ func Closes(lons []float64) bool {
 	}
 	gap := lons[0] + Turn - lons[n-1]
 	return gap > 1e-6 && gap <= 1.01*max(lons[1]-lons[0], lons[n-1]-lons[n-2])
+}
+
+var placeName = regexp.MustCompile(`(?i)(?:^|[_/])[a-z]?(?:(lon)(?:g|gitude)?|lat(?:itude)?)s?(?:$|_|cell|edge|vertex)`)
+
+// SideNamed is 0 for a name such as clon or lonCell, 1 for that of a latitude, and else -1.
+func SideNamed(name string) int {
+	switch match := placeName.FindStringSubmatch(name); {
+	case match == nil:
+		return -1
+	case match[1] != "":
+		return 0
+	}
+	return 1
 }

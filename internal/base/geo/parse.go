@@ -155,9 +155,9 @@ func (t *terms) projection() *Projection {
 		p.radius = 1 / Degree
 		p.middle = t.number("lon_wrap", 0)
 	} else {
-		unit := t.unit()
-		p.radius = radius / unit
-		p.origin = [2]float64{t.number("x_0", 0) / unit, t.number("y_0", 0) / unit}
+		p.unit = t.unit()
+		p.radius = radius / p.unit
+		p.origin = [2]float64{t.number("x_0", 0) / p.unit, t.number("y_0", 0) / p.unit}
 	}
 	for _, key := range slices.Sorted(maps.Keys(t.values)) {
 		if !slices.Contains(known, key) && !slices.Contains(idle, key) || key == "axis" && t.values[key] != "enu" {

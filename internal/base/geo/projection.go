@@ -22,6 +22,7 @@ type Projection struct {
 	meridian   float64    // the central one
 	middle     float64    // degrees from the central meridian to the middle of the map, if it repeats
 	radius     float64    // of the equator, in the plane's unit
+	unit       float64    // in metres
 	origin     [2]float64 // false easting and northing
 }
 
@@ -61,6 +62,9 @@ func (p *Projection) Period() float64 {
 	}
 	return p.period * p.radius
 }
+
+// Unit is the metres in one unit of the plane, or zero if it is Angular.
+func (p *Projection) Unit() float64 { return p.unit }
 
 // PerDegree is the length on the plane of a degree of arc, where the scale is true.
 func (p *Projection) PerDegree() float64 { return p.radius * Degree }
