@@ -2,10 +2,14 @@ package avid
 
 import (
 	"cmp"
+	"context"
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/avid/avid/display"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/request"
 	"github.com/avid/avid/internal/catalog"
 	"github.com/avid/avid/internal/catalog/design"
 	"github.com/avid/avid/internal/load/formula"
@@ -42,14 +46,19 @@ type Proposal struct {
 type Explained struct {
 	transforms.Derivation
 	View int `json:"view,omitempty"` // counted from 1, if the mapping has views
+	// Settings are those in force for its view. Implied are those among them that a mapping by hand left to its files.
+	Settings []string `json:"settings,omitempty"`
+	Implied  []string `json:"implied,omitempty"`
+	// Decisions are made on the data, so a type without any has none.
+	Decisions []display.Decision `json:"decisions,omitempty"`
 	// Program is a formula's, staged for the mapping.
 	Program string `json:"program,omitempty"`
 	// Worlds says in a sentence what each world around the display does, outermost first.
 	Worlds []string `json:"worlds,omitempty"`
 }
 
-// Explain derives the display. It reads the files' headers, and of a grid's values only the sample that
-// an inferred isosurface's level comes from.
+// Explain derives the display. It reads the files' headers, the sample that an inferred isosurface's
+// level comes from and, unless it is large, the first frame.
 func (f *Figure) Explain() (*Explanation, error) { return f.explain(f.Mapping) }
 
 func (f *Figure) explain(whole *mapping.Mapping) (*Explanation, error) {
@@ -80,9 +89,14 @@ func (f *Figure) explainView(e *Explanation, m *mapping.Mapping, view int) error
 		}
 	}
 	derivations, err := transforms.Derive(resolved.Objects, resolved.Mapping)
+	decisions := decide(resolved)
+	settings, implied := settingsOf(m, resolved)
 	for i, d := range derivations {
 		explained := Explained{Derivation: d, View: view}
 		if d.Display != "NULL" {
+			explained.Settings = settings
+			explained.Implied = implied
+			explained.Decisions = slices.DeleteFunc(slices.Clone(decisions), func(made display.Decision) bool { return made.Object != d.Name })
 			explained.Worlds = catalog.DescribeWorlds(resolved.Mapping.Worlds)
 		}
 		if o := resolved.Objects[i]; o.Root != nil {
@@ -91,6 +105,34 @@ func (f *Figure) explainView(e *Explanation, m *mapping.Mapping, view int) error
 		e.Objects = append(e.Objects, explained)
 	}
 	return err
+}
+
+// decide gives what can be told of a display from its data. A display that cannot be drawn still has a derivation.
+func decide(r *catalog.Resolved) []display.Decision {
+	ctx := context.Background()
+	d, err := display.New(ctx, r.Mapping, func(m *mapping.Mapping) (*transforms.View, error) { return transforms.NewView(ctx, r.Objects, m) })
+	if err != nil {
+		return nil
+	}
+	decisions, _ := d.Decisions(ctx, 0) // those before an error hold
+	return decisions
+}
+
+// settingsOf spells those of a resolved mapping as flags do, and the ones that were added to a mapping by hand.
+func settingsOf(given *mapping.Mapping, r *catalog.Resolved) (all, implied []string) {
+	asked := request.List(given.YAML())
+	for _, setting := range request.List(r.Mapping.YAML()) {
+		text := setting.String() + "=" + setting.Value
+		if setting.Key == "to" && setting.Section == request.Map {
+			text = setting.String()
+		} else if setting.Section != "" {
+			all = append(all, text)
+		}
+		if r.Design == nil && setting.Section != "" && !slices.Contains(asked, setting) {
+			implied = append(implied, text)
+		}
+	}
+	return all, implied
 }
 
 func explainDesign(d *design.Design) (*Design, error) {
@@ -160,6 +202,15 @@ func (o Explained) text() string {
 	}
 	line("display", o.Display)
 	line("", "  "+o.Meaning)
+	for _, d := range o.Decisions {
+		line(d.Topic, d.Text)
+	}
+	if o.Settings != nil {
+		line("settings", strings.Join(o.Settings, " "))
+	}
+	if o.Implied != nil {
+		line("implied", strings.Join(o.Implied, " ")+", by what the data is")
+	}
 	for _, text := range o.Worlds {
 		line("world", text)
 	}

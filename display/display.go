@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/base/request"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -32,11 +33,13 @@ func New(ctx context.Context, m *mapping.Mapping, open func(*mapping.Mapping) (*
 	if views == nil {
 		views = []mapping.View{{}}
 	}
+	var ledgers []request.Ledger
 	for _, own := range views {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		v := &view{mapping: merged(d.mapping, own.Mapping), own: own, graph: &d.graph}
+		given := v.mapping.Clone()
 		if err := d.open(v, open); err != nil {
 			return nil, err
 		}
@@ -44,9 +47,12 @@ func New(ctx context.Context, m *mapping.Mapping, open func(*mapping.Mapping) (*
 			return nil, err
 		}
 		v.kind = kindOf(v)
+		v.account(given)
+		ledgers = append(ledgers, v.requests)
 		d.views = append(d.views, v)
 	}
 	d.share()
+	d.note(request.Notes("", ledgers...)...)
 	d.planned = d.Notes()
 	return d, nil
 }

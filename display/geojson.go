@@ -41,6 +41,7 @@ func (d *Display) WriteGeoJSON(ctx context.Context, w io.Writer, s State) error 
 	if err := checkContours(d.views[0].kind, e); err != nil {
 		return err
 	}
+	d.noteUnheard("GeoJSON holds whole contours", e, "as", "levels", "method", "range", "scale")
 	figures, err := flat.Extract(ctx, frame, e, flat.ForExport)
 	if err != nil {
 		return err

@@ -36,6 +36,12 @@ func (d *Display) Draw(ctx context.Context, s State) (*Picture, error) {
 		p.Notes = appendNew(p.Notes, drawn.notes...)
 		d.note(drawn.notes...)
 	}
+	unheard, err := d.unheard(ctx, stages)
+	if err != nil {
+		return nil, err
+	}
+	p.Notes = appendNew(p.Notes, unheard...)
+	d.note(unheard...)
 	if slices.ContainsFunc(picture.Items, illegible) {
 		const note = "some characters show as boxes, since the built-in typeface has only Latin, Greek and Cyrillic; an .svg leaves them to the viewer's fonts"
 		p.Notes = append(p.Notes, note)

@@ -2,7 +2,6 @@ package display
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -23,7 +22,6 @@ func (d *Display) findTree(v *view) (err error) {
 		return err
 	}
 	if v.tree == nil {
-		d.note(idleLayouts(v.mapping)...)
 		return nil
 	}
 	if len(v.mapping.Worlds) > 0 {
@@ -34,17 +32,6 @@ func (d *Display) findTree(v *view) (err error) {
 	v.branch, notes = v.tree.Start(v.mapping.At)
 	d.note(notes...)
 	return nil
-}
-
-// idleLayouts tells of those that the mapping of a view without a tree asks for.
-func idleLayouts(m *mapping.Mapping) (notes []string) {
-	for atom := range m.Display {
-		if layout := m.Layout(atom); layout != "" {
-			notes = append(notes, fmt.Sprintf("there is no %s, as nothing is on %s; map a category to it, as in --map NAME=%[2]s", layout, atom))
-		}
-	}
-	slices.Sort(notes)
-	return notes
 }
 
 // treePanels lay out selectors. Their frames have leaves instead of layers.
@@ -154,6 +141,7 @@ func (d *Display) WriteCSV(ctx context.Context, w io.Writer, s State) error {
 	if err := d.check(s); err != nil {
 		return err
 	}
+	d.noteUnheard("a CSV file holds numbers", nil)
 	if v := d.views[0]; v.tree != nil {
 		return v.WriteLeavesCSV(ctx, w, d.selectionOf(v, s), v.tree.Levels...)
 	}

@@ -123,7 +123,7 @@ func TestLayoutsNoteWhatTheyCannotShow(t *testing.T) {
 
 func TestALayoutOfNothingIsNoted(t *testing.T) {
 	d := farm(t).display(t, "show: rows\nmap: {area: PX, yield: PY}\n"+treemap)
-	if got := d.Notes(); len(got) != 1 || !strings.HasPrefix(got[0], "there is no treemap, as nothing is on S1") {
+	if got := d.Notes(); len(got) != 1 || !strings.HasPrefix(got[0], "S1.as has no effect: nothing that shows is on S1") {
 		t.Errorf("the notes are %q", got)
 	}
 }

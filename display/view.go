@@ -8,6 +8,7 @@ import (
 
 	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/request"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/plot/tree"
@@ -23,9 +24,10 @@ const mostPanels = 400
 // view is one view of a display, with what has been learnt of it.
 type view struct {
 	*transforms.View
-	mapping *mapping.Mapping
-	own     mapping.View // what it adds to the display's mapping
-	shared  []int        // for each of its selectors, the display's; or -1
+	mapping  *mapping.Mapping
+	own      mapping.View   // what it adds to the display's mapping
+	requests request.Ledger // as the plan leaves them
+	shared   []int          // for each of its selectors, the display's; or -1
 
 	kind   layout.Kind         // of its frames
 	worlds *worlds.Arrangement // nil unless they stand in some
@@ -36,6 +38,7 @@ type view struct {
 	essence string          // all that its frames depend on; empty if that cannot be told
 	first   dataflow.Constant[*transforms.Frame]
 	cast    dataflow.Constant[encode.Cast]
+	covered dataflow.Constant[[]string]           // notes of the objects that others hide
 	spread  dataflow.Constant[transforms.Extents] // for its legends
 }
 

@@ -75,7 +75,7 @@ func (p *plan) position(t *term, locators []*use) {
 		}
 		e.domains = append(added, e.domains...)
 	}
-	p.step("position", func() string { return "the rest of the tuple is placed by its " + names(locators) })
+	p.step("position", func() string { return positioned(locators, t.elems) })
 }
 
 // embed gives every element the domains of all. A piece with no choice on T or Si shows at all their

@@ -1,6 +1,10 @@
 package transforms
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
@@ -69,4 +73,80 @@ func Derive(objects []*data.Object, m *mapping.Mapping) ([]Derivation, error) {
 // Shows reports whether anything is left of a type under a mapping, that is, whether it maps any scalar.
 func Shows(t *typelang.Type, m *mapping.Mapping) bool {
 	return !newPlans([]*data.Object{{Type: t}}, m)[0].root.vanishes()
+}
+
+// positioned says what the locators of a tuple did to its other elements.
+func positioned(locators []*use, elems []*term) string {
+	var placing, idle []*use
+	for _, u := range locators {
+		if slices.ContainsFunc(elems, func(e *term) bool { return slices.Contains(e.domains, domainOf(u)) }) {
+			placing = append(placing, u)
+		} else {
+			idle = append(idle, u)
+		}
+	}
+	var parts []string
+	if placing != nil {
+		parts = append(parts, "the rest of the tuple is placed by its "+names(placing))
+	}
+	if idle != nil {
+		parts = append(parts, "the rest has places of its own, so its "+names(idle)+" is not drawn")
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Decisions tells what is resampled, binned and joined of each object, as its name, a topic and a sentence.
+// It also counts the samples that the first frame draws on, and reads no value.
+func (a accountant) Decisions(tell func(object, topic, text string)) (samples float64, err error) {
+	for _, o := range a.view.objects {
+		for _, s := range o.sites {
+			for _, c := range s.slots {
+				if topic, text := c.gathering(); text != "" {
+					tell(o.object.Name, topic, text)
+				}
+			}
+		}
+		strands, err := o.buildStrands(a.view.Start)
+		if err != nil {
+			return 0, err
+		}
+		for _, s := range strands {
+			samples += countSamples(s.index.dims)
+			if o.axes() != nil {
+				tell(o.object.Name, "joins", s.joining())
+			}
+		}
+	}
+	return samples, nil
+}
+
+// gathering says how a slot comes to the states that the mapping gives its display atom, if it gives any.
+func (c *slot) gathering() (topic, text string) {
+	g := c.gauge
+	if g == nil || g.snap == nil || c.combines() {
+		return "", ""
+	}
+	states := fmt.Sprintf("the %d states of %s", len(g.States), g.Atom)
+	switch {
+	case c.ownAxis() == nil:
+		return "binning", c.name + " goes to the nearest of " + states
+	case g.sampling(c) == linearly:
+		return "resampling", c.name + " is interpolated linearly to " + states
+	}
+	return "resampling", "each of " + states + " takes the nearest sample along " + c.name
+}
+
+func (s *strand) joining() string {
+	var along []string
+	for _, t := range s.joinedTracks() {
+		name := t.slot.name
+		if t.unsorted && t.slot.site.isList() {
+			name += ", in the order of a value on an axis"
+		}
+		along = append(along, name)
+	}
+	if along == nil {
+		return "no samples are joined"
+	}
+	return "neighbours are joined along " + diag.List(along)
 }

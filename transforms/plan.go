@@ -271,6 +271,7 @@ func (p *plan) groupShape(t *term) {
 		}
 	}
 	t.elems = grouped
+	p.step("group", func() string { return names(corners) + " are on the same axes, so they are read as one element" })
 }
 
 func (p *plan) scans(space mapping.Atom) bool {

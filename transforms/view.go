@@ -9,6 +9,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/base/timing"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
@@ -25,6 +26,7 @@ type View struct {
 	Start      Selection // as the mapping chooses
 	Notes      []string  // what the user should know
 
+	account
 	objects        []*object
 	gauges         map[mapping.Atom]*gauge
 	places, values survey
@@ -36,6 +38,7 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 	ctx, end := timing.Begin(ctx, timing.Plan)
 	defer end()
 	v := &View{Captions: map[string]string{}, gauges: map[mapping.Atom]*gauge{}}
+	v.account = sealed.Seal(accountant{v})
 	var null []*plan
 	for _, p := range newPlans(objects, m) {
 		switch {

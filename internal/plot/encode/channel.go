@@ -45,6 +45,9 @@ func (c *Channel) Has(ways ...mapping.As) bool {
 	return slices.ContainsFunc(ways, func(as mapping.As) bool { return slices.Contains(c.As, as) })
 }
 
+// HasLegend reports whether the user has left its legend on.
+func (c *Channel) HasLegend() bool { return c.Settings.Legend == nil || *c.Settings.Legend }
+
 // Name says what the channel shows, as briefly as the user wrote it.
 func (c *Channel) Name() string { return name(c.Dimension) }
 
@@ -59,6 +62,11 @@ func (c *Channel) Fills() bool {
 // covers reports whether the channel colours a field.
 func (c *Channel) covers() bool {
 	return c.Fills() && c.Parts.any(func(p Part) bool { return p.Form.Field() })
+}
+
+// onlyLabels reports whether the channel is text on a grid, and so has no marks of its own.
+func (c *Channel) onlyLabels() bool {
+	return len(c.As) == 1 && c.Has(mapping.Label) && c.Parts.any(func(p Part) bool { return p.Form.Field() })
 }
 
 // Binned reports whether the channel's values depend on how many crowded marks share a pixel.

@@ -45,11 +45,56 @@ func (ds Dimensions) channels(cast Cast) (channels []*Channel, notes []string) {
 			}
 			c.As = []mapping.As{as}
 			if as != mapping.Color {
-				notes = append(notes, fmt.Sprintf("colour is taken, so %s is drawn with as: %s; set %s.as to choose", c.Name(), as, c.Atom))
+				notes = append(notes, c.taken(mapping.Color))
 			}
 		}
 	}
+	for i := 0; placed && i < len(channels); i++ {
+		notes = append(notes, channels[i].giveWay(channels)...)
+	}
 	return channels, notes
+}
+
+// giveWay gives up the ways in which other channels draw all the same samples. A sample has one colour and one size.
+func (c *Channel) giveWay(channels []*Channel) (notes []string) {
+	rival := func(as mapping.As, other *Channel, p Part) bool {
+		earlier := other.Atom.Compare(c.Atom) < 0
+		switch {
+		case other == c || !slices.Contains(p.Atoms, other.Atom):
+			return false
+		case as == mapping.Size || as == mapping.Slices:
+			return earlier && other.Has(as)
+		case !slices.Contains(Paints, as) || !c.Fills():
+			return false
+		case p.Form == Block && other.Has(mapping.Contour): // c colours its isosurfaces
+			return false
+		}
+		return earlier && other.Fills() || other.Has(mapping.Slices) || !p.Form.Field() && other.Directed() && other.Has(mapping.Color)
+	}
+	hidden := func(as mapping.As) bool {
+		return len(c.Parts) > 0 && !c.Parts.any(func(p Part) bool {
+			return !slices.ContainsFunc(channels, func(other *Channel) bool { return rival(as, other, p) })
+		})
+	}
+	first := slices.IndexFunc(c.As, hidden)
+	if first < 0 {
+		return nil
+	}
+	lost := c.As[first]
+	c.As = slices.DeleteFunc(slices.Clone(c.As), hidden)
+	if len(c.As) == 0 {
+		c.As = []mapping.As{c.freeWay(channels)}
+	}
+	return []string{c.taken(lost)}
+}
+
+// taken tells that the channel is not drawn in some way, because another is.
+func (c *Channel) taken(as mapping.As) string {
+	what := "colour"
+	if as == mapping.Size {
+		what = "size"
+	}
+	return fmt.Sprintf("%s is taken, so %s is drawn with as: %s; set %s.as to choose", what, c.Name(), spellWays(c.As, "and"), c.Atom)
 }
 
 // freeWay picks colour for a scalar, unless one colour would then hide another.
@@ -61,14 +106,16 @@ func (c *Channel) freeWay(channels []*Channel) mapping.As {
 			})
 		})
 	}
-	if !taken(Paints...) {
+	if !taken(Paints...) && !taken(mapping.Slices) {
 		return mapping.Color
 	}
 	free := []mapping.As{mapping.Size, mapping.Opacity}
 	switch {
+	case c.Components > 1:
+		return mapping.Vector
 	case categorical(c.Dimension):
 		free = nil
-	case c.Parts.any(func(p Part) bool { return p.Form.Field() && p.Pitch[0]*p.Pitch[1] != 0 || p.Form == Mesh }):
+	case c.Parts.any(func(p Part) bool { return p.Form.Field() && p.Axes > 1 || p.Crowded }):
 		return mapping.Contour
 	}
 	for _, as := range free {

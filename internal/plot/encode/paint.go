@@ -129,7 +129,7 @@ func (e *Encoding) PaintBy(l *transforms.Layer, by *Channel) ([]color.NRGBA, err
 		return nil, err
 	}
 	for _, c := range e.Channels {
-		if (c.Has(mapping.Opacity) || c.Translucent() && (c == by || by == nil)) && Components(l, c) != nil {
+		if (c.Has(mapping.Opacity) || c.Translucent() && (c == by || by == nil || c.Has(Modifies...) && !c.onlyLabels())) && Components(l, c) != nil {
 			values, err := Scalars(l, c)
 			if err != nil {
 				return nil, err

@@ -13,7 +13,8 @@ type Way struct {
 	Key Key // that explains it in the legend
 
 	traits     trait
-	components int // that it needs at least
+	reads      string // the settings that it has a use for, of those that some ways have none for
+	components int    // that it needs at least
 	needs      need
 	fallback   mapping.As          // for samples that do not meet its needs
 	extent     func(*Channel) bool // whether it takes a scale from the data; nil for always
@@ -24,7 +25,7 @@ type Way struct {
 // ways is the one table of them, in the order of a menu.
 var ways = []Way{
 	{
-		As: mapping.Vector, Key: Arrow, traits: directed | overlays | glyph, components: 2,
+		As: mapping.Vector, Key: Arrow, traits: directed | overlays | glyph, components: 2, reads: "range",
 		menu: flows, overColor: flows,
 	},
 	{
@@ -33,37 +34,39 @@ var ways = []Way{
 		menu: flows, overColor: flows,
 	},
 	{
-		As: mapping.Color, Key: Shades, traits: paints,
+		As: mapping.Color, Key: Shades, traits: paints, reads: "colormap range scale",
 		menu: flows | flatGrids | solidGrids | numberedMarks | namedMarks,
 	},
 	{
-		As: mapping.Contour, Key: Levels, traits: levelled | overlays,
+		As: mapping.Contour, Key: Levels, traits: levelled | overlays, reads: "colormap range scale levels method",
 		needs: numbersOnAGrid, fallback: mapping.Color, extent: unlessLevelsGiven,
 		menu: flatGrids | solidGrids, overColor: flatGrids | solidGrids,
 	},
 	{
-		As: mapping.Bands, Key: Shades, traits: paints | levelled,
+		As: mapping.Bands, Key: Shades, traits: paints | levelled, reads: "colormap range scale levels method",
 		needs: numbers, fallback: mapping.Color, extent: unlessLevelsGiven,
 		menu: flatGrids,
 	},
 	{
-		As: mapping.Slices, Key: Shades,
+		As: mapping.Slices, Key: Shades, reads: "colormap range scale",
 		needs: aBlock, fallback: mapping.Color,
 		menu: solidGrids,
 	},
 	{
-		As: mapping.Size, Key: Sizes, traits: modifies | overlays | glyph,
+		As: mapping.Size, Key: Sizes, traits: modifies | overlays | glyph, reads: "range scale",
+		needs: fewSamples, fallback: mapping.Color,
 		menu: numberedMarks, overColor: numberedMarks,
 	},
 	{
-		As: mapping.Opacity, Key: Fades, traits: modifies,
+		As: mapping.Opacity, Key: Fades, traits: modifies, reads: "range scale",
 		menu: numberedMarks,
 	},
 	{
 		As: mapping.Label, Key: Name, traits: modifies | overlays | glyph, extent: ifNamed,
+		needs: fewSamples, fallback: mapping.Color,
 		menu: numberedMarks | namedMarks, overColor: namedMarks,
 	},
-	{As: mapping.RGB, traits: paints, components: 3},
+	{As: mapping.RGB, traits: paints, components: 3, reads: "range"},
 }
 
 // WayOf finds a way in the table.
@@ -134,13 +137,15 @@ const (
 type need struct {
 	text    string
 	numbers bool
-	axes    int // of a grid, each with several samples
+	apart   bool // they are not binned into the points of a page
+	axes    int  // of a grid, each with several samples
 }
 
 var (
 	numbers        = need{text: "numbers", numbers: true}
 	aGrid          = need{text: "a grid of at least 2 by 2", axes: 2}
 	numbersOnAGrid = need{text: "numbers on a grid of at least 2 by 2", numbers: true, axes: 2}
+	fewSamples     = need{text: "marks that can be told apart", apart: true}
 	aBlock         = need{text: "a grid that fills three axes", axes: 3}
 )
 
@@ -149,6 +154,9 @@ func (w Way) suits(c *Channel, ds Dimensions) bool {
 	room := len(slices.DeleteFunc(slices.Clone(ds), func(d *transforms.Dimension) bool { return d.Atom.Kind != mapping.Space }))
 	if w.needs.numbers && categorical(c.Dimension) || room < w.needs.axes {
 		return false
+	}
+	if w.needs.apart {
+		return ds.Solid() || len(c.Parts) == 0 || c.Parts.any(func(p Part) bool { return !p.Crowded })
 	}
 	return w.needs.axes == 0 || len(c.Parts) == 0 || c.Parts.any(func(p Part) bool {
 		switch {

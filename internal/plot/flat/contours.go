@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"image/color"
 	"math"
 
 	"github.com/avid/avid/internal/plot/encode"
@@ -85,8 +86,9 @@ func (s *canvas) contours(f *Figure, t Trace) error {
 	case c.Fills():
 		s.lines = append(s.lines, items(paths)...)
 	case c.Inked:
-		for _, path := range paths {
-			s.lines = append(s.lines, inked(path, s.ground.ink)...)
+		for i, path := range paths {
+			ink := func(at scene.Point) color.NRGBA { return palette.Fade(s.ground.ink(at), c.Alpha(t.Lines[i].Level)) }
+			s.lines = append(s.lines, inked(path, ink)...)
 		}
 	default:
 		s.stroke(paths...)

@@ -60,7 +60,7 @@ func onPage(e *encode.Encoding, c color.NRGBA) color.NRGBA {
 
 func (l *Legend) addSeries(e *encode.Encoding) {
 	two := e.Of(mapping.TWO)
-	if len(e.Series) < 2 || e.Side(0) == nil || e.Side(1) == nil || two != nil && two.Settings.Legend != nil && !*two.Settings.Legend {
+	if !e.Keyed() || two != nil && two.Settings.Legend != nil && !*two.Settings.Legend {
 		return
 	}
 	series := list{theme: e.Theme}

@@ -41,7 +41,7 @@ func New(e, host *encode.Encoding, f Frame) *Legend {
 		return l
 	}
 	for _, c := range e.Channels {
-		if shown := c.Settings.Legend; shown == nil || *shown {
+		if c.HasLegend() {
 			l.addChannel(e, c, f)
 		}
 	}
@@ -79,7 +79,7 @@ func (l *Legend) addChannel(e *encode.Encoding, c *encode.Channel, f Frame) {
 	case c.Scale.Kind == scale.Category && (shaded || c.Keyed(encode.Sizes)):
 		l.lists = append(l.lists, categories(e, c))
 		return
-	case e.Solid() && c.Keyed(encode.Levels) && c.Settings.ByOrder:
+	case e.Shells(c) && c.Settings.ByOrder:
 		l.bars = append(l.bars, orderBar(e, c))
 	case shaded:
 		l.addBar(e, c, f)

@@ -1,6 +1,7 @@
 package solid
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -100,8 +101,9 @@ func (b *builder) arrows(l *transforms.Layer, c *encode.Channel) (err error) {
 	}
 	// Arrows may reach a little out of the box; cutting them would change what they say.
 	b.place(l, scene.Object{Solid: &g.Mesh, Model: geom.Identity(), Lift: 3})
-	text := strings.TrimSpace(c.Name() + ": " + c.Text(c.Reference) + " " + units.Pretty(c.Unit))
-	if k := (key{text, spacing}); !slices.Contains(b.keys, k) {
+	name := *cmp.Or(c.Settings.Label, new(c.Name()))
+	text := strings.TrimSpace(name + ": " + c.Text(c.Reference) + " " + units.Pretty(c.Unit))
+	if k := (key{text, spacing}); c.HasLegend() && !slices.Contains(b.keys, k) {
 		b.keys = append(b.keys, k)
 	}
 	return nil

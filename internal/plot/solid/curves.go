@@ -77,6 +77,7 @@ func (b *builder) contours(l *transforms.Layer, c *encode.Channel) error {
 			colour = palette.Light.Ink
 			lines.Width = 0.9
 		}
+		colour = palette.Fade(colour, c.Alpha(found.Level))
 		for i := range found.Len() {
 			path = path[:0]
 			for xy := range slices.Chunk(found.Path(i), 2) {
@@ -128,7 +129,7 @@ func (b *builder) streamlines(l *transforms.Layer, c *encode.Channel) error {
 				colour = c.Color(line.Speeds[i])
 			}
 			path[i] = place(p)
-			lines.Colors = append(lines.Colors, colour)
+			lines.Colors = append(lines.Colors, palette.Fade(colour, c.Alpha(line.Speeds[i])))
 		}
 		appendPath(lines, path)
 		const every = 40 // points, which are a fifth of the spacing apart

@@ -24,7 +24,7 @@ func (b *builder) layer(l *transforms.Layer) error {
 	b.marked = false
 	switch form := b.enc.FormOf(l); form {
 	case encode.Shapes, encode.Segments:
-		return b.shapes(l)
+		err = b.shapes(l)
 	case encode.Planes:
 		return b.stack(l)
 	case encode.Block:

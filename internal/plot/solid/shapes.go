@@ -8,6 +8,7 @@ import (
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
+	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
 
@@ -73,6 +74,10 @@ func (b *builder) shapes(l *transforms.Layer) error {
 	b.add(l, &f.edges)
 	b.add(l, &f.segments)
 	b.add(l, &f.dots)
+	b.marked = b.enc.Find(l, mapping.Size) == nil
+	if !b.marked {
+		return nil // its marks carry the labels
+	}
 	return b.labels(l, centroids(points), nil)
 }
 

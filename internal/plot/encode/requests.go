@@ -1,0 +1,118 @@
+package encode
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/avid/avid/internal/base/request"
+	"github.com/avid/avid/mapping"
+)
+
+// Consume marks the requests that the encoding honours, and refuses those that it has no use for.
+func (e *Encoding) Consume(l request.Ledger) {
+	for _, d := range e.Dimensions {
+		owner := request.Atom(d.Atom)
+		l.Take(owner)
+		names := name(d)
+		switch scale := d.Settings.Scale; {
+		case d.Labels != nil && scale != mapping.Category:
+			l.Refuse(owner, names+" has categories, which are evenly spaced", "scale")
+		case d.Calendar != "" && scale != mapping.Category && scale != mapping.LinearScale:
+			l.Refuse(owner, names+" has dates, which are evenly spaced", "scale")
+		}
+		if categorical(d) && (d.Settings.RangeMode != "" || d.Atom.Kind != mapping.Space) {
+			l.Refuse(owner, names+" has categories; states picks some of them", "range")
+		}
+		if c := e.Channel(d.Atom); c != nil {
+			e.consumeChannel(l, c)
+		} else if d.Atom == mapping.TWO {
+			l.Refuse(owner, "TWO has a scale only if it counts, as with TWO.composite=count", "colormap", "range", "scale", "label")
+			l.Require(e.Keyed(), owner, "there are no overlaid objects for a legend to tell apart", "legend")
+		}
+	}
+	joined := slices.ContainsFunc(e.Series, func(s Series) bool { return s.Joins > 0 || s.Samples == 0 })
+	for _, owner := range l.Owners(request.Map) {
+		if l.Value(owner, "join") == "true" && !joined {
+			l.Refuse(owner, "the samples are counted or combined, which leaves no path through them", "join")
+		}
+	}
+}
+
+// Keyed reports whether the series need a legend to tell them apart.
+func (e *Encoding) Keyed() bool { return len(e.Series) > 1 && e.Side(0) != nil && e.Side(1) != nil }
+
+func (e *Encoding) consumeChannel(l request.Ledger, c *Channel) {
+	owner := request.Atom(c.Atom)
+	if e.Tabular() {
+		l.Refuse(owner, "without an axis, values are only written out", slices.Concat(readers.keys, []string{"as", "legend", "opacity", "volume", "colorby"})...)
+		return
+	}
+	drawn := fmt.Sprintf("%s is drawn with as: %s", c.Name(), spellWays(c.As, "and"))
+	for _, key := range readers.keys {
+		read := c.Has(readers.of[key]...) || key == "scale" && c.Settings.Scale == mapping.Category || key == "range" && c.Settings.StateCount > 0
+		l.Require(read, owner, fmt.Sprintf("it is for as: %s, and %s", spellWays(readers.of[key], "or"), drawn), key)
+	}
+	keyless := !slices.ContainsFunc(c.As, func(as mapping.As) bool {
+		return WayOf(as).Key != 0 && (as != mapping.Label || !categorical(c.Dimension))
+	})
+	l.Require(!keyless, owner, drawn+", which has no legend", "legend", "label")
+	l.Require(c.HasLegend(), owner, "the legend that would show it is hidden", "label")
+	l.Require(!c.onlyLabels(), owner, "labels are always opaque", "opacity")
+	l.Require(e.Shells(c), owner, c.Name()+" is not drawn as isosurfaces", "colorby")
+	cloud := c.Has(mapping.Color, mapping.Bands, mapping.Opacity) && !categorical(c.Dimension) && c.Parts.any(func(p Part) bool {
+		sized := slices.ContainsFunc(p.Atoms, func(a mapping.Atom) bool { return e.Channel(a) != nil && e.Channel(a).Has(mapping.Size) })
+		return p.Form == Block && p.Joins == 3 && !sized || p.Crowded && e.Solid()
+	})
+	l.Require(cloud, owner, c.Name()+" is not drawn as a volume", "volume")
+	l.Require(!categorical(c.Dimension), owner, c.Name()+" has categories", "levels", "method")
+}
+
+// readers has the settings that only some ways read, and those ways.
+var readers = func() (r struct {
+	keys []string
+	of   map[string][]mapping.As
+},
+) {
+	r.of = map[string][]mapping.As{}
+	for _, w := range ways {
+		for key := range strings.FieldsSeq(w.reads) {
+			r.of[key] = append(r.of[key], w.As)
+		}
+	}
+	r.keys = slices.Sorted(maps.Keys(r.of))
+	return r
+}()
+
+func spellWays(list []mapping.As, conjunction string) (text string) {
+	for i, as := range list {
+		switch {
+		case i > 0 && i == len(list)-1:
+			text += " " + conjunction + " "
+		case i > 0:
+			text += ", "
+		}
+		text += string(as)
+	}
+	return text
+}
+
+// Explain says in words what a series is drawn as.
+func (e *Encoding) Explain(s Series) string {
+	text := s.Form.String()
+	switch {
+	case e.Tabular():
+		return "its values are written out"
+	case s.Crowded:
+		text = fmt.Sprintf("%d marks, too many to tell apart, and so binned by their rules", s.Samples)
+	case s.Paths > 0:
+		text += fmt.Sprintf(" (%d in the first frame)", s.Paths)
+	}
+	for _, atom := range s.Atoms {
+		if c := e.Channel(atom); c != nil {
+			text += fmt.Sprintf("; %s with as: %s", c.Title(), spellWays(c.As, "and"))
+		}
+	}
+	return strings.TrimPrefix(s.Series+": "+text, ": ")
+}
