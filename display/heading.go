@@ -126,6 +126,9 @@ func reduction(r transforms.Reduction, named bool) string {
 	if !renamed {
 		text = string(r.Rule)
 	}
+	if r.Circular {
+		text = "circular " + text
+	}
 	if r.Weighted {
 		text = "cell-weighted " + text
 	}

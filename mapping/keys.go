@@ -14,7 +14,6 @@ var (
 	rangeAs    = []As{Color, Opacity, Size, Label, Contour, Bands, Slices, Vector, Streamline, RGB}
 	selectorAs = []As{Slider, Menu, Panels, Box, Treemap, Sunburst}
 
-	rule   = oneOf(Mean, Sum, Min, Max, First, Last, Count)
 	weight = oneOf(Unweighted, ByCell)
 )
 

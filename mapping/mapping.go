@@ -106,7 +106,7 @@ type Value struct {
 // Rule is a composite rule.
 type Rule string
 
-// The composite rules.
+// The composite rules. There are also the percentiles, from "p0" to "p100".
 const (
 	Mean  Rule = "mean"
 	Sum   Rule = "sum"
@@ -115,6 +115,11 @@ const (
 	First Rule = "first"
 	Last  Rule = "last"
 	Count Rule = "count"
+
+	Median Rule = "median"
+	Std    Rule = "std"   // the standard deviation, with n − 1
+	Sem    Rule = "sem"   // the standard error of the mean
+	Slope  Rule = "slope" // by least squares along the one unmapped domain; per year for dates
 )
 
 // Weight says how much each sample counts in a mean or a sum.

@@ -193,8 +193,8 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("%.30q: got %v, want %q", source, err, want)
 		}
 	}
-	built := &Mapping{Display: map[Atom]*Settings{R(1): {Composite: "median"}}}
-	if err := built.Check(nil); err == nil || !strings.Contains(err.Error(), `not "median"`) {
+	built := &Mapping{Display: map[Atom]*Settings{R(1): {Composite: "mode"}}}
+	if err := built.Check(nil); err == nil || !strings.Contains(err.Error(), `not "mode"`) {
 		t.Errorf("got %v for an unknown rule set by a program", err)
 	}
 }

@@ -90,15 +90,15 @@ func (b Bins) narrow(places []int32, coordinates []float64) {
 }
 
 func (s *strand) onBins(axes []int, bins [3]Bins) placing {
-	return placing{strand: s, places: func(x *index, b box) ([]int32, error) {
-		places := make([]int32, size(b.count))
+	return placing{strand: s, places: func(x *index, b box) (places, error) {
+		each := make([]int32, size(b.count))
 		for _, axis := range axes {
 			c, err := x.read(s.space[axis][0].series, b)
 			if err != nil {
-				return nil, err
+				return places{}, err
 			}
-			bins[axis].narrow(places, c.Floats())
+			bins[axis].narrow(each, c.Floats())
 		}
-		return places, nil
+		return places{each: each}, nil
 	}}
 }

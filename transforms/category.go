@@ -76,7 +76,7 @@ func (g *gauge) checkCategories(slots []*slot) error {
 			rule = c.entry.Composite
 			at = c.entry.Pos
 		}
-		if rule == mapping.Mean || rule == mapping.Sum {
+		if rule == mapping.Mean || rule == mapping.Sum || isStatistic(rule) {
 			return diag.Errorf(at, "the categories of %s have no %s", c.name, rule).Fix("use first, last, min, max or count")
 		}
 	}

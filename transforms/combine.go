@@ -75,18 +75,16 @@ func (s *strand) withCoordinateValues() (*strand, error) {
 			for k := range s.values {
 				with.values[k] = with.values[k].needing([]series{c.series})
 			}
-			v := value{series: c.series, atom: vertexAtom(axis, i), rule: rule{name: c.slot.entry.Composite}, needs: s.needs}
+			v := value{series: c.series, atom: vertexAtom(axis, i), rule: ruleFor(c.slot.entry.Composite, c.slot), slot: c.slot, needs: s.needs}
 			scope := c.slot.site.scope()
 			if !v.rule.ignoresRepeats() && slices.ContainsFunc(s.tracks, func(t *track) bool { return !slices.Contains(scope, t.slot.site) }) {
 				v.origin = c.slot.site
 				v.identity = axesOfSites(scope)
 			}
-			if weighs(v.rule.name, c.slot.entry.Weight) {
-				var err error
-				v.weights, err = cellWeights(c.slot.site)
-				if err != nil {
-					return nil, err
-				}
+			var err error
+			v.factors, err = c.slot.site.factors(v.rule.name, c.slot.entry.Weight)
+			if err != nil {
+				return nil, err
 			}
 			with.values = append(with.values, v)
 		}

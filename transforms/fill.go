@@ -88,7 +88,7 @@ func (v value) alone() (value, bool) {
 			return 1
 		})
 	}
-	return v, v.rule.combine == nil && (v.rule.name != mapping.Sum || v.weights == nil)
+	return v, v.rule.combine == nil && !measuresChange(v.rule.name) && (v.rule.name != mapping.Sum || v.factors == nil)
 }
 
 // deferred is a Source whose samples are all made when it is first read.

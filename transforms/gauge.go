@@ -1,16 +1,19 @@
 package transforms
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/units"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )
@@ -37,13 +40,19 @@ func (g *gauge) add(c *slot, name string) {
 	}
 }
 
-// counts reports whether what shows of a slot is the number of its values.
-func (g *gauge) counts(c *slot) bool {
-	if isRange(g.Atom) {
-		return g.Settings.Composite == mapping.Count && g.Settings.Combine == nil
+// ruleOf gives the composite rule that was asked for a slot's values, if any was.
+func (g *gauge) ruleOf(c *slot) mapping.Rule {
+	switch {
+	case isRange(g.Atom) && g.Settings.Combine == nil:
+		return g.Settings.Composite
+	case g.Atom.Kind == mapping.Space && c.combines():
+		return c.entry.Composite
 	}
-	return g.Atom.Kind == mapping.Space && c.combines() && c.entry.Composite == mapping.Count
+	return ""
 }
+
+// counts reports whether what shows of a slot is the number of its values.
+func (g *gauge) counts(c *slot) bool { return g.ruleOf(c) == mapping.Count }
 
 // settle fixes the common terms, and has each slot convert to them.
 func (g *gauge) settle(ctx context.Context) error {
@@ -71,7 +80,7 @@ func (g *gauge) settle(ctx context.Context) error {
 	if g.categorical {
 		err = g.settleCategories(ctx, measures)
 	} else {
-		err = g.settleUnits(measures)
+		err = cmp.Or(g.settleUnits(measures), g.settleChange(measures))
 	}
 	if err != nil {
 		return err
@@ -126,6 +135,32 @@ func (g *gauge) settleUnits(slots []*slot) error {
 	if g.notes != nil && g.Calendar == "" {
 		g.Unit = ""
 	}
+	return nil
+}
+
+// settleChange describes a deviation or a slope, if that is all that shows, in place of the values themselves.
+func (g *gauge) settleChange(slots []*slot) error {
+	if len(slots) == 0 || slices.ContainsFunc(slots, func(c *slot) bool { return !measuresChange(g.ruleOf(c)) }) {
+		return nil
+	}
+	if g.Calendar != "" {
+		g.Unit = "s"
+	}
+	g.Calendar = ""
+	g.Role = data.Plain
+	g.Whole = false
+	if g.ruleOf(slots[0]) != mapping.Slope {
+		return nil
+	}
+	along, err := slots[0].site.slopeDomain()
+	if err != nil {
+		return err
+	}
+	per := cmp.Or(along.Unit, along.name)
+	if along.Calendar != "" {
+		per = "year"
+	}
+	g.Unit = strings.TrimSpace(units.Pretty(g.Unit) + " per " + units.Pretty(per))
 	return nil
 }
 
@@ -207,7 +242,7 @@ func (g *gauge) settleStates(ctx context.Context, slots []*slot) error {
 	g.Bounds = nil
 	g.snap = g.snapper()
 	for _, c := range slots {
-		if c.ownAxis() == nil && !c.combines() {
+		if c.ownAxis() == nil && !c.combines() && !isStatistic(g.ruleOf(c)) {
 			c.series = c.then(g.snap)
 		}
 	}
@@ -260,9 +295,9 @@ func (g *gauge) edges() []float64 {
 		forward, back = math.Log, math.Exp
 	}
 	state := func(i int) float64 { return forward(g.States[i]) }
-	edges := []float64{back(cellOf(state, 0, len(g.States)).low)}
+	edges := []float64{back(reduce.CellOf(state, 0, len(g.States)).Low)}
 	for i := range g.States {
-		edges = append(edges, back(cellOf(state, i, len(g.States)).high))
+		edges = append(edges, back(reduce.CellOf(state, i, len(g.States)).High))
 	}
 	return edges
 }
@@ -272,20 +307,20 @@ func (g *gauge) edges() []float64 {
 func (g *gauge) snapper() func(float64) float64 {
 	edges := g.edges()
 	inner := edges[1 : len(edges)-1]
-	kept := interval{math.Inf(-1), math.Inf(1)}
+	kept := reduce.Interval{Low: math.Inf(-1), High: math.Inf(1)}
 	if limits := g.Limits; !isRange(g.Atom) {
 		if limits[0] > limits[1] {
 			limits[0], limits[1] = limits[1], limits[0]
 		}
 		if !math.IsNaN(limits[0]) {
-			kept.low = min(limits[0], edges[0])
+			kept.Low = min(limits[0], edges[0])
 		}
 		if !math.IsNaN(limits[1]) {
-			kept.high = max(limits[1], edges[len(edges)-1])
+			kept.High = max(limits[1], edges[len(edges)-1])
 		}
 	}
 	return func(v float64) float64 {
-		if kept.holds(v) {
+		if kept.Holds(v) {
 			return g.States[sort.SearchFloat64s(inner, v)]
 		}
 		return math.NaN()

@@ -106,7 +106,7 @@ func (p *part) draftsOf(s *strand) ([]*draft, error) {
 		if err == nil && joined != nil && !slices.Contains(one.Joined, true) {
 			one, err = s.paths(joined[len(joined)-1])
 		}
-	case joined == nil || len(joined) == 1 && p.countsPlaces(s):
+	case joined == nil || p.countsPlaces(s):
 		one, err = p.marks(s)
 	case len(joined) > 1 && !slices.ContainsFunc(joined, func(t *track) bool { return s.index.dimOf(t.axis).mixed || t.unsorted }):
 		return s.surfaces(joined[max(0, len(joined)-3):])

@@ -123,13 +123,15 @@ func (p *part) regrid(s *draft) {
 
 // moved gives the placing whose place i is now to[i].
 func (p placing) moved(to []int32) placing {
-	return placing{strand: p.strand, places: func(x *index, b box) ([]int32, error) {
-		places, err := p.places(x, b)
-		for i, at := range places {
+	return placing{strand: p.strand, places: func(x *index, b box) (places, error) {
+		old, err := p.places(x, b)
+		moved := make([]int32, 0, size(b.count))
+		for _, at := range old.listed() {
 			if at >= 0 {
-				places[i] = to[at]
+				at = to[at]
 			}
+			moved = append(moved, at)
 		}
-		return places, err
+		return places{each: moved}, err
 	}}
 }

@@ -138,10 +138,20 @@ func ruleWords(rule mapping.Rule) string {
 		return "reduced to their maximum"
 	case mapping.First, mapping.Last:
 		return "reduced to the " + string(rule)
+	case mapping.Median:
+		return "reduced to their median"
+	case mapping.Std:
+		return "reduced to their standard deviation"
+	case mapping.Sem:
+		return "reduced to the standard error of their mean"
+	case mapping.Slope:
+		return "reduced to the slope of a line through them"
 	case either:
 		return "united"
+	case "":
+		return "combined by the program's rule"
 	}
-	return "combined by the program's rule"
+	return "reduced to their percentile " + string(rule[1:])
 }
 
 func scanned(vertices []*use) string {

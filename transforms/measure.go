@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/mapping"
 )
 
@@ -89,7 +90,7 @@ func (s *summary) addCells(from *strand, c coordinate) error {
 	}
 	if set := sets.array(0); set.n > 0 {
 		// Cells are drawn to the midpoints, whatever their bounds.
-		s.addEdges(cellOf(set.state, 0, set.n).low, cellOf(set.state, set.n-1, set.n).high)
+		s.addEdges(reduce.CellOf(set.state, 0, set.n).Low, reduce.CellOf(set.state, set.n-1, set.n).High)
 	}
 	return nil
 }
@@ -99,9 +100,9 @@ func (s *summary) addEdges(edges ...float64) {
 		switch {
 		case !isFinite(edge):
 		case s.cells == nil:
-			s.cells = &interval{edge, edge}
+			s.cells = &reduce.Interval{Low: edge, High: edge}
 		default:
-			*s.cells = s.cells.with(edge)
+			*s.cells = s.cells.With(edge)
 		}
 	}
 }

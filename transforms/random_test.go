@@ -200,7 +200,7 @@ func drawCase(t *rapid.T, withStates bool) randomCase {
 		}
 	}
 	c.mapping.Display = map[mapping.Atom]*mapping.Settings{
-		mapping.R(1): {Composite: []mapping.Rule{mapping.Mean, mapping.Sum, mapping.Count, mapping.Min, mapping.Max}[g.intN(5)]},
+		mapping.R(1): {Composite: []mapping.Rule{mapping.Mean, mapping.Sum, mapping.Count, mapping.Min, mapping.Max, mapping.Median, "p10", mapping.Std}[g.intN(8)]},
 	}
 	domains := []mapping.Atom{mapping.PX, mapping.PY, mapping.PZ, mapping.T}
 	for n := 1; n < 40; n++ {
@@ -260,17 +260,19 @@ func literalRows(c randomCase, header string, cells []cell, chosen place) (rows 
 			shows = shows && (isAxis(dim) || cell.at[dim] == chosen[dim])
 		}
 		var row []string
+		valued := cell.pool["TWO"] != nil
 		for column := range strings.SplitSeq(header, ",") {
 			text := ""
 			if state, ok := cell.at[column]; ok {
 				text = fmt.Sprint(state)
 			} else if numbers := cell.pool[column]; numbers != nil {
 				a, _ := mapping.ParseAtom(column)
-				text = fmt.Sprint(applyRule(c.mapping.Settings(a).Composite, numbers))
+				text = strings.TrimPrefix(fmt.Sprint(applyRule(c.mapping.Settings(a).Composite, numbers)), "NaN")
 			}
+			valued = valued || text != "" && !isAxis(column)
 			row = append(row, text)
 		}
-		if shows {
+		if shows && valued {
 			rows = append(rows, strings.Join(row, ","))
 		}
 	}
@@ -283,8 +285,18 @@ func applyRule(rule mapping.Rule, numbers []float64) float64 {
 		sum += v
 	}
 	n := float64(len(numbers))
+	squares := 0.0
+	for _, v := range numbers {
+		squares += (v - sum/n) * (v - sum/n)
+	}
+	percentile := func(fraction float64) float64 {
+		sorted := slices.Sorted(slices.Values(numbers))
+		i, share := math.Modf(fraction * (n - 1))
+		return sorted[int(i)]*(1-share) + sorted[int(min(i+1, n-1))]*share
+	}
 	return map[mapping.Rule]float64{
 		"": sum / n, mapping.Mean: sum / n, mapping.Sum: sum, mapping.Count: n, mapping.Min: slices.Min(numbers), mapping.Max: slices.Max(numbers),
+		mapping.Median: percentile(0.5), "p10": percentile(0.1), mapping.Std: math.Sqrt(squares / (n - 1)),
 	}[rule]
 }
 

@@ -1,8 +1,12 @@
 package transforms
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
+	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 )
 
@@ -12,6 +16,7 @@ type Reduction struct {
 	Rule     mapping.Rule // empty for a Go program's own
 	Over     []string     // the unmapped domains
 	Weighted bool
+	Circular bool // a mean of compass directions
 }
 
 // addReductions notes what an object combines as a matter of course, not only where samples happen to coincide.
@@ -39,7 +44,7 @@ func (v *View) addReductions(p *plan) {
 }
 
 func (v *View) addReduction(c *slot, rule mapping.Rule, weight mapping.Weight, apart []*site) {
-	r := Reduction{Rule: rule, Weighted: weighs(rule, weight)}
+	r := Reduction{Rule: rule, Weighted: weighs(rule, weight), Circular: ruleFor(rule, c).turn != 0}
 	for _, array := range c.site.scope() {
 		if slices.Contains(apart, array) {
 			continue
@@ -54,8 +59,9 @@ func (v *View) addReduction(c *slot, rule mapping.Rule, weight mapping.Weight, a
 	if r.Over == nil {
 		return
 	}
+	v.checkReduction(c, &r, weight)
 	i := slices.IndexFunc(v.Reductions, func(other Reduction) bool {
-		return other.Rule == r.Rule && other.Weighted == r.Weighted && slices.Equal(other.Over, r.Over)
+		return other.Rule == r.Rule && other.Weighted == r.Weighted && other.Circular == r.Circular && slices.Equal(other.Over, r.Over)
 	})
 	if i < 0 {
 		i = len(v.Reductions)
@@ -63,5 +69,31 @@ func (v *View) addReduction(c *slot, rule mapping.Rule, weight mapping.Weight, a
 	}
 	if name := c.site.atom.Name; !slices.Contains(v.Reductions[i].Names, name) {
 		v.Reductions[i].Names = append(v.Reductions[i].Names, name)
+	}
+}
+
+// checkReduction notes where a rule does less than it seems to.
+func (v *View) checkReduction(c *slot, r *Reduction, weight mapping.Weight) {
+	note := func(format string, args ...any) {
+		if text := fmt.Sprintf(format, args...); !slices.Contains(v.Notes, text) {
+			v.Notes = append(v.Notes, text)
+		}
+	}
+	hasCells := func(d *slot) bool {
+		return !d.site.isList() && !d.isText() && (d.ownAxis() != nil || len(d.site.axes) == 2 || d.Role == data.Latitude) &&
+			!(c.site.isScattered() && c.site.beside(data.Latitude).variesAlong(d))
+	}
+	switch without := slices.DeleteFunc(c.site.unmapped(), hasCells); {
+	case weight != mapping.ByCell || c.isCategory():
+	case !r.Weighted:
+		note("weight: cell applies to a mean or a sum, so the %s of %s is not weighted", cmp.Or(r.Rule, "composite"), c.name)
+	case len(without) > 0 && len(without) == len(c.site.unmapped()):
+		r.Weighted = false
+		note("the states of %s have no cells, so weight: cell leaves the samples of %s equal", diag.List(r.Over), c.name)
+	case c.site.isScattered():
+		note("the areas of the cells of %s are not known, so weight: cell leaves its places equal", c.name)
+	}
+	if c.Role == data.Direction && isStatistic(r.Rule) {
+		note("%s is a compass direction, but its %s is that of plain numbers, with 359° far from 0°", c.name, r.Rule)
 	}
 }

@@ -2,6 +2,7 @@ package transforms
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
@@ -11,8 +12,11 @@ import (
 type site struct {
 	atom  *typelang.Atom
 	array bool
-	outer *site // the nearest array around it
+	outer *site   // the nearest array around it
+	inner []*site // of an array, those that it is the nearest around
 	slots []*slot
+
+	weights func() ([]series, error) // cellWeights, found once
 
 	arrayData // for an array, once it is bound to data
 }
@@ -59,6 +63,7 @@ func (s *site) scope() []*site {
 
 func newSite(atom *typelang.Atom, array bool, outer *site, m *mapping.Mapping) *site {
 	s := &site{atom: atom, array: array, outer: outer}
+	s.weights = sync.OnceValues(s.cellWeights)
 	n := atom.Class.Components()
 	whole, _ := m.Entry(atom.Name, 0)
 	if atom.Intrinsic {

@@ -9,6 +9,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/budget"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/stream/reduce"
 )
 
 // stateSets has the states of one domain in each of its arrays.
@@ -118,15 +119,13 @@ func (s stateSet) index(i int) int {
 func (s stateSet) state(i int) float64 { return s.values[s.index(i)] }
 
 // cell gives the stretch that the ith state stands for, as the file states it if it does.
-func (s stateSet) cell(i int) interval {
+func (s stateSet) cell(i int) reduce.Interval {
 	if s.bounds != nil {
-		b := s.bounds[s.index(i)]
-		stated := interval{min(b[0], b[1]), max(b[0], b[1])}
-		if stated.holds(s.state(i)) && stated.width() > 0 {
+		if stated, ok := reduce.StatedCell(s.bounds[s.index(i)], s.state(i)); ok {
 			return stated
 		}
 	}
-	return cellOf(s.state, i, s.n)
+	return reduce.CellOf(s.state, i, s.n)
 }
 
 // sampling is a way to find the samples for a display state.
@@ -157,7 +156,7 @@ func (s stateSet) find(d float64, how sampling) (i, neighbour int, share float64
 		return near, far, (d - s.state(near)) / (s.state(far) - s.state(near)), true
 	}
 	for _, i := range [2]int{near, far} {
-		if cell := s.cell(i); cell.low-slack <= d && d <= cell.high+slack {
+		if cell := s.cell(i); cell.Low-slack <= d && d <= cell.High+slack {
 			return i, i, 0, true
 		}
 	}

@@ -51,7 +51,7 @@ type value struct {
 	rule    rule
 	slot    *slot      // nil for MEMBER
 	needs   [][]series // of each list, one must be present
-	weights []series   // to multiply
+	factors []series   // their product is its weight or, for a slope, its position
 	// origin and identity are set if several samples may bring one value to one place: identity then
 	// tells the values of that origin apart.
 	origin   *site
@@ -124,7 +124,7 @@ func (s *strand) inStorageOrder(dims []*dim) []*dim {
 
 // reads lists the series that make up the value.
 func (v value) reads() []series {
-	return slices.Concat([]series{v.series}, slices.Concat(v.needs...), v.weights)
+	return slices.Concat([]series{v.series}, slices.Concat(v.needs...), v.factors)
 }
 
 func (v value) needing(needs ...[]series) value {

@@ -253,12 +253,10 @@ func (s *strandBuilder) addValues() error {
 		if !v.rule.ignoresRepeats() {
 			v.origin, v.identity = s.identify(p)
 		}
-		if weighs(v.rule.name, s.object.view.gauges[p.atom.Whole()].Settings.Weight) {
-			var err error
-			v.weights, err = cellWeights(p.origin)
-			if err != nil {
-				return err
-			}
+		var err error
+		v.factors, err = p.origin.factors(v.rule.name, s.object.view.gauges[p.atom.Whole()].Settings.Weight)
+		if err != nil {
+			return err
 		}
 		s.values = append(s.values, v)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/mapping"
 )
 
@@ -44,7 +45,7 @@ func (e Extent) lowest(scale mapping.Scale) float64 {
 // summary builds an Extent from values that come a block at a time.
 type summary struct {
 	Extent
-	cells *interval // the outer edges of grids; nil without any
+	cells *reduce.Interval // the outer edges of grids; nil without any
 
 	sample   []float64
 	halvings int    // the sample has about one value in 2^halvings
@@ -199,18 +200,12 @@ func (s *summary) extent() Extent {
 	}
 	e.Low, e.High = e.Min, e.Max
 	if len(s.sample) > 0 {
-		slices.Sort(s.sample)
-		e.Low, e.High = percentile(s.sample, 0.02), percentile(s.sample, 0.98)
+		e.Low = reduce.Of(reduce.Spec{Rule: "p2"}, s.sample, nil)
+		e.High = reduce.Of(reduce.Spec{Rule: "p98"}, s.sample, nil)
 	}
 	e.CellMin, e.CellMax = e.Min, e.Max
 	if s.cells != nil {
-		e.CellMin, e.CellMax = min(e.Min, s.cells.low), max(e.Max, s.cells.high)
+		e.CellMin, e.CellMax = min(e.Min, s.cells.Low), max(e.Max, s.cells.High)
 	}
 	return e
-}
-
-func percentile(sorted []float64, fraction float64) float64 {
-	at, share := math.Modf(fraction * float64(len(sorted)-1))
-	low, high := sorted[int(at)], sorted[min(int(at)+1, len(sorted)-1)]
-	return low + float64(share*(high-low))
 }

@@ -242,7 +242,7 @@ func (s *strand) keepsApart(r rule) bool {
 			continuous = append(continuous, c.series)
 		}
 	}
-	if len(continuous) > 0 && (r.name == mapping.Sum || r.name == mapping.Count) {
+	if len(continuous) > 0 && (r.name == mapping.Sum || r.name == mapping.Count || r.turn != 0) {
 		return false
 	}
 	return !slices.ContainsFunc(s.tracks, func(t *track) bool {

@@ -136,6 +136,9 @@ func (p *plan) expand(t *typelang.Type, outer *site) *term {
 	}
 	s := newSite(t.Atom, t.IsArray(), outer, p.mapping)
 	p.sites = append(p.sites, s)
+	if outer != nil {
+		outer.inner = append(outer.inner, s)
+	}
 	uses := s.uses()
 	if t.IsArray() {
 		nest := p.expand(t.Range, s)

@@ -223,6 +223,7 @@ func (g *grid) follow(m *mapping.Mapping) (objects []Object) {
 		for _, v := range group {
 			shown[v] = true
 		}
+		group = append(group, g.placesForWeights(m, group)...)
 		objects = append(objects, g.together(group...))
 	}
 	for _, group := range g.groups(m, values) {
@@ -241,6 +242,18 @@ func (g *grid) follow(m *mapping.Mapping) (objects []Object) {
 		}
 	}
 	return append(objects, g.points...)
+}
+
+// placesForWeights gives the unmapped longitudes and latitudes that tell the cells of weighted variables.
+func (g *grid) placesForWeights(m *mapping.Mapping, group []*variable) []*variable {
+	return g.where(func(c *variable) bool {
+		weighs := func(v *variable) bool {
+			e, _ := m.Entry(v.atom.Name, 0)
+			return cmp.Or(e.Weight, m.Settings(e.To).Weight) == mapping.ByCell && v.covers(c) && (v.Coordinates == nil || slices.Contains(v.Coordinates, c.Var))
+		}
+		geographic := c.Role == data.Longitude || c.Role == data.Latitude
+		return geographic && c.Auxiliary && c.Err == nil && len(c.Dims) > 0 && !slices.Contains(group, c) && slices.ContainsFunc(group, weighs)
+	})
 }
 
 // mapsValue reports whether the mapping maps a variable of some grid, coordinates aside.
