@@ -72,6 +72,8 @@ type Quantity struct {
 	Name    string // in the file
 	Caption string // a long name, if the file has one
 	Unit    string
+	// Difference marks temperatures that are differences, so that a change of unit only scales them.
+	Difference bool
 	// Calendar is set for dates, which count seconds from 1970-01-01 UTC in that CF calendar.
 	Calendar string
 	// Labels is set for text, whose numbers are indices into it. Its entries differ.

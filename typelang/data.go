@@ -21,10 +21,14 @@ func (c *checker) declareData(s *statement) {
 		c.objects[d.Name] = d
 		c.file.Data = append(c.file.Data, d)
 	}
-	d.Type = c.resolveWhole(source, given.Type, d.Pos).Type
-	if given.Formula.Value != "" {
-		d.Formula = given.Formula.Value
-		d.FromPos = source.Pos(given.Formula)
+	formula := given.Defined
+	if given.Type != nil {
+		d.Type = c.resolveWhole(source, given.Type, d.Pos).Type
+		formula = given.Formula
+	}
+	if formula.Value != "" {
+		d.Formula = formula.Value
+		d.FromPos = source.Pos(formula)
 		return
 	}
 	d.Path = syntax.Unquote(given.Path)

@@ -98,7 +98,7 @@ func wantedInData(before []syntax.Token) (wanted, example string) {
 			afterwards = "WITH or " + afterwards
 		}
 		return wantedInBrackets(before, afterwards), `FROM "file" (atom = "name in the file") WITH (shape = [64, 64], sample = "uint8")`
-	case len(before) > 3 && last.Value == "=":
+	case len(before) > 2 && last.Value == "=":
 		return "a formula", "DATA wave (x -> height) = sin(x)"
 	case len(before) > 3 && syntax.Is(last, "FROM") && syntax.Opener(before) < 0:
 		return "a path in quotation marks", stored

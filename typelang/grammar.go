@@ -49,11 +49,12 @@ type statesStatement struct {
 
 type dataStatement struct {
 	Name    syntax.Token    `parser:"@Name"`
-	Type    *typeSyntax     `parser:"@@"`
-	Formula syntax.Token    `parser:"( '=' @Raw"`
-	Path    syntax.Token    `parser:"| 'FROM' @String"`
-	Renames *settingsSyntax `parser:"  @@?"`
-	With    *settingsSyntax `parser:"  ('WITH' @@)? )"`
+	Defined syntax.Token    `parser:"( '=' @Raw"`
+	Type    *typeSyntax     `parser:"| @@"`
+	Formula syntax.Token    `parser:"  ( '=' @Raw"`
+	Path    syntax.Token    `parser:"  | 'FROM' @String"`
+	Renames *settingsSyntax `parser:"    @@?"`
+	With    *settingsSyntax `parser:"    ('WITH' @@)? ) )"`
 }
 
 type settingsSyntax struct {

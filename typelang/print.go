@@ -158,8 +158,11 @@ func statesText(states []float64) string {
 
 func (p *printer) data(d *Data) {
 	start := p.Len()
-	p.write("DATA ", Quote(d.Name), " ")
-	p.reference(d.Type)
+	p.write("DATA ", Quote(d.Name))
+	if d.Type != nil {
+		p.write(" ")
+		p.reference(d.Type)
+	}
 	clause := func(text string) {
 		if p.Len()-start+len(text) > lineWidth {
 			p.write("\n    ")

@@ -75,7 +75,7 @@ func (s *splitter) continues() bool {
 	}
 	// A keyword and a name cannot stand inside brackets, so they show where a bracket was left open.
 	second := ahead.Next()
-	return !syntax.Is(next, statementWords...) || second.Type != syntax.Name || syntax.Is(second, "and", "or", "then", "else", "in")
+	return !syntax.Is(next, statementWords...) || second.Type != syntax.Name || syntax.Is(second, "and", "or", "then", "else", "in", "over", "by", "where", "window", "weighted")
 }
 
 func (s *splitter) add(t syntax.Token) {

@@ -79,7 +79,7 @@ type States struct {
 // Data declares an object, which is read from Path or computed by Formula.
 type Data struct {
 	Name    string
-	Type    *Type
+	Type    *Type  // nil for a formula whose type is to be inferred
 	Path    string // as written: relative to Dir, and perhaps a glob
 	Dir     string // the folder of the .avid file
 	Renames []Setting

@@ -37,7 +37,7 @@ func Convert(from, to string) (scale, offset float64, ok bool) {
 	}
 	a, _, okA := parse(from, known())
 	b, _, okB := parse(to, known())
-	if !okA || !okB || !maps.Equal(a.powers, b.powers) {
+	if !okA || !okB || !sameDimension(a, b) {
 		return 0, 0, false
 	}
 	scale = a.scale / b.scale
@@ -46,6 +46,8 @@ func Convert(from, to string) (scale, offset float64, ok bool) {
 	}
 	return tidy(scale), tidy((a.offset - b.offset) / b.scale), true
 }
+
+func sameDimension(a, b unit) bool { return maps.Equal(a.powers, b.powers) }
 
 // tidy removes the rounding error from a number that is meant to be a short decimal.
 func tidy(x float64) float64 {

@@ -28,11 +28,11 @@ const (
 )
 
 // align matches two domains of one atom. Grids are matched state by state; others must be identical.
-func (b *builder) align(ours, theirs *data.Node) (aligned []alignment, err error) {
+func (l *Library) align(ours, theirs *data.Node) (aligned []alignment, err error) {
 	pair := [2]*data.Node{ours, theirs}
 	switch {
-	case b.matches[pair] != nil:
-		return b.matches[pair], nil
+	case l.matches[pair] != nil:
+		return l.matches[pair], nil
 	case !reflect.DeepEqual(ours.Placement, theirs.Placement):
 		return nil, errIrregular
 	case ours != theirs && isGrid(ours) && isGrid(theirs):
@@ -40,17 +40,20 @@ func (b *builder) align(ours, theirs *data.Node) (aligned []alignment, err error
 	default:
 		aligned, err = alignIdentical(ours, theirs)
 	}
-	b.matches[pair] = aligned
+	l.matches[pair] = aligned
 	return aligned, err
 }
 
 func alignGrids(ours, theirs *data.Node) (aligned []alignment, err error) {
 	for i, field := range ours.Fields {
+		a := alignment{ours: field.Axes[0], theirs: theirs.Fields[i].Axes[0]}
 		wanted, held, err := comparableStates(field, theirs.Fields[i])
 		if err != nil {
 			return nil, err
 		}
-		a := alignment{ours: field.Axes[0], theirs: theirs.Fields[i].Axes[0], indices: locate(wanted, held)}
+		if !slices.Equal(wanted, held) {
+			a.indices = locate(wanted, held)
+		}
 		identical := len(wanted) == len(held)
 		for j, index := range a.indices {
 			identical = identical && index == j

@@ -15,23 +15,11 @@ import (
 	"github.com/avid/avid/typelang"
 )
 
-// Check reports every mistake in the file's formulas that shows without data.
-func Check(file *typelang.File) error { return check(file).report.Err() }
-
-// Uses lists the stored objects that a computed one needs, directly or through others.
-func Uses(file *typelang.File, name string) (stored []string) {
-	if f := check(file).objects[name]; f != nil {
-		for _, used := range f.uses {
-			stored = append(stored, used.Name)
-		}
-	}
-	return stored
-}
-
 type checker struct {
 	file    *typelang.File
 	objects map[string]*checked
 	states  map[string]*typelang.States
+	index   *atomIndex
 	chain   []string // the formulas being checked, outermost first
 	steps   int
 	report  diag.Report
@@ -40,10 +28,12 @@ type checker struct {
 // checked is a DATA statement, and what is known of its formula if it has one.
 type checked struct {
 	*typelang.Data
+	defined       bool // it came without a type
+	condition     bool // it is a test of one object's atoms
 	started, done bool
 	domains       []*typelang.Atom
-	uses          []*typelang.Data // stored objects, in the order of first mention
-	result        value            // shaped like the type without its arrays
+	uses          []*checked // directly or through others, in the order of first mention
+	result        value      // shaped like the type without its arrays
 }
 
 func check(file *typelang.File) *checker {
@@ -52,7 +42,11 @@ func check(file *typelang.File) *checker {
 		c.states[s.Atom.Name] = s
 	}
 	for _, d := range file.Data {
-		c.objects[d.Name] = &checked{Data: d}
+		if d.Type == nil {
+			c.objects[d.Name] = &checked{Data: new(*d), defined: true}
+		} else {
+			c.objects[d.Name] = &checked{Data: d}
+		}
 	}
 	for _, d := range file.Data {
 		if d.Formula != "" && !c.report.Full() {
@@ -83,7 +77,7 @@ func (c *checker) check(f *checked) {
 		c.chain = c.chain[:len(c.chain)-1]
 	}()
 	parsed, source, err := parse(f.Data)
-	if err == nil {
+	if err == nil && !f.defined {
 		err = f.findDomains(f.Type, nil)
 	}
 	if err != nil {
@@ -91,8 +85,17 @@ func (c *checker) check(f *checked) {
 		return
 	}
 	l := &lowering{checker: c, formula: f, source: source}
-	f.result = l.fit(l.expression(parsed, nil), f.Type, nil)
-	if !f.result.isWrong() {
+	v := l.expression(parsed, nil)
+	switch {
+	case v.isWrong():
+	case f.condition:
+		f.result = l.checkCondition(v)
+	case f.defined:
+		f.result = l.define(v)
+	default:
+		f.result = l.fit(v, f.Type, nil)
+	}
+	if !f.result.isWrong() && !f.defined {
 		c.checkStates(f)
 	}
 }
@@ -123,7 +126,7 @@ func (f *checked) findDomains(t *typelang.Type, around []*typelang.Atom) (err *d
 
 func (c *checker) checkStates(f *checked) {
 	for _, atom := range f.domains {
-		if c.states[atom.Name] != nil || slices.ContainsFunc(f.uses, func(d *typelang.Data) bool { return hasDomain(d.Type, atom) }) {
+		if c.states[atom.Name] != nil || slices.ContainsFunc(f.uses, func(used *checked) bool { return used.gives(atom) }) {
 			continue
 		}
 		example := "0 .. 10 COUNT 11"
@@ -135,6 +138,9 @@ func (c *checker) checkStates(f *checked) {
 	}
 }
 
+// gives reports whether an object is stored, and has states for a domain.
+func (f *checked) gives(atom *typelang.Atom) bool { return f.Formula == "" && hasDomain(f.Type, atom) }
+
 func hasDomain(t *typelang.Type, atom *typelang.Atom) bool {
 	if t.IsArray() {
 		return t.Atom.Name == atom.Name || hasDomain(t.Range, atom)
@@ -145,7 +151,6 @@ func hasDomain(t *typelang.Type, atom *typelang.Atom) bool {
 // use gives the value of an object that f names. A computed one is taken in whole, so that hoisting and
 // sharing reach across the two.
 func (c *checker) use(f, used *checked, from input) value {
-	stored := []*typelang.Data{used.Data}
 	switch {
 	case used.Formula == "":
 		from.object = used.Data
@@ -153,16 +158,15 @@ func (c *checker) use(f, used *checked, from input) value {
 	case used.started && !used.done:
 		cycle := append(slices.Clone(c.chain[slices.Index(c.chain, used.Name):]), used.Name)
 		c.report.Add(diag.Errorf(from.pos, "%q is computed from itself: %s", used.Name, strings.Join(cycle, " uses ")).
-			Fix("compute it from domain atoms and from other objects"))
+			Fix("compute it from domain atoms and from other objects, or give the result a name of its own"))
 		return value{}
 	case len(c.chain) >= maxNesting:
 		c.report.Add(diag.Errorf(from.pos, "objects use each other more than %d deep, which is the limit", maxNesting).Fix("join some of their formulas"))
 		return value{}
 	default:
 		c.check(used)
-		stored = used.uses
 	}
-	for _, d := range stored {
+	for _, d := range append([]*checked{used}, used.uses...) {
 		if c.step(f) && !slices.Contains(f.uses, d) {
 			f.uses = append(f.uses, d)
 		}

@@ -44,6 +44,9 @@ func Describe(object *data.Object, levels map[string]Level) string {
 	var visit func(*data.Node)
 	visit = func(n *data.Node) {
 		for _, field := range n.Fields {
+			if derived, ok := field.Source.(derivedData); ok {
+				field.Source = derived.formula
+			}
 			if s, ok := field.Source.(*source); ok {
 				(&listing{source: s, field: field, levels: levels, out: &b, names: map[*node]string{}}).write()
 			}

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/avid/avid/data"
@@ -8,51 +9,146 @@ import (
 	"github.com/avid/avid/typelang"
 )
 
-// domain makes the node of an array, without its range.
-func (b *builder) domain(atom *typelang.Atom, around []array) (*data.Node, error) {
-	if b.chosen[atom.Name] == nil {
-		b.chosen[atom.Name] = b.choose(atom)
+// nest chooses states for some domains, and puts their arrays one inside another.
+func (b *builder) nest(domains []*typelang.Atom, numbers []*expr, outer []array) (around []array, err error) {
+	err = b.chooseStates(domains, numbers, outer)
+	for i := 0; i < len(domains) && err == nil; i++ {
+		around, err = b.enter(domains[i], around)
 	}
-	from := b.chosen[atom.Name]
-	if !fits(from, around) {
-		return nil, diag.Errorf(b.Pos, "the states of %q differ from one array to the next, so %q must nest it as its source does", atom.Name, b.Name).
-			Fix("give %s the same domains round %s, in the same order", typelang.Quote(b.Name), typelang.Quote(atom.Name))
-	}
-	return &data.Node{Axes: from.Axes, Fields: from.Fields, Placement: from.Placement}, nil
+	return around, err
 }
 
-// choose takes a domain from STATES, else from the first object used that has it. Where both give the
-// same states, the object's are better, since they come with captions and units.
-func (b *builder) choose(atom *typelang.Atom) *data.Node {
-	var borrowed *data.Node
-	for i := 0; i < len(b.uses) && borrowed == nil; i++ {
-		object := b.stored[b.uses[i].Name]
-		borrowed = findArray(object.Type, object.Root, atom)
+// enter adds the array of a domain to those round it.
+func (b *builder) enter(atom *typelang.Atom, around []array) ([]array, error) {
+	if f := b.formula; !fits(b.chosen[atom.Name], around) {
+		return nil, diag.Errorf(f.Pos, "the states of %q differ from one array to the next, so %q must nest it as its source does", atom.Name, f.Name).
+			Fix("give %s the same domains round %s, in the same order", typelang.Quote(f.Name), typelang.Quote(atom.Name))
 	}
-	if b.states[atom.Name] == nil {
-		return borrowed
+	return append(slices.Clip(around), array{atom, b.chosen[atom.Name]}), nil
+}
+
+// chooseStates gives states to the domains of some numbers. Outer is nil for a whole formula, and for part
+// of one it is the arrays round that part. A ragged domain brings the domains round it along.
+func (b *builder) chooseStates(domains []*typelang.Atom, numbers []*expr, outer []array) error {
+	for _, atom := range slices.Backward(domains) {
+		if b.chosen[atom.Name] != nil {
+			continue
+		}
+		arrays, err := b.choose(atom, numbers, outer)
+		if err != nil {
+			return err
+		}
+		if n := len(arrays); fits(arrays[n-1].Node, nil) {
+			arrays = arrays[n-1:]
+		}
+		for _, a := range arrays {
+			b.chosen[a.atom.Name] = cmp.Or(b.chosen[a.atom.Name], a.Node)
+		}
 	}
-	declared := declaredDomain(b.states[atom.Name])
+	return nil
+}
+
+// choose gives a domain's array, after those round it. It takes the first that has states of: STATES, for a
+// formula with a type; an object whose value is taken at the current state; the arrays outside; STATES; any object.
+func (b *builder) choose(atom *typelang.Atom, numbers []*expr, outer []array) ([]array, error) {
+	whole := outer == nil && !b.formula.defined
+	borrowed, by, err := b.borrow(atom, numbers, whole)
+	states := b.states[atom.Name]
+	switch i := indexOf(atomsOf(outer), atom); {
+	case err != nil:
+		return nil, err
+	case borrowed != nil && (states == nil || !whole && (by.defined || by == b.formula)):
+		return borrowed, nil
+	case borrowed == nil && i >= 0:
+		return outer[:i+1], nil
+	case states != nil:
+		return b.fromStates(states, borrowed), nil
+	}
+	holders := slices.Clone(b.formula.uses)
+	for _, d := range b.file.Data {
+		holders = append(holders, b.objects[d.Name])
+	}
+	i := slices.IndexFunc(holders, func(f *checked) bool { return f.gives(atom) })
+	if i < 0 {
+		return nil, diag.Errorf(b.formula.Pos, "the domain %q of %q has no states", atom.Name, b.formula.Name).Fix("give it STATES")
+	}
+	return b.arraysTo(atom, holders[i])
+}
+
+// borrow finds a domain in the first object whose value is taken at its current state, and the formula
+// that names the object. For a whole formula with a type, an object that a let only names counts too.
+func (b *builder) borrow(atom *typelang.Atom, numbers []*expr, whole bool) (arrays []array, by *checked, err error) {
+	givers := statesGivers(atom, numbers)
+	read := storedInputs(numbers...)
+	for _, used := range b.formula.uses {
+		of := func(in *input) bool { return in.object == used.Data }
+		if i := slices.IndexFunc(givers, of); i >= 0 {
+			arrays, _, err = b.path(givers[i])
+			return arrays[:indexOf(atomsOf(arrays), atom)+1], givers[i].user, err
+		}
+		if whole && used.gives(atom) && !slices.ContainsFunc(read, func(in *input) bool { return of(in) && has(in.needs, atom) }) {
+			arrays, err = b.arraysTo(atom, used)
+			return arrays, b.formula, err
+		}
+	}
+	return nil, nil, nil
+}
+
+// statesGivers lists the stored scalars that some numbers take at the current state of a domain.
+func statesGivers(atom *typelang.Atom, numbers []*expr) (givers []*input) {
+	seen := map[*expr]bool{}
+	var visit func(*input)
+	visit = func(in *input) {
+		switch {
+		case !has(in.needs, atom):
+		case in.object != nil:
+			givers = append(givers, in)
+		case in.derived != nil:
+			for _, e := range in.derived.givers(atom) {
+				e.inputs(seen, visit)
+			}
+		}
+	}
+	for _, e := range numbers {
+		e.inputs(seen, visit)
+	}
+	return givers
+}
+
+// fromStates gives a declared domain. Where an object has the same states, its are better, since they come
+// with captions and units.
+func (b *builder) fromStates(s *typelang.States, borrowed []array) []array {
+	if b.declared[s.Atom.Name] == nil {
+		b.declared[s.Atom.Name] = declaredDomain(s)
+	}
+	declared := b.declared[s.Atom.Name]
 	if borrowed != nil {
-		aligned, err := b.align(declared, borrowed)
-		if !isGrid(borrowed) || err == nil && !slices.ContainsFunc(aligned, func(a alignment) bool { return a.indices != nil }) {
+		own := borrowed[len(borrowed)-1].Node
+		aligned, err := b.align(declared, own)
+		if !isGrid(own) || err == nil && !slices.ContainsFunc(aligned, func(a alignment) bool { return a.indices != nil }) {
 			return borrowed
 		}
 	}
-	return declared
+	return []array{{s.Atom, declared}}
 }
 
-func findArray(t *typelang.Type, n *data.Node, atom *typelang.Atom) (found *data.Node) {
-	switch {
-	case t.IsArray() && t.Atom.Name == atom.Name:
-		return n
-	case t.IsArray():
-		return findArray(t.Range, n.Range, atom)
+// arraysTo gives the first array of a domain in a stored object, after those round it.
+func (l *Library) arraysTo(atom *typelang.Atom, holder *checked) ([]array, error) {
+	o, err := l.object(holder.Data)
+	if err != nil {
+		return nil, err
 	}
-	for i := 0; i < len(t.Elems) && found == nil; i++ {
-		found = findArray(t.Elems[i], n.Elems[i], atom)
+	var arrays []array
+	for t, n := o.Type, o.Root; !has(atomsOf(arrays), atom); {
+		if t.IsArray() {
+			arrays = append(arrays, array{t.Atom, n})
+			t, n = t.Range, n.Range
+		} else {
+			i := slices.IndexFunc(t.Elems, func(e *typelang.Type) bool { return hasDomain(e, atom) })
+			t, n = t.Elems[i], n.Elems[i]
+		}
 	}
-	return found
+	return arrays, nil
 }
 
 // declaredDomain makes a grid, x fastest.
@@ -86,10 +182,7 @@ func isGrid(n *data.Node) bool {
 
 // fits reports whether all that a domain's axes and states depend on is among the arrays round it.
 func fits(n *data.Node, around []array) bool {
-	var outer []*data.Axis
-	for _, a := range around {
-		outer = append(outer, a.Axes...)
-	}
+	outer := axesOf(around)
 	if n.Axes[0].Parent != nil {
 		var ancestors []*data.Axis
 		for a := n.Axes[0].Parent; a != nil; a = a.Parent {

@@ -40,8 +40,8 @@ func (l *lowering) fit(v value, t *typelang.Type, around []*typelang.Atom) value
 
 func (l *lowering) fitNumber(v value, atom *typelang.Atom, around []*typelang.Atom) value {
 	switch name := typelang.Quote(atom.Name); {
-	case atom.Class == typelang.String && (!v.isText || v.number == nil):
-		return l.misfit(v, name, "a STRING domain, or a STRING of an object")
+	case atom.Class == typelang.String && !v.isText:
+		return l.misfit(v, name, "a STRING domain, a STRING of an object, or text in quotation marks")
 	case atom.Class != typelang.String && (v.isText || v.items != nil):
 		return l.misfit(v, name, "a number")
 	case !l.withinDomains(v.number, atom, around):
@@ -51,17 +51,11 @@ func (l *lowering) fitNumber(v value, atom *typelang.Atom, around []*typelang.At
 	case v.isText:
 		return v
 	}
-	return l.apply(opFinite, v)
+	return value{number: &expr{op: opFinite, args: []*expr{v.number}, unit: atom.Unit, pos: l.formula.FromPos}}
 }
 
 func (l *lowering) misfit(v value, what, needs string) value {
-	gives := "a number"
-	if v.isText {
-		gives = "text"
-	} else if v.items != nil {
-		gives = fmt.Sprintf("a list of %d values", len(v.items))
-	}
-	l.report.Add(diag.Errorf(l.formula.FromPos, "the formula gives %s for %s, which needs %s", gives, what, needs).
+	l.report.Add(diag.Errorf(l.formula.FromPos, "the formula gives %s for %s, which needs %s", v.kind(), what, needs).
 		Fix("give a tuple as (a, b) and a vector as [a, b], in the order of the type; take one part with a dot, as in wind.x"))
 	return value{}
 }
@@ -71,17 +65,17 @@ func (l *lowering) withinDomains(e *expr, result *typelang.Atom, around []*typel
 	ok := true
 	seen := map[*expr]bool{}
 	e.inputs(seen, func(in *input) {
-		i := slices.IndexFunc(in.needs, func(a *typelang.Atom) bool { return !slices.Contains(around, a) })
+		i := slices.IndexFunc(in.needs, func(a *typelang.Atom) bool { return !has(around, a) })
 		if i < 0 || !ok {
 			return
 		}
 		ok = false
 		pos := l.formula.FromPos
-		if in.user == l.formula.Data {
+		if in.user == l.formula {
 			pos = in.pos
 		}
 		l.report.Add(diag.Errorf(pos, "this varies with %q, which is not a domain of %q in the type of %q", in.needs[i].Name, result.Name, l.formula.Name).
-			Fix("put %s inside (%s -> …); to average over a domain, leave it unmapped", typelang.Quote(result.Name), typelang.Quote(in.needs[i].Name)))
+			Fix("put %s inside (%s -> …); to average over a domain, leave it unmapped, or write mean(… over %[2]s)", typelang.Quote(result.Name), typelang.Quote(in.needs[i].Name)))
 	})
 	for range seen {
 		ok = ok && l.step(l.formula)

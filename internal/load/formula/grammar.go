@@ -80,12 +80,26 @@ type signed struct {
 type primary struct {
 	Literal syntax.Token  `parser:"  @(Number | String)"`
 	Name    syntax.Token  `parser:"| @Name"`
-	Call    []*expression `parser:"  ('(' @@ (',' @@)* ')')?"`
+	Call    *callSyntax   `parser:"  ('(' @@)?"`
 	Round   syntax.Token  `parser:"| @'('"`
 	Tuple   []*expression `parser:"  @@ (',' @@)* ')'"`
 	Square  syntax.Token  `parser:"| @'['"`
 	Vector  []*expression `parser:"  @@ (',' @@)* ']'"`
 }
+
+type callSyntax struct {
+	Arguments []*expression `parser:"@@ (',' @@)* ')'"`
+}
+
+// expressions lists all that stand between the brackets of a call, if there is one.
+func (c *callSyntax) expressions() []*expression {
+	if c == nil {
+		return nil
+	}
+	return c.Arguments
+}
+
+func (a *arithmetic) chain() []*operation { return append([]*operation{{Operand: a.First}}, a.Rest...) }
 
 // start gives a token at the beginning of the primary, for messages.
 func (p *primary) start() syntax.Token {
@@ -103,7 +117,7 @@ var parseExpression = syntax.Parser[expression]()
 func parse(d *typelang.Data) (*expression, *syntax.Source, *diag.Error) {
 	line := []rune(d.FromPos.Text)
 	before := string(line[:max(0, min(len(line), d.FromPos.Col-1))])
-	source := syntax.NewSource(d.FromPos.File, before+d.Formula, max(1, d.FromPos.Line))
+	source := syntax.NewSource(d.FromPos.File, before+d.Formula, d.FromPos.Line)
 	tokens, err := scan(source, len(before))
 	if err != nil {
 		return nil, nil, err

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/avid/avid/data"
 )
@@ -33,7 +34,7 @@ type leaf struct {
 // graph builds nodes, folding constants and sharing subexpressions. It never reorders arithmetic, so
 // results are those of the formula as written, to the last bit.
 type graph struct {
-	count int
+	nodes []*node
 	known map[nodeKey]*node
 }
 
@@ -46,8 +47,8 @@ type nodeKey struct {
 func newGraph() *graph { return &graph{known: map[nodeKey]*node{}} }
 
 func (g *graph) add(n node) *node {
-	n.id = g.count
-	g.count++
+	n.id = len(g.nodes)
+	g.nodes = append(g.nodes, &n)
 	return &n
 }
 
@@ -68,6 +69,27 @@ func (g *graph) leaf(l *leaf) *node {
 		n.axes |= 1 << axis
 	}
 	return g.add(n)
+}
+
+// dropUnusedAxes renumbers the axes so that only those of some leaf remain, and gives their old numbers.
+func (g *graph) dropUnusedAxes() (used axisSet) {
+	for _, n := range g.nodes {
+		used |= n.axes
+	}
+	for _, n := range g.nodes {
+		n.axes = 0
+		for _, arg := range n.args {
+			n.axes |= arg.axes
+		}
+		if n.leaf == nil {
+			continue
+		}
+		for i, axis := range n.leaf.axes {
+			n.leaf.axes[i] = bits.OnesCount64(uint64(used) & (1<<axis - 1))
+			n.axes |= 1 << n.leaf.axes[i]
+		}
+	}
+	return used
 }
 
 func (g *graph) apply(o op, args ...*node) *node {

@@ -4,7 +4,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/syntax"
+	"github.com/avid/avid/typelang"
 )
 
 // lowering turns the syntax of one formula into a value, and reports its mistakes.
@@ -28,15 +31,16 @@ func (l *lowering) apply(o op, args ...value) value {
 		switch {
 		case arg.isWrong() || !l.step(l.formula):
 			return value{}
-		case arg.isText:
-			return l.fail(`compare a STRING atom with a label, as in country == "Peru"`, "text cannot be used as a number")
 		case arg.items != nil && length > 0 && len(arg.items) != length:
 			return l.fail("use lists of one length, or take their components singly", "cannot combine lists of %d and %d values", length, len(arg.items))
 		}
 		length = max(length, len(arg.items))
 	}
+	if slices.ContainsFunc(args, func(arg value) bool { return arg.isText }) {
+		return l.onText(o, args)
+	}
 	if length == 0 {
-		e := &expr{op: o}
+		e := &expr{op: o, pos: l.source.Pos(l.at)}
 		for _, arg := range args {
 			e.args = append(e.args, arg.number)
 		}
@@ -89,36 +93,38 @@ func (l *lowering) expression(e *expression, in *scope) value {
 	return v
 }
 
+// conjunction reads a < b < c as a < b and b < c.
 func (l *lowering) conjunction(c *conjunction, in *scope) value {
-	v := l.comparison(c.And[0], in)
-	for _, next := range c.And[1:] {
-		v = l.and(v, l.comparison(next, in))
+	var tests []value
+	for _, next := range c.And {
+		tests = append(tests, l.comparison(next, in)...)
 	}
-	return v
+	return l.all(tests)
 }
 
-func (l *lowering) and(a, b value) value {
-	return l.apply(opSelect, a, l.apply(opUnequal, b, constant(0)), constant(0))
+func (l *lowering) all(tests []value) value {
+	if len(tests) == 1 {
+		return tests[0]
+	}
+	return l.apply(opAll, tests...)
 }
 
-// comparison reads a < b < c as a < b and b < c.
-func (l *lowering) comparison(c *comparison, in *scope) value {
+// comparison gives the tests that must all hold, or else the one value.
+func (l *lowering) comparison(c *comparison, in *scope) (tests []value) {
 	left := l.arithmetic(c.First, in)
-	v := left
-	for i, next := range c.Rest {
+	if c.Rest == nil {
+		tests = []value{left}
+	}
+	for _, next := range c.Rest {
 		right := l.arithmetic(next.Operand, in)
 		l.at = next.Operator
-		if holds := l.compare(next.Operator.Value, left, right); i == 0 {
-			v = holds
-		} else {
-			v = l.and(v, holds)
-		}
+		tests = append(tests, l.compare(next.Operator.Value, left, right))
 		left = right
 	}
 	for range c.Nots {
-		v = l.apply(opEqual, v, constant(0))
+		tests = []value{l.apply(opEqual, l.all(tests), constant(0))}
 	}
-	return v
+	return tests
 }
 
 var operators = map[string]op{
@@ -127,19 +133,14 @@ var operators = map[string]op{
 }
 
 func (l *lowering) compare(operator string, a, b value) value {
-	o := operators[operator]
-	if operator[0] == '>' || a.literal != nil {
+	if operator[0] == '>' {
 		a, b = b, a
 	}
-	if (o == opEqual || o == opUnequal) && a.isText && a.number != nil && b.literal != nil {
-		a, b = value{number: a.number}, value{number: &expr{input: a.number.input, label: b.literal}}
-	}
-	return l.apply(o, a, b)
+	return l.apply(operators[operator], a, b)
 }
 
 func (l *lowering) arithmetic(a *arithmetic, in *scope) value {
-	chain := append([]*operation{{Operand: a.First}}, a.Rest...)
-	return l.leftToRight(chain, []string{"+", "-"}, func(term []*operation) value {
+	return l.leftToRight(a.chain(), []string{"+", "-"}, func(term []*operation) value {
 		return l.leftToRight(term, []string{"*", "/", "%"}, func(factor []*operation) value { return l.powers(factor, in) })
 	})
 }
@@ -187,7 +188,7 @@ func (l *lowering) primary(p *primary, in *scope) value {
 	case !l.step(l.formula):
 		return value{}
 	case p.Call != nil:
-		return l.call(p.Name, l.expressions(p.Call, in), in)
+		return l.call(p.Name, l.expressions(p.Call.expressions(), in), in)
 	case p.Name.Value != "":
 		return l.name(syntax.Unquote(p.Name), in)
 	case len(p.Tuple) == 1:
@@ -195,7 +196,7 @@ func (l *lowering) primary(p *primary, in *scope) value {
 	case p.Literal.Value == "":
 		return list(l.expressions(slices.Concat(p.Tuple, p.Vector), in))
 	case p.Literal.Type == syntax.String:
-		return value{literal: new(syntax.Unquote(p.Literal)), isText: true}
+		return value{number: &expr{text: new(syntax.Unquote(p.Literal)), pos: l.source.Pos(l.at)}, isText: true}
 	}
 	x, err := strconv.ParseFloat(p.Literal.Value, 64)
 	if err != nil {
@@ -204,7 +205,7 @@ func (l *lowering) primary(p *primary, in *scope) value {
 	return constant(x)
 }
 
-// part takes an element of a tuple by its atom's name, or a component of a vector.
+// part takes an element of a tuple by its atom's name, or a component of a vector or a date.
 func (l *lowering) part(v value, token syntax.Token) value {
 	name := syntax.Unquote(token)
 	names := v.names
@@ -212,14 +213,25 @@ func (l *lowering) part(v value, token syntax.Token) value {
 		names = componentNames[:min(len(v.items), len(componentNames))]
 	}
 	l.at = token
-	switch {
+	switch part, ofDates := calendar.PartNamed(name); {
 	case v.isWrong():
+	case ofDates && v.items == nil && !v.isText:
+		return l.datePart(v, part)
 	case slices.Contains(names, name):
 		return v.items[slices.Index(names, name)]
 	case v.items == nil:
-		l.fail("only vectors and tuples have parts; a name with a dot in it goes in backquotes", "a single value has no part %q", name)
+		l.fail("vectors and tuples have parts, and dates have "+diag.List(calendar.PartNames())+"; a name with a dot in it goes in backquotes",
+			"a single value has no part %q", name)
 	default:
 		l.report.Add(l.source.Errorf(token, "there is no part named %q here", name).Suggest(name, names))
 	}
 	return value{}
+}
+
+// derive makes the value of a derivation that varies with some domains.
+func (l *lowering) derive(spelt string, d derivation, needs []*typelang.Atom) value {
+	for range needs {
+		l.step(l.formula)
+	}
+	return value{number: &expr{input: &input{derived: d, spelt: spelt, needs: needs, user: l.formula, pos: l.source.Pos(l.at)}}}
 }

@@ -1,9 +1,6 @@
 package formula
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/avid/avid/data"
@@ -11,50 +8,57 @@ import (
 	"github.com/avid/avid/typelang"
 )
 
-// Objects makes the computed objects of a file, by name. It leaves out one that uses an object that
-// stored lacks. Only the states of domains are read now; values are read and computed on demand.
-func Objects(file *typelang.File, stored map[string]*data.Object) (map[string]*data.Object, error) {
-	c := check(file)
-	if err := c.report.Err(); err != nil {
-		return nil, err
-	}
-	objects := map[string]*data.Object{}
-	for _, d := range file.Data {
-		f := c.objects[d.Name]
-		if d.Formula == "" || slices.ContainsFunc(f.uses, func(used *typelang.Data) bool { return stored[used.Name] == nil }) {
-			continue
-		}
-		b := &builder{checked: f, states: c.states, stored: stored, chosen: map[string]*data.Node{}, matches: map[[2]*data.Node][]alignment{}}
-		root, err := b.node(d.Type, f.result, nil)
-		if err != nil {
-			return nil, err
-		}
-		objects[d.Name] = &data.Object{Name: d.Name, Type: d.Type, Root: root}
-	}
-	return objects, nil
-}
+// maxBindings bounds the fields, whole and partial, that one library makes.
+const maxBindings = 100_000
 
-// builder makes one object.
+// builder makes the fields of one formula over one choice of states.
 type builder struct {
-	*checked
-	states  map[string]*typelang.States
-	stored  map[string]*data.Object
+	*Library
+	formula *checked
 	chosen  map[string]*data.Node // the axes and states of each domain
-	matches map[[2]*data.Node][]alignment
+	fields  map[fieldKey]data.Field
 }
 
-// array is an array of the object being made.
+// fieldKey is a number, and the innermost array round it.
+type fieldKey struct {
+	e      *expr
+	within *data.Node
+}
+
+func (l *Library) builder(f *checked) *builder {
+	return &builder{Library: l, formula: f, chosen: map[string]*data.Node{}, fields: map[fieldKey]data.Field{}}
+}
+
+// array is a domain with its states. The Node's range plays no part.
 type array struct {
 	atom *typelang.Atom
 	*data.Node
 }
 
+func atomsOf(arrays []array) []*typelang.Atom {
+	atoms := make([]*typelang.Atom, len(arrays))
+	for i, a := range arrays {
+		atoms[i] = a.atom
+	}
+	return atoms
+}
+
+func axesOf(arrays []array) (axes []*data.Axis) {
+	for _, a := range arrays {
+		axes = append(axes, a.Axes...)
+	}
+	return axes
+}
+
+// node makes the data of a type.
 func (b *builder) node(t *typelang.Type, v value, around []array) (n *data.Node, err error) {
 	if t.IsArray() {
-		n, err = b.domain(t.Atom, around)
-		if err == nil {
-			n.Range, err = b.node(t.Range, v, append(slices.Clip(around), array{t.Atom, n}))
+		around, err = b.enter(t.Atom, around)
+		if err != nil {
+			return nil, err
 		}
+		n = new(*b.chosen[t.Atom.Name])
+		n.Range, err = b.node(t.Range, v, around)
 		return n, err
 	}
 	items := v.items
@@ -68,7 +72,7 @@ func (b *builder) node(t *typelang.Type, v value, around []array) (n *data.Node,
 			n.Elems[i], err = b.node(t.Elems[i], item, around)
 		} else {
 			n.Fields = append(n.Fields, data.Field{})
-			n.Fields[i], err = b.field(&input{atom: t.Atom, component: i}, item.number, around)
+			n.Fields[i], err = b.result(&input{atom: t.Atom, component: i}, item.number, around)
 		}
 		if err != nil {
 			return nil, err
@@ -77,153 +81,76 @@ func (b *builder) node(t *typelang.Type, v value, around []array) (n *data.Node,
 	return n, nil
 }
 
-// binding makes one field.
-type binding struct {
-	*builder
-	graph  *graph
-	around []array
-	axes   []*data.Axis // of the field
-	fields map[*input]data.Field
-	leaves map[string]*node
-	nodes  map[*expr]*node
-}
-
-func (b *builder) field(result *input, e *expr, around []array) (field data.Field, err error) {
-	f := &binding{builder: b, graph: newGraph(), around: around, fields: map[*input]data.Field{}, leaves: map[string]*node{}, nodes: map[*expr]*node{}}
-	used := map[*data.Axis]bool{}
-	e.inputs(map[*expr]bool{}, func(in *input) {
-		for _, part := range f.parts(in) {
-			if err == nil {
-				f.fields[part], err = f.inputField(part)
-			}
-			for _, axis := range f.fields[part].Axes {
-				used[axis] = true
-			}
-		}
-	})
+// result makes a field of the object, with the quantity of its atom. An input of that same atom which is
+// only passed on keeps its own.
+func (b *builder) result(of *input, e *expr, around []array) (data.Field, error) {
+	field, err := b.bind(of.name(), e, around)
 	if err != nil {
 		return field, err
 	}
-	s := &source{name: result.name(), pos: b.Pos, programs: map[axisSet]*program{}}
+	if b.formula.defined && storedInputs(e) != nil {
+		field.Source = derivedData{field.Source.(*source)}
+	}
+	for e.args != nil && e.op == opFinite {
+		e = e.args[0]
+	}
+	if e.input != nil && e.input.atom == of.atom {
+		return field, nil
+	}
+	field.Name = of.atom.Name
+	field.Caption = ""
+	if !b.formula.defined {
+		field.Role = data.Plain
+	}
+	return field, nil
+}
+
+// derivedData is a definition's source when it reads stored objects. It is as large as they are, and so is
+// surveyed and designed for as they are, and not as a data.Computed.
+type derivedData struct{ formula *source }
+
+// Read evaluates the formula on a box.
+func (d derivedData) Read(start, count []int) (data.Column, error) {
+	return d.formula.Read(start, count)
+}
+
+// field gives part of a formula as a field of its own.
+func (b *builder) field(e *expr, around []array) (data.Field, error) {
+	key := fieldKey{e: e}
+	if len(around) > 0 {
+		key.within = around[len(around)-1].Node
+	}
+	field, made := b.fields[key]
+	if made && !slices.ContainsFunc(field.Axes, func(a *data.Axis) bool { return !slices.Contains(axesOf(around), a) }) {
+		return field, nil
+	}
+	field, err := b.bind(typelang.Quote(b.formula.Name), e, around)
+	if err == nil {
+		b.fields[key] = field
+	}
+	return field, err
+}
+
+// bind makes a field over those of the arrays' axes that its inputs have.
+func (b *builder) bind(name string, e *expr, around []array) (data.Field, error) {
+	f := &binding{builder: b, graph: newGraph(), around: around, axes: axesOf(around), terms: map[*expr]term{}, leaves: map[string]term{}}
+	b.bindings++
+	if b.bindings > maxBindings || len(f.axes) > maxAxes {
+		return data.Field{}, diag.Errorf(b.formula.FromPos, "the formulas pass the limit of %d parts, or of %d dimensions in one", maxBindings, maxAxes).
+			Fix("use fewer reductions and calls within each other")
+	}
+	result := f.term(e)
+	s := &source{name: name, pos: b.formula.Pos, root: result.node, programs: map[axisSet]*program{}}
+	field := data.Field{Source: s, Quantity: result.Quantity}
+	field.Bounds = nil
+	used := f.graph.dropUnusedAxes()
 	for _, a := range around {
 		for i, axis := range a.Axes {
-			if used[axis] {
-				f.axes = append(f.axes, axis)
+			if used.has(slices.Index(f.axes, axis)) {
+				field.Axes = append(field.Axes, axis)
 				s.atoms = append(s.atoms, nameAxis(a, i))
 			}
 		}
 	}
-	s.root = f.node(e)
-	return data.Field{Axes: f.axes, Source: s, Quantity: f.quantity(result.atom, e)}, nil
-}
-
-// quantity is that of the atom. An input that is only passed on keeps its labels, dates and unit.
-func (f *binding) quantity(atom *typelang.Atom, e *expr) data.Quantity {
-	for e.args != nil && e.op == opFinite {
-		e = e.args[0]
-	}
-	from := f.fields[e.input].Quantity
-	if e.input != nil && e.input.atom == atom {
-		from.Bounds = nil
-		return from
-	}
-	return data.Quantity{Name: atom.Name, Unit: cmp.Or(atom.Unit, from.Unit), Calendar: from.Calendar, Labels: from.Labels, Ordered: from.Ordered}
-}
-
-func (f *binding) array(atom *typelang.Atom) array {
-	return f.around[slices.IndexFunc(f.around, func(a array) bool { return a.atom.Name == atom.Name })]
-}
-
-// parts lists what must be read for an input: itself, or for a position in an oblique grid, every component.
-func (f *binding) parts(in *input) []*input {
-	if in.object != nil || f.array(in.atom).Placement == nil {
-		return []*input{in}
-	}
-	var parts []*input
-	for i := range in.atom.Class.Components() {
-		parts = append(parts, &input{atom: in.atom, component: i})
-	}
-	return parts
-}
-
-// inputField gives the samples of an input, over axes of the object being made.
-func (f *binding) inputField(in *input) (data.Field, error) {
-	if in.object == nil {
-		return f.lift(f.array(in.atom).Fields[in.component]), nil
-	}
-	object := f.stored[in.object.Name]
-	var alignments []alignment
-	t := object.Type
-	n := object.Root
-	path := in.path
-	for !t.IsScalar() {
-		if t.IsTuple() {
-			t = t.Elems[path[0]]
-			n = n.Elems[path[0]]
-			path = path[1:]
-			continue
-		}
-		aligned, err := f.align(f.chosen[t.Atom.Name], n)
-		if err == nil && slices.ContainsFunc(alignments, func(a alignment) bool { return a.ours == aligned[0].ours }) {
-			err = errRepeated
-		}
-		if cause, ok := errors.AsType[mismatch](err); ok {
-			return data.Field{}, diag.Errorf(in.pos, "%q cannot be matched with %q along %q: %s", in.object.Name, f.Name, t.Atom.Name, cause).
-				Fix("objects are matched state by state; give them the same states, or show them side by side")
-		} else if err != nil {
-			return data.Field{}, err
-		}
-		alignments = append(alignments, aligned...)
-		t = t.Range
-		n = n.Range
-	}
-	return f.lift(realigned(n.Fields[in.component], alignments)), nil
-}
-
-func (f *binding) node(e *expr) *node {
-	if f.nodes[e] != nil {
-		return f.nodes[e]
-	}
-	var n *node
-	switch {
-	case e.label != nil:
-		n = f.graph.constant(float64(slices.Index(f.fields[e.input].Labels, *e.label)))
-	case e.input != nil && e.input.object == nil && f.array(e.input.atom).Placement != nil:
-		n = f.placed(e.input)
-	case e.input != nil:
-		n = f.leaf(e.input, f.fields[e.input])
-	case e.args == nil:
-		n = f.graph.constant(e.constant)
-	default:
-		args := make([]*node, len(e.args))
-		for i, arg := range e.args {
-			args[i] = f.node(arg)
-		}
-		n = f.graph.apply(e.op, args...)
-	}
-	f.nodes[e] = n
-	return n
-}
-
-// placed gives a component of the true position in an oblique grid.
-func (f *binding) placed(in *input) *node {
-	a := f.array(in.atom)
-	row := a.Placement[in.component]
-	sum := f.graph.constant(row[3])
-	for i, part := range f.parts(in) {
-		sum = f.graph.apply(opAdd, sum, f.graph.apply(opMul, f.graph.constant(row[i]), f.leaf(part, f.lift(a.Fields[i]))))
-	}
-	return sum
-}
-
-func (f *binding) leaf(in *input, field data.Field) *node {
-	key := fmt.Sprint(in.object != nil, in.name(), in.path)
-	if f.leaves[key] == nil {
-		l := &leaf{name: in.name(), source: field.Source}
-		for _, axis := range field.Axes {
-			l.axes = append(l.axes, slices.Index(f.axes, axis))
-		}
-		f.leaves[key] = f.graph.leaf(l)
-	}
-	return f.leaves[key]
+	return field, f.err
 }

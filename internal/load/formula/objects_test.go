@@ -42,7 +42,7 @@ func TestObjectsAreMatchedByState(t *testing.T) {
 	if _, err := Objects(file, storedObjects(file, []*data.Node{a, series([]int8{7}, 1)})); err == nil || !strings.Contains(err.Error(), "no state in common") {
 		t.Errorf("got %v for disjoint states", err)
 	}
-	if got := Uses(file, "f"); !slices.Equal(got, []string{"a", "b"}) {
+	if got := must(New(file, nil))(t).Uses("f"); !slices.Equal(got, []string{"a", "g", "b"}) {
 		t.Errorf("f uses %v", got)
 	}
 }

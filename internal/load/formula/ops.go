@@ -1,6 +1,9 @@
 package formula
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // op is a primitive on numbers. NaN is MISSING, and every op but opSelect and opIsMissing passes it on.
 type op uint8
@@ -33,6 +36,14 @@ const (
 	opErf
 	opErfc
 )
+
+// opAll joins any number of tests with `and`. It is no primitive, and becomes opSelects in the graph.
+const opAll op = math.MaxUint8
+
+func (o op) compares() bool { return o >= opLess && o <= opUnequal }
+
+// is reports whether an op is one of some functions.
+func (o op) is(names ...string) bool { return slices.Contains(names, primitives[o].name) }
 
 // primitive defines an op.
 type primitive struct {

@@ -1,0 +1,158 @@
+package formula
+
+import (
+	"slices"
+
+	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/syntax"
+	"github.com/avid/avid/typelang"
+)
+
+// Condition is a formula over the atoms of whichever object it is put to, as `where` gives one.
+//
+//	c, err := formula.NewCondition(`abs(lat) <= 5 and tos > 300`, pos)
+//	c.Names()                      // lat, tos
+//	if c.Lacks(sea.Type) == nil {
+//		tests, notes, err := c.On(sea) // one over lat alone, and one over time, lat and lon
+//	}
+type Condition struct {
+	statement typelang.Data
+	names     []string
+}
+
+// NewCondition parses a condition. The place is that of its first character.
+func NewCondition(text string, pos diag.Pos) (*Condition, error) {
+	c := &Condition{statement: typelang.Data{Name: "where", Formula: text, Pos: pos, FromPos: pos}}
+	parsed, _, err := parse(&c.statement)
+	if err != nil {
+		return nil, err
+	}
+	c.collect(parsed, nil)
+	return c, nil
+}
+
+// Names lists the atoms that the condition may name, in the order of mention. Words such as pi and e are
+// among them, since an atom of that name wins.
+func (c *Condition) Names() []string { return c.names }
+
+// Lacks lists the names that mean nothing to an object of a type. With none, the condition applies to it.
+func (c *Condition) Lacks(t *typelang.Type) (names []string) {
+	for _, name := range c.names {
+		if _, isConstant := constants[name]; !isConstant && !hasAtom(t, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Test is one of the parts that `and` joins. A sample passes where the field is neither zero nor MISSING.
+type Test struct {
+	// Field is over axes of the object itself, only those that it varies along. It is computed as it is read.
+	// Under a ragged axis it is over that axis, unless all the Domains are further out.
+	data.Field
+	Domains   []*typelang.Atom // that it varies with, outermost first
+	OnDomains bool             // it reads no value of the object, only states
+}
+
+// On binds the condition to an object, and reads only states to do so. A sample must pass every test.
+func (c *Condition) On(o *data.Object) (tests []Test, notes []string, err error) {
+	stored := &typelang.Data{Name: o.Name, Type: o.Type}
+	l, _ := New(&typelang.File{Data: []*typelang.Data{stored}}, func(*typelang.Data) (*data.Object, error) { return o, nil })
+	f := &checked{Data: new(c.statement), defined: true, condition: true}
+	l.check(f)
+	if err := l.report.Err(); err != nil {
+		return nil, nil, err
+	}
+	for _, e := range conjuncts(f.result.number) {
+		b := l.builder(f)
+		test := Test{Domains: freeDomains(e), OnDomains: len(storedInputs(e)) == 0}
+		around, err := b.nest(test.Domains, []*expr{e}, nil)
+		if err == nil {
+			test.Field, err = b.field(e, around)
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+		tests = append(tests, test)
+	}
+	return tests, l.notes, nil
+}
+
+// conjuncts takes `and` apart, but leaves together the parts on the same domains, which may bound a longitude.
+func conjuncts(e *expr) (parts []*expr) {
+	if e.op != opAll {
+		return []*expr{e}
+	}
+	for _, arg := range e.args {
+		alike := func(part *expr) bool {
+			return slices.Equal(freeDomains(part), freeDomains(arg)) && (storedInputs(part) == nil) == (storedInputs(arg) == nil)
+		}
+		if i := slices.IndexFunc(parts, alike); i >= 0 {
+			parts[i].args = append(parts[i].args, arg)
+		} else {
+			parts = append(parts, &expr{op: opAll, args: []*expr{arg}})
+		}
+	}
+	return parts
+}
+
+// checkCondition wants one truth value.
+func (l *lowering) checkCondition(v value) value {
+	if v.isText || v.items != nil {
+		l.report.Add(diag.Errorf(l.formula.FromPos, "a condition must be true or false, but this gives %s", v.kind()).
+			Fix(`compare it with something, as in depth < 100 or country == "Peru"`))
+		return value{}
+	}
+	return v
+}
+
+// collect finds the names that no let binds.
+func (c *Condition) collect(e *expression, bound []string) {
+	if e.Let == nil {
+		e.parts(func(name string, called bool) {
+			if !slices.Contains(bound, name) && !slices.Contains(c.names, name) && (!called || !isFunction(name)) {
+				c.names = append(c.names, name)
+			}
+		}, func(inner *expression) { c.collect(inner, bound) })
+		return
+	}
+	for _, b := range e.Let.Bindings {
+		inside := slices.Clip(bound)
+		for _, parameter := range b.Parameters {
+			inside = append(inside, syntax.Unquote(parameter.Name))
+		}
+		c.collect(b.Value, inside)
+		bound = append(slices.Clip(bound), syntax.Unquote(b.Name))
+	}
+	c.collect(e.Let.Body, bound)
+}
+
+// parts visits the names in an expression other than a let, and the expressions directly within it.
+func (e *expression) parts(name func(text string, called bool), inner func(*expression)) {
+	if e.If != nil {
+		inner(e.If.Condition)
+		inner(e.If.Then)
+		inner(e.If.Else)
+	}
+	var sums []*arithmetic
+	for _, conjunction := range e.Or {
+		for _, comparison := range conjunction.And {
+			sums = append(sums, comparison.First)
+			for _, next := range comparison.Rest {
+				sums = append(sums, next.Operand)
+			}
+		}
+	}
+	for _, sum := range sums {
+		for _, link := range sum.chain() {
+			p := link.Operand.Primary
+			if p.Name.Value != "" {
+				name(syntax.Unquote(p.Name), p.Call != nil)
+			}
+			for _, e := range slices.Concat(p.Call.expressions(), p.Tuple, p.Vector) {
+				inner(e)
+			}
+		}
+	}
+}
