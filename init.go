@@ -75,6 +75,7 @@ func seenFrom(folder, path string) string {
 
 var sectionComments = map[string]string{
 	"show":    "The objects to show.",
+	"define":  "Atoms that are computed from those of the data. The types may name them as if the files held them.",
 	"map":     "Where each atom goes: PX, PY and PZ are axes, T animates, S1… select, and R1… are colours, arrows and the like.",
 	"display": "The settings of those display atoms, such as colormap, range and levels.",
 	"at":      "The states that a single picture shows.",

@@ -7,18 +7,20 @@ import "github.com/avid/avid/typelang"
 
 // Mapping says what to show and how.
 type Mapping struct {
-	Data    []string // paths, already resolved against the YAML file's folder
-	Show    []Name
-	Hide    []Name // objects that are not drawn, but still count towards the scales
-	Title   string
-	Task    Task
-	Entries []Entry
-	Display map[Atom]*Settings
-	At      []Choice
-	Worlds  []World // outermost first
-	Camera  Camera
-	Picture Picture
-	Views   []View
+	Data  []string // paths, already resolved against the YAML file's folder
+	Show  []Name
+	Hide  []Name // objects that are not drawn, but still count towards the scales
+	Title string
+	Task  Task
+	// Definitions add atoms, which are computed from the data's.
+	Definitions []Definition
+	Entries     []Entry
+	Display     map[Atom]*Settings
+	At          []Choice
+	Worlds      []World // outermost first
+	Camera      Camera
+	Picture     Picture
+	Views       []View
 
 	given places // of its own keys
 	eye   places // of the camera's keys

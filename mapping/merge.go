@@ -33,6 +33,9 @@ func (m *Mapping) Merge(other *Mapping) {
 	for atom, s := range other.Display {
 		m.own(atom).merge(s)
 	}
+	for _, d := range other.Definitions {
+		m.define(d)
+	}
 	for _, choice := range other.At {
 		m.choose(choice)
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // sections are the keys that hold further keys.
-var sections = []string{"map", "display", "at", "camera"}
+var sections = []string{"define", "map", "display", "at", "camera"}
 
 // Load reads a YAML or JSON file.
 func Load(path string) (*Mapping, error) {
@@ -71,6 +71,8 @@ func (d *decoder) top(m *Mapping, p pair) {
 // shared reads a key that both a mapping and a view have, and reports whether it was one.
 func (d *decoder) shared(m *Mapping, p pair) bool {
 	switch p.key.Value {
+	case "define":
+		d.definitions(m, p.value)
 	case "map":
 		for _, entry := range d.pairs(p.value, "map", "map: {time: T, height: PY}") {
 			m.Entries = append(m.Entries, d.entry(entry))

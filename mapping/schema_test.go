@@ -57,6 +57,7 @@ func settingsSchema(kind Kind, axes int) schema {
 func mappingSchema() schema {
 	each := func(s schema) schema { return schema{"type": "object", "additionalProperties": s} }
 	definitions := schema{
+		"define": described("Names, and the formulas that compute them from the data.", each(text.schema)),
 		"map": described("Application atoms, and the display atoms that they go to.",
 			each(anyOf(target.schema, object(properties(settingKeys, nil), properties(entryKeys, nil))))),
 		"display": described("The settings of display atoms.", schema{"type": "object", "additionalProperties": false, "patternProperties": schema{

@@ -48,6 +48,7 @@ func (m *Mapping) node() *yaml.Node {
 		put(at, quotedIfNeeded(choice.Name), stateNode(choice.State))
 	}
 	cameraKeys.write(camera, &m.Camera, m.eye)
+	section("define", m.definitionsNode())
 	section("map", entries)
 	section("display", display)
 	section("at", at)

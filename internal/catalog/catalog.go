@@ -29,7 +29,6 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
-	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/internal/load/bind"
 	"github.com/avid/avid/internal/load/formula"
 	"github.com/avid/avid/internal/load/govalue"
@@ -44,16 +43,18 @@ type Catalog struct {
 	Values govalue.Shelf
 
 	declared *typelang.File
-	sources  []string // the .avid files
-	loose    []string // data files that no DATA statement names
+	untyped  []*typelang.Data // the DATA statements that are definitions, which declared lacks
+	sources  []string         // the .avid files
+	loose    []string         // data files that no DATA statement names
 
 	mu      sync.Mutex
 	given   []*data.Object
 	files   []openFile
-	objects map[*typelang.Data]*data.Object
+	objects map[*typelang.Data]*data.Object // stored ones
+	notes   []string                        // of formulas
 
-	inferred *infer.Set               // of the loose files, once they are open
-	bound    map[binding]*data.Object // their objects
+	*edition // the latest that was asked for
+	editions []*edition
 }
 
 // openFile is a file as some options read it. Objects that agree in both share it.
@@ -80,7 +81,15 @@ func Open(paths ...string) (*Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c, formula.Check(c.declared)
+	isTyped := func(d *typelang.Data) bool { return d.Type != nil }
+	c.untyped = slices.DeleteFunc(slices.Clone(c.declared.Data), isTyped)
+	if len(c.untyped) == 0 {
+		c.untyped = nil
+		return c, formula.Check(c.declared)
+	}
+	// Definitions may name what is not known yet: the atoms of loose files, and a program's values.
+	c.declared.Data = slices.DeleteFunc(c.declared.Data, func(d *typelang.Data) bool { return !isTyped(d) })
+	return c, nil
 }
 
 // Add offers a program's own objects, each in place of any earlier one of its name.
@@ -114,38 +123,30 @@ func (c *Catalog) open(pattern string, options source.Options) (*source.File, er
 }
 
 // load gives the object of a DATA statement.
-func (c *Catalog) load(d *typelang.Data) (o *data.Object, err error) {
-	o = c.objects[d]
-	switch {
-	case o != nil:
-	case d.Formula != "":
-		o, err = c.compute(d)
-	default:
-		o, err = c.read(d)
+func (c *Catalog) load(d *typelang.Data) (*data.Object, error) {
+	if d.Formula != "" {
+		return c.library.Object(d.Name)
 	}
-	c.objects[d] = o
-	return o, err
+	if file := c.extension.File(pathOf(d)); file != nil && c.weaves(d) {
+		return bind.Object(d, c.declared.States, file)
+	}
+	return c.stored(d)
 }
 
-func (c *Catalog) compute(d *typelang.Data) (*data.Object, error) {
-	stored := map[string]*data.Object{}
-	for _, name := range formula.Uses(c.declared, d.Name) {
-		var err error
-		stored[name], err = c.load(c.declaration(name))
-		if err != nil {
-			return nil, err
-		}
+// stored reads a declared object from its file, once.
+func (c *Catalog) stored(d *typelang.Data) (*data.Object, error) {
+	if c.objects[d] != nil {
+		return c.objects[d], nil
 	}
-	computed, err := formula.Objects(c.declared, stored)
-	for _, other := range c.declared.Data { // they come together, and asking for each would cost their square
-		if c.objects[other] == nil {
-			c.objects[other] = computed[other.Name]
-		}
+	file, err := c.fileOf(d)
+	if err != nil {
+		return nil, err
 	}
-	return computed[d.Name], err
+	c.objects[d], err = bind.Object(d, c.declared.States, file)
+	return c.objects[d], err
 }
 
-func (c *Catalog) read(d *typelang.Data) (*data.Object, error) {
+func (c *Catalog) fileOf(d *typelang.Data) (*source.File, error) {
 	options, err := bind.Options(d)
 	if err != nil {
 		return nil, err
@@ -154,10 +155,7 @@ func (c *Catalog) read(d *typelang.Data) (*data.Object, error) {
 	if e, ok := errors.AsType[*diag.Error](err); ok && e.Pos.Line == 0 && !exists(pathOf(d)) {
 		e.Pos, e.Cause = d.FromPos, e.Pos.File+": "+e.Cause
 	}
-	if err != nil {
-		return nil, err
-	}
-	return bind.Object(d, c.declared.States, file)
+	return file, err
 }
 
 func pathOf(d *typelang.Data) string {
@@ -195,14 +193,28 @@ func (c *Catalog) Notes() []string {
 	defer c.mu.Unlock()
 	var notes []string
 	for _, f := range c.files {
-		for _, note := range slices.Concat(f.Notes, f.LateNotes()) {
+		all := slices.Concat(f.Notes, f.LateNotes())
+		for _, e := range c.editions {
+			if extended := e.extension.File(f.pattern); extended != nil {
+				all = append(all, extended.Notes...)
+			}
+		}
+		for _, note := range all {
 			note = f.pattern + ": " + note
 			if !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
 		}
 	}
-	return notes
+	return append(notes, c.notes...)
+}
+
+func (c *Catalog) note(notes []string) {
+	for _, note := range notes {
+		if !slices.Contains(c.notes, note) {
+			c.notes = append(c.notes, note)
+		}
+	}
 }
 
 // Close closes the files. Their objects can no longer be read.
@@ -216,8 +228,8 @@ func (c *Catalog) Close() error {
 		}
 	}
 	c.files = nil
-	c.inferred = nil
-	c.bound = nil
+	c.edition = nil
+	c.editions = nil
 	clear(c.objects)
 	return errors.Join(errs...)
 }

@@ -24,31 +24,26 @@ type binding struct {
 	draft       bool
 }
 
-// openLoose opens the loose files and declares their atoms, once.
-func (c *Catalog) openLoose() error {
-	if c.inferred != nil {
-		return nil
-	}
+// infer opens loose files and declares their atoms, with what an extension has added to them.
+func (c *Catalog) infer(paths []string, x *infer.Extension) (*infer.Set, error) {
 	var names []string
-	for _, o := range c.candidates(nil) {
+	for _, o := range c.own() {
 		names = append(names, o.Name)
 	}
 	set := infer.New(c.ownAtoms(), names)
 	var errs []error
-	for _, path := range c.joined(c.loose) {
+	for _, path := range paths {
 		file, err := c.open(path, source.Options{})
+		if x != nil {
+			file = cmp.Or(x.File(path), file)
+		}
 		if err == nil && !set.Add(path, file) {
 			err = diag.Errorf(diag.Pos{File: path}, "no type could be inferred, since the file holds no values that one type can read").
 				Fix("if it should, declare its type in a .avid file")
 		}
 		errs = append(errs, err)
 	}
-	if err := errors.Join(errs...); err != nil {
-		return err
-	}
-	c.inferred = set
-	c.bound = map[binding]*data.Object{}
-	return nil
+	return set, errors.Join(errs...)
 }
 
 // bind reads an inferred object from its file, or from the draft that a design starts from.
@@ -73,7 +68,7 @@ func subject(o infer.Object, bound *data.Object) *design.Subject {
 // design chooses a mapping for the objects that m shows. It gives nil if there is no data, if the types
 // have display atoms of their own, or if no rule applies.
 func (c *Catalog) design(m *mapping.Mapping) (*design.Design, error) {
-	candidates, err := chosen(c.candidates(c.inferred.Sketch(m)), m)
+	candidates, err := chosen(c.candidates(c.inferred.Sketch(m), m), m)
 	if err != nil || slices.ContainsFunc(candidates, candidate.mapsItself) {
 		return nil, err
 	}
@@ -81,11 +76,10 @@ func (c *Catalog) design(m *mapping.Mapping) (*design.Design, error) {
 	var unreadable error
 	for _, o := range candidates {
 		var s *design.Subject
+		o.Object, err = c.fill(o, true)
 		if o.inferred != nil {
-			o.Object, err = c.bind(*o.inferred, true)
 			s = subject(*o.inferred, o.Object)
-		} else {
-			o.Object, err = c.fill(o)
+		} else if err == nil {
 			s = ownSubject(o.Object)
 		}
 		switch {
@@ -157,5 +151,5 @@ func (c *Catalog) Declarations(r *Resolved, locate func(path string) string) (st
 	case c.loose == nil:
 		return "", diag.Errorf(diag.Pos{}, "there is no data file to infer types for").Fix("name one")
 	}
-	return c.inferred.Text(r.inferred, locate), nil
+	return r.set.Text(r.inferred, locate), nil
 }

@@ -20,6 +20,7 @@ type Resolved struct {
 	Design  *design.Design   // nil unless the mapping was inferred
 	Atoms   []*typelang.Atom // all that a mapping may name
 
+	set      *infer.Set
 	inferred []infer.Object // all that the loose files declare under the mapping
 }
 
@@ -27,6 +28,7 @@ type Resolved struct {
 type candidate struct {
 	*data.Object
 	inferred *infer.Object
+	guests   *guests
 }
 
 // Resolve gives the objects to show under a mapping, which it does not change. If that maps no atom, one
@@ -39,11 +41,12 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := c.openLoose(); err != nil {
+	if err := c.turnTo(m); err != nil {
 		return nil, err
 	}
+	defer func() { c.note(c.library.Notes()) }()
 	r := &Resolved{Mapping: m.Clone()}
-	atoms := slices.Concat(c.ownAtoms(), c.inferred.Atoms)
+	atoms := slices.Concat(c.ownAtoms(), c.inferred.Atoms, c.separateAtoms())
 	r.Atoms, err = atoms, r.Mapping.Check(atoms)
 	if err == nil && !m.Mapped() {
 		r.Design, err = c.designForValues(values, r.Mapping)
@@ -58,8 +61,9 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	if values.Stepped {
 		animate(r.Mapping)
 	}
+	r.set = c.inferred
 	r.inferred = c.inferred.Follow(r.Mapping)
-	candidates, err := chosen(c.candidates(r.inferred), r.Mapping)
+	candidates, err := chosen(c.candidates(r.inferred, r.Mapping), r.Mapping)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +76,7 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	captions := c.captions(r)
 	for _, o := range candidates {
 		if transforms.Shows(o.Type, r.Mapping) {
-			o.Object, err = c.fill(o)
+			o.Object, err = c.fill(o, false)
 			if err != nil {
 				errs = append(errs, err)
 			} else if o.inferred != nil {
@@ -92,28 +96,45 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	return r, errors.Join(errs...)
 }
 
-// fill gives a candidate with its data, if there is any.
-func (c *Catalog) fill(o candidate) (*data.Object, error) {
+// fill gives a candidate with its data, if there is any. A draft is what a design starts from.
+func (c *Catalog) fill(o candidate, draft bool) (filled *data.Object, err error) {
 	switch d := c.declaration(o.Name); {
+	case o.guests != nil:
+		filled, err = c.fill(candidate{Object: o.guests.host, inferred: o.inferred}, draft)
+		for i := 0; i < len(o.guests.names) && err == nil; i++ {
+			filled, err = c.library.Join(filled, o.guests.names[i])
+		}
+		return filled, err
 	case o.inferred != nil:
-		return c.bind(*o.inferred, false)
+		return c.bind(*o.inferred, draft)
+	case o.Root == nil && c.isSeparate(o.Name):
+		return c.library.Object(o.Name)
 	case o.Root == nil && d != nil:
 		return c.load(d)
 	}
 	return o.Object, nil
 }
 
-func (c *Catalog) candidates(inferred []infer.Object) []candidate {
-	var all []candidate
+// own gives the objects that are declared or given.
+func (c *Catalog) own() (all []candidate) {
 	for _, d := range c.declared.Data {
 		all = append(all, candidate{Object: &data.Object{Name: d.Name, Type: d.Type}})
 	}
 	for _, o := range c.given {
 		all = append(all, candidate{Object: o})
 	}
+	return all
+}
+
+func (c *Catalog) candidates(inferred []infer.Object, m *mapping.Mapping) []candidate {
+	all := c.own()
 	for _, o := range inferred {
-		all = append(all, candidate{&data.Object{Name: o.Name, Type: o.Type}, &o})
+		all = append(all, candidate{Object: &data.Object{Name: o.Name, Type: o.Type}, inferred: &o})
 	}
+	for _, d := range c.separate {
+		all = append(all, candidate{Object: &data.Object{Name: d.Name, Type: d.Type}})
+	}
+	all = c.gathered(all, m)
 	if all == nil {
 		for _, t := range c.declared.Types {
 			all = append(all, candidate{Object: &data.Object{Name: t.Name, Type: t}})
@@ -142,6 +163,17 @@ func (c *Catalog) ownAtoms() []*typelang.Atom {
 	return atoms
 }
 
+// separateAtoms lists the atoms of the definitions that no file has, unless they are declared.
+func (c *Catalog) separateAtoms() (atoms []*typelang.Atom) {
+	for _, d := range c.separate {
+		own := infer.AtomsOf(d.Type)
+		if a := own[len(own)-1]; !slices.Contains(c.declared.Atoms, a) {
+			atoms = append(atoms, a)
+		}
+	}
+	return atoms
+}
+
 // chosen gives the objects that the mapping's Show names, in its order, or all of them if it is empty.
 // A name that no object has stands for the inferred ones that hold a variable of that name.
 func chosen(all []candidate, m *mapping.Mapping) ([]candidate, error) {
@@ -150,17 +182,14 @@ func chosen(all []candidate, m *mapping.Mapping) ([]candidate, error) {
 	}
 	var names []string
 	for _, o := range all {
-		names = append(names, o.Name)
-		if o.inferred != nil {
-			names = append(names, o.inferred.Aliases...)
-		}
+		names = append(append(names, o.Name), o.aliases()...)
 	}
 	var picked []candidate
 	var errs []error
 	for _, name := range m.Show {
 		exact := slices.ContainsFunc(all, func(o candidate) bool { return o.Name == name.Text })
 		for _, o := range all {
-			if (o.Name == name.Text || !exact && o.inferred != nil && slices.Contains(o.inferred.Aliases, name.Text)) && !slices.Contains(picked, o) {
+			if (o.Name == name.Text || !exact && slices.Contains(o.aliases(), name.Text)) && !slices.Contains(picked, o) {
 				picked = append(picked, o)
 			}
 		}

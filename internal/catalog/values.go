@@ -3,6 +3,7 @@ package catalog
 // A program's own Go values.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/avid/avid/data"
@@ -37,8 +38,13 @@ func (c *Catalog) takeValues() (govalue.Objects, error) {
 // designForValues designs for the latest values, so that recording them only adds a player to the picture.
 func (c *Catalog) designForValues(values govalue.Objects, m *mapping.Mapping) (*design.Design, error) {
 	c.add(values.Latest)
-	defer c.add(values.Shown)
-	return c.design(m)
+	var d *design.Design
+	err := c.turnTo(m)
+	if err == nil {
+		d, err = c.design(m)
+	}
+	c.add(values.Shown)
+	return d, cmp.Or(err, c.turnTo(m))
 }
 
 // animate puts recorded steps on T, unless the mapping has a word on them.

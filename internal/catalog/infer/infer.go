@@ -216,12 +216,17 @@ func (f *File) declare(name string, t *typelang.Type, variables ...string) Objec
 	for _, v := range variables {
 		o.Aliases = append(o.Aliases, f.reserve(v))
 	}
-	for _, a := range AtomsOf(t) {
-		if name, named := f.inFile[a]; named && name != a.Name {
+	o.rename()
+	return o
+}
+
+// rename says what the file calls the atoms that have other names.
+func (o Object) rename() {
+	for _, a := range AtomsOf(o.Type) {
+		if name, named := o.File.inFile[a]; named && name != a.Name {
 			o.Renames = append(o.Renames, typelang.Setting{Name: a.Name, Value: name, Pos: o.Pos})
 		}
 	}
-	return o
 }
 
 // AtomsOf lists the atoms of some types, each once, in the order of writing.

@@ -100,6 +100,11 @@ func (w *widening) at(t *typelang.Type, n *data.Node, around []array) (*typelang
 	wider.Name = ""
 	switch {
 	case !slices.ContainsFunc(w.defined.domains, lacks):
+		for i, atom := range w.defined.domains {
+			if atom.Class == typelang.List && indexOf(atomsOf(around), atom) != i {
+				return nil, nil // its places count within other groups here
+			}
+		}
 		if !t.IsTuple() {
 			wider = typelang.Type{Elems: []*typelang.Type{t}}
 			node = data.Node{Elems: []*data.Node{n}}
