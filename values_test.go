@@ -2,10 +2,13 @@ package avid
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"image/color"
 	"image/draw"
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -165,5 +168,23 @@ func TestShowWhileDrawing(t *testing.T) {
 	f.Record()
 	if heard != 400 {
 		t.Errorf("heard of %d changes, want 400", heard)
+	}
+}
+
+func TestDefinitionsFollowTheValues(t *testing.T) {
+	type row struct{ Length, Mass float64 }
+	f := emptyFigure(t)
+	if err := errors.Join(f.Mapping.Define("ratio = Mass / Length"), f.Mapping.Map("Length=PX,ratio=PY")); err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "o.csv")
+	for mass, want := range map[float64]string{6: "rows,2,3\n", 8: "rows,2,4\n"} {
+		mustShow(t, f, "rows", []row{{1, 1}, {2, mass}})
+		if err := f.Render(t.Context(), path); err != nil {
+			t.Fatal(err)
+		}
+		if got, _ := os.ReadFile(path); !strings.Contains(string(got), want) {
+			t.Errorf("got %s, want the row %s", got, want)
+		}
 	}
 }
