@@ -41,12 +41,21 @@ func (l *lowering) define(v value) value {
 	return l.fit(v, f.Type, nil)
 }
 
-// freeDomains lists the domains that some numbers vary with, outermost first.
+// freeDomains lists the domains that some numbers vary with, nested as their objects nest them.
 func freeDomains(numbers ...*expr) (domains []*typelang.Atom) {
 	var nestings [][]*typelang.Atom
+	free := map[string]bool{}
 	seen := map[*expr]bool{}
+	for _, in := range storedInputs(numbers...) {
+		nestings = append(nestings, in.needs)
+	}
 	for _, e := range numbers {
-		e.inputs(seen, func(in *input) { nestings = append(nestings, in.needs) })
+		e.inputs(seen, func(in *input) {
+			nestings = append(nestings, in.needs)
+			for _, atom := range in.needs {
+				free[atom.Name] = true
+			}
+		})
 	}
 	slices.SortStableFunc(nestings, func(a, b []*typelang.Atom) int { return cmp.Compare(len(b), len(a)) })
 	for _, nesting := range nestings {
@@ -59,7 +68,7 @@ func freeDomains(numbers ...*expr) (domains []*typelang.Atom) {
 			}
 		}
 	}
-	return domains
+	return slices.DeleteFunc(domains, func(a *typelang.Atom) bool { return !free[a.Name] })
 }
 
 // indexOf finds an atom by its name, since each of a program's objects has its own copy.

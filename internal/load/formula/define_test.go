@@ -54,7 +54,7 @@ func TestTypesAreInferred(t *testing.T) {
 		"2 * pi":                       "f REAL",
 		"e":                            "(y -> (x -> f)) REAL",
 		"[u, v] * 2":                   "(t -> (y -> (x -> f))) REAL2D",
-		`if t > 1 then kind else "no"`: "(t -> (y -> (x -> f))) STRING",
+		`if u > 1 then kind else "no"`: "(t -> (y -> (x -> f))) STRING",
 		"t.season":                     "(t -> f) STRING",
 	} {
 		inferred := library(t, source+formula).Type("f")

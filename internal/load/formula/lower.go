@@ -230,8 +230,10 @@ func (l *lowering) part(v value, token syntax.Token) value {
 
 // derive makes the value of a derivation that varies with some domains.
 func (l *lowering) derive(spelt string, d derivation, needs []*typelang.Atom) value {
-	for range needs {
-		l.step(l.formula)
+	for range descend(d.operands(), func(*input) {}) { // it took as much to find the domains
+		if !l.step(l.formula) {
+			return value{}
+		}
 	}
 	return value{number: &expr{input: &input{derived: d, spelt: spelt, needs: needs, user: l.formula, pos: l.source.Pos(l.at)}}}
 }

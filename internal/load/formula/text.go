@@ -188,7 +188,7 @@ func (l *lowering) datePart(date value, part calendar.Part) value {
 		name = date.number.input.name()
 	}
 	v := l.derive(name+"."+part.String(), datePart{date.number.middle(), part}, freeDomains(date.number))
-	v.isText = part.Labels() != nil
+	v.isText = part.Labels() != nil && !v.isWrong()
 	return v
 }
 

@@ -147,22 +147,30 @@ func (e *expr) inputs(seen map[*expr]bool, visit func(*input)) {
 	}
 }
 
-// storedInputs lists the stored scalars under some numbers, those inside derivations too.
-func storedInputs(numbers ...*expr) (stored []*input) {
+// descend visits each input under some numbers, those inside derivations too, and counts the exprs.
+func descend(numbers []*expr, visit func(*input)) int {
 	seen := map[*expr]bool{}
-	var visit func(*input)
-	visit = func(in *input) {
-		if in.object != nil {
-			stored = append(stored, in)
-		}
+	var enter func(*input)
+	enter = func(in *input) {
+		visit(in)
 		if in.derived != nil {
 			for _, e := range in.derived.operands() {
-				e.inputs(seen, visit)
+				e.inputs(seen, enter)
 			}
 		}
 	}
 	for _, e := range numbers {
-		e.inputs(seen, visit)
+		e.inputs(seen, enter)
 	}
+	return len(seen)
+}
+
+// storedInputs lists the stored scalars under some numbers.
+func storedInputs(numbers ...*expr) (stored []*input) {
+	descend(numbers, func(in *input) {
+		if in.object != nil {
+			stored = append(stored, in)
+		}
+	})
 	return stored
 }
