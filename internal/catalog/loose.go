@@ -5,6 +5,7 @@ package catalog
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/avid/avid/data"
@@ -48,7 +49,7 @@ func (c *Catalog) infer(paths []string, x *infer.Extension) (*infer.Set, error) 
 
 // bind reads an inferred object from its file, or from the draft that a design starts from.
 func (c *Catalog) bind(o infer.Object, draft bool) (*data.Object, error) {
-	key := binding{o.Name, o.Type.String(), draft}
+	key := binding{o.Name, fmt.Sprint(o.Type, o.Renames), draft}
 	file := o.File.Source
 	if c.bound[key] != nil {
 		return c.bound[key], nil

@@ -50,7 +50,8 @@ func TestGridsJoinByTheirDates(t *testing.T) {
 		t.Errorf("got %v at %v", got, days)
 	}
 	compareBoxes(t, v, load(t, v))
-	if err := sample(t, filepath.Join(folder, "part*.nc"), source.Options{}); err == nil || !strings.Contains(err.Error(), "overlaps") {
-		t.Errorf("got %v", err)
+	again := opened(t, filepath.Join(folder, "part*.nc"), source.Options{})
+	if got := load(t, again.Grid.Vars[1]).Floats(); !slices.Equal(got, []float64{0.001, 0.002, 3}) || !strings.Contains(again.Notes[0], "part_again.nc") {
+		t.Errorf("with a step twice, got %v and the notes %q", got, again.Notes)
 	}
 }

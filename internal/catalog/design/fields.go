@@ -83,6 +83,9 @@ func (p *plan) spatial() []*item {
 		dims = dims[1:] // the fastest holds the colours or components of each pixel
 	}
 	rank := func(d *item) int {
+		if stated := slices.IndexFunc([]infer.Trait{infer.AlongX, infer.AlongY, infer.AlongZ}, d.has); stated >= 0 {
+			return stated
+		}
 		return slices.IndexFunc([]func(*item) bool{named("x"), named("y"), named("z")}, func(is func(*item) bool) bool { return is(d) })
 	}
 	if lettered := where(dims, func(d *item) bool { return rank(d) >= 0 }); len(lettered) > 1 {
@@ -114,7 +117,7 @@ func (p *plan) layFlat() bool {
 		}
 	}
 	x, y := dims[0], dims[1]
-	if x.role() == data.Downward || x.role() == data.Latitude && y.role() == data.Longitude {
+	if x.role() == data.Downward && !y.has(infer.AlongZ) || x.has(infer.AlongZ) || y.has(infer.AlongX) && !x.isTime() || x.role() == data.Latitude && y.role() == data.Longitude {
 		x, y = y, x
 	}
 	if short, long := min(x.len(), y.len()), max(x.len(), y.len()); x.part == 0 && short <= mostColours && long >= 5*short {

@@ -181,7 +181,7 @@ func (it *item) isDate() bool {
 }
 
 func (it *item) isTime() bool {
-	return len(it.fields) == 1 && it.part == 0 && it.Class != typelang.List && (it.isDate() || columns.NamesTime(it.Name))
+	return len(it.fields) == 1 && it.part == 0 && it.Class != typelang.List && (it.isDate() || it.has(infer.AlongT) || columns.NamesTime(it.Name))
 }
 
 // counts reports whether a domain only numbers things that are alike, so that neighbours have nothing in common.

@@ -17,10 +17,11 @@ import (
 // grid declares variables over dimensions.
 type grid struct {
 	*File
-	domains   map[*source.Dim]*typelang.Atom // all of Space has the one atom position
-	space     []*source.Dim                  // of the points and of the cells
-	variables []*variable                    // but for the dimensions' own coordinates
-	points    []Object                       // the rows of a narrow array as positions, if they could be
+	domains   map[*source.Dim]*typelang.Atom    // all of Space has the one atom position
+	standIns  map[*typelang.Atom]*typelang.Atom // the coordinates that take the place of domains, under the mapping in hand
+	space     []*source.Dim                     // of the points and of the cells
+	variables []*variable                       // but for the dimensions' own coordinates
+	points    []Object                          // the rows of a narrow array as positions, if they could be
 }
 
 type variable struct {
@@ -45,12 +46,16 @@ func newGrid(f *File) *grid {
 	for _, d := range file.Dims {
 		switch {
 		case g.domains[d] != nil || g.folds(d):
+		case isNamesake(d):
+			q := d.Implied.Quantity
+			q.Name = d.Name
+			g.domains[d] = f.atom(q, typelang.Real, traitOf(d.Implied)&^Auxiliary)
 		case d.Coord == nil:
 			g.domains[d] = f.atom(data.Quantity{Name: d.Name}, typelang.Integer, 0)
 		default:
 			q := d.Coord.Quantity
 			q.Name = d.Name
-			g.domains[d] = f.atom(q, classOf(d.Coord), traitOf(d.Coord)&Nominal)
+			g.domains[d] = f.atom(q, classOf(d.Coord), traitOf(d.Coord)&^Auxiliary)
 		}
 	}
 	for _, v := range slices.Concat(file.Vars, cells.Vars) {
@@ -107,7 +112,7 @@ func traitOf(v *source.Var) (t Trait) {
 		t |= Nominal
 	}
 	if v.Auxiliary {
-		t |= Auxiliary
+		t |= Auxiliary | [...]Trait{source.X: AlongX, source.Y: AlongY, source.Z: AlongZ, source.T: AlongT}[v.Axis]
 	}
 	return t
 }
@@ -184,7 +189,7 @@ func (g *grid) together(variables ...*variable) Object {
 			}
 		}
 	}
-	return g.declare(variables[0].Name, nest(domains, scalars), names...)
+	return g.declare(variables[0].Name, nest(g.withStandIns(domains, scalars)), names...)
 }
 
 func (g *grid) where(test func(*variable) bool) []*variable {
@@ -196,6 +201,7 @@ func (g *grid) isNamed(m *mapping.Mapping, v *variable) bool {
 }
 
 func (g *grid) sketch(m *mapping.Mapping) (objects []Object) {
+	g.chooseStates(m)
 	for _, v := range g.where(func(v *variable) bool { return !v.Auxiliary && !v.alias || g.isNamed(m, v) }) {
 		coordinates := g.where(func(c *variable) bool {
 			describes := c.Auxiliary && slices.Contains(v.Coordinates, c.Var) || c.places && !v.places
@@ -210,6 +216,7 @@ func (g *grid) sketch(m *mapping.Mapping) (objects []Object) {
 }
 
 func (g *grid) follow(m *mapping.Mapping) (objects []Object) {
+	g.chooseStates(m)
 	mapped := func(v *variable) bool { return target(m, v.atom).Kind != mapping.Unmapped }
 	values := g.where(func(v *variable) bool { return mapped(v) && !v.Auxiliary })
 	coordinates := g.where(func(v *variable) bool { return mapped(v) && v.Auxiliary })

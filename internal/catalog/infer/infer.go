@@ -16,7 +16,7 @@ import (
 )
 
 // Trait is what a file says of an atom beyond its class and its quantity.
-type Trait uint8
+type Trait uint16
 
 // The traits, which combine as bits.
 const (
@@ -26,6 +26,10 @@ const (
 	Track                       // its rows follow things that move
 	Fixed                       // it stays where the file has it, whatever the mapping
 	Level                       // it is one level of a hierarchy
+	AlongX                      // the file says that it measures along x
+	AlongY
+	AlongZ
+	AlongT
 )
 
 // Set is the data files of one figure. Their atoms of one name are one atom, if their classes allow.

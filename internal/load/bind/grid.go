@@ -128,7 +128,8 @@ func (g gridBinder) field(a *typelang.Atom, v *source.Var, around scope, pinned 
 	if v.Err != nil {
 		return f, v.Err
 	}
-	part := section{Source: v.Source, at: make([]int, len(v.Dims))}
+	g.warn(v)
+	part := section{Source: g.inspect(v), at: make([]int, len(v.Dims))}
 	for i, d := range v.Dims {
 		axis := around.axis(d)
 		samples := around.through(d)

@@ -120,6 +120,7 @@ func compareFile(t *testing.T, file *source.File, digests map[string]digest) {
 		want, ok := digests[v.Name]
 		delete(digests, v.Name)
 		switch {
+		case !ok && v.Projection != "": // places that follow from a grid mapping, which the library does not compute
 		case !ok:
 			t.Errorf("%s should not be there", v.Name)
 		case want.Refusal != "":

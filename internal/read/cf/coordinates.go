@@ -21,6 +21,7 @@ var (
 	pressureUnit = regexp.MustCompile(`(?i)^([hk]?pa|(hecto)?pascals?|mb|[md]?bars?|(milli|deci)bars?|db|atm)$`)
 	eastName     = regexp.MustCompile(`(?i)^(nav_|x)?(lon|long|longitude)s?$`)
 	northName    = regexp.MustCompile(`(?i)^(nav_|x)?(lat|latitude)s?$`)
+	deepStandard = regexp.MustCompile(`^(depth(_below_.*)?|atmosphere_(hybrid_sigma_pressure|sigma)_coordinate)$`)
 	depthName    = regexp.MustCompile(`(?i)^depth[tuvw]?$`)
 )
 
@@ -53,7 +54,7 @@ func isDirection(v variable) bool {
 func makeCoordinate(v variable) {
 	v.Auxiliary = true
 	positive := strings.ToLower(v.array.Attributes.Text("positive"))
-	deep := v.Standard == "depth" || depthName.MatchString(path.Base(v.Name)) || pressureUnit.MatchString(v.Unit)
+	deep := deepStandard.MatchString(v.Standard) || depthName.MatchString(path.Base(v.Name)) || pressureUnit.MatchString(v.Unit)
 	if v.Role == data.Plain && (positive == "down" || positive != "up" && deep) {
 		v.Role = data.Downward
 	}

@@ -43,6 +43,8 @@ type Array struct {
 	Fill       []float64
 	Enumerated bool
 	Err        error
+
+	twinOf *variable // the list of spelt-out times that this one is derived from
 }
 
 // Attributes are the attributes of a file or an array, by name.

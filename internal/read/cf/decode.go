@@ -38,7 +38,6 @@ func Decode(dataset *Dataset, options source.Options) (*source.File, error) {
 		v.Name = a.Name
 		d.vars = append(d.vars, v)
 		d.byName[a.Name] = v
-		grid.Vars = append(grid.Vars, v.Var)
 	}
 	d.inheritByBounds()
 	spelling := d.spellingDims()
@@ -49,16 +48,22 @@ func Decode(dataset *Dataset, options source.Options) (*source.File, error) {
 	d.namePhony()
 	d.shareSwath()
 	d.arrangeRagged()
+	d.placeEOSGrids()
+	d.readStamps()
 	d.findCoordinates()
-	grid.Vars = append(grid.Vars, d.separateTwins()...)
+	d.implyStates()
+	twins := d.separateTwins()
 	for _, v := range d.vars {
+		grid.Vars = append(grid.Vars, v.Var)
 		d.readBounds(v)
+		d.addCaveats(v)
 		if !v.Auxiliary && v.Labels == nil {
 			if err := lattice.MarkMissing(d.Path, options, v.Var); err != nil {
 				return nil, err
 			}
 		}
 	}
+	grid.Vars = append(grid.Vars, twins...)
 	grid.Dims = slices.DeleteFunc(d.Dims, func(dim *source.Dim) bool { return spelling[dim] })
 	d.locate(grid)
 	return &source.File{Path: d.Path, Grid: grid, Notes: d.Notes}, nil
@@ -66,10 +71,11 @@ func Decode(dataset *Dataset, options source.Options) (*source.File, error) {
 
 // describe sets all that follows from a variable's own array.
 func (d *decoder) describe(v variable, spelling map[*source.Dim]bool) {
+	respell(v)
 	attributes := v.array.Attributes
-	v.Caption = attributes.firstText("long_name", "longname", "Long_name", "LongName")
+	v.Caption = attributes.firstText("long_name", "Title")
 	v.Standard = attributes.Text("standard_name")
-	v.Unit = attributes.firstText("units", "Units", "unit", "UNITS")
+	v.Unit = attributes.Text("units")
 	switch {
 	case v.Err != nil:
 	case v.array.Chars || v.array.Strings != nil:

@@ -29,7 +29,7 @@ var otherSign = map[block.Kind]block.Kind{
 // unpack gives a variable of numbers its source.
 func unpack(v variable) {
 	a := v.array
-	scale, offset := factor(a.Attributes, "scale_factor", 1), factor(a.Attributes, "add_offset", 0)
+	scale, offset := packing(v)
 	m := &mask{stored: a.Stored, kind: a.Kind, low: math.Inf(-1), high: math.Inf(1)}
 	unsigned := strings.ToLower(a.Attributes.Text("_Unsigned"))
 	if a.Kind.Whole() && unsigned == strconv.FormatBool(a.Kind.Signed()) {
@@ -42,7 +42,7 @@ func unpack(v variable) {
 	}
 	m.add(slices.Concat(a.Attributes.Numbers("missing_value"), a.Fill)...)
 	m.missing = slices.DeleteFunc(m.missing, math.IsNaN)
-	m.limit(a.Attributes, scale, offset)
+	m.limit(v, scale, offset)
 
 	v.Source = a.Stored
 	if m.recast || len(m.missing) > 0 || m.limited() {
@@ -50,20 +50,6 @@ func unpack(v variable) {
 	}
 	v.Source = block.Unpack(v.Source, scale, offset)
 	v.Whole = a.Kind.Whole() && block.IsWhole(scale, offset)
-}
-
-// factor reads a packing attribute. A float32 stands for its shortest decimal, so 2833 × 0.01f is 28.33.
-func factor(a Attributes, name string, otherwise float64) float64 {
-	numbers := a.Numbers(name)
-	if len(numbers) == 0 || math.IsNaN(numbers[0]) {
-		return otherwise
-	}
-	if a[name].Kind == block.Float32 {
-		if x, err := strconv.ParseFloat(strconv.FormatFloat(numbers[0], 'g', -1, 32), 64); err == nil {
-			return x
-		}
-	}
-	return numbers[0]
 }
 
 // span gives the lowest value of a kind of integer, and how many values it has.
@@ -108,44 +94,6 @@ func (m *mask) add(numbers ...float64) {
 			m.missing = append(m.missing, x)
 		}
 	}
-}
-
-// limit applies valid_range, or else valid_min and valid_max.
-func (m *mask) limit(a Attributes, scale, offset float64) {
-	if both := m.limits(a, "valid_range", scale, offset); len(both) == 2 {
-		m.low, m.high = both[0], both[1]
-	} else {
-		if low := m.limits(a, "valid_min", scale, offset); len(low) == 1 {
-			m.low = low[0]
-		}
-		if high := m.limits(a, "valid_max", scale, offset); len(high) == 1 {
-			m.high = high[0]
-		}
-	}
-	if m.low > m.high { // as with the range 0, -1 on bytes that were meant as unsigned
-		m.low, m.high = math.Inf(-1), math.Inf(1)
-	}
-}
-
-// limits reads limits on stored samples. It gives none if they are not such samples, as where a file
-// states them in unpacked units: to apply those would hide good data.
-func (m *mask) limits(a Attributes, name string, scale, offset float64) (limits []float64) {
-	kind := a[name].Kind
-	unpacked := m.kind.Whole() && !kind.Whole() && offset != 0
-	lowest, count := span(m.kind)
-	for _, x := range a.Numbers(name) {
-		sample, ok := m.sample(x)
-		if !ok || kind != 0 && !m.kind.Whole() && sample != x {
-			return nil
-		}
-		packed := (x - offset) / scale
-		unpacked = unpacked && packed > lowest-count/100 && packed < lowest+count*1.01
-		limits = append(limits, sample)
-	}
-	if unpacked {
-		return nil
-	}
-	return limits
 }
 
 func (m *mask) limited() bool { return m.low > math.Inf(-1) || m.high < math.Inf(1) }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/cf"
 	"github.com/avid/avid/internal/read/lattice"
@@ -20,14 +20,17 @@ type member struct {
 	lengths map[string]int
 	states  map[string][]float64 // of the dimensions and the scalar coordinates
 	bounds  map[string][][2]float64
+	skip    int // steps at its start that the files before it hold too
 }
 
 // series is grids that are being joined. The first file stays open, and its grid is the model.
 type series struct {
-	first   *source.File
-	files   *pool
-	members []member
-	labels  map[string]*labels // of each variable of text
+	first    *source.File
+	files    *pool
+	members  []member
+	labels   map[string]*labels          // of each variable of text
+	meanings map[string][]source.Meaning // of each variable of flags
+	notes    []string
 }
 
 // variables lists those on a grid's points and on its cells.
@@ -47,28 +50,28 @@ func variable(g *source.Grid, name string) *source.Var {
 	return nil
 }
 
-func grids(first *source.File, each func(func(*source.File) error) error, files *pool) (*source.Grid, error) {
-	s := &series{first: first, files: files, labels: map[string]*labels{}}
+// grids makes the first file's grid that of the joined file.
+func grids(joined, first *source.File, each func(func(*source.File) error) error, files *pool) error {
+	s := &series{first: first, files: files, labels: map[string]*labels{}, meanings: map[string][]source.Meaning{}}
+	joined.Grid = first.Grid
 	if err := each(s.survey); err != nil || len(s.members) == 1 {
-		return first.Grid, err
+		return err
 	}
 	along, fresh, err := s.dimension()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	offsets, err := s.order(along, fresh)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := s.extend(along, fresh, offsets); err != nil {
-		return nil, err
-	}
-	return first.Grid, nil
+	joined.Notes = append(joined.Notes, s.notes...)
+	return s.extend(along, fresh, offsets)
 }
 
 // survey checks a file against the first, and records its coordinates.
 func (s *series) survey(f *source.File) error {
-	m := member{f.Path, map[string]int{}, map[string][]float64{}, map[string][][2]float64{}}
+	m := member{path: f.Path, lengths: map[string]int{}, states: map[string][]float64{}, bounds: map[string][][2]float64{}}
 	model := s.first.Grid
 	record := func(own, want *source.Var) error {
 		if own == nil || want == nil || own.Err != nil {
@@ -80,7 +83,7 @@ func (s *series) survey(f *source.File) error {
 		}
 		states, err := data.Load(converted, cf.Shape(own.Dims))
 		m.states[want.Name] = states.Floats()
-		m.bounds[want.Name] = own.Bounds
+		m.bounds[want.Name] = boundsIn(want.Unit, own)
 		if s.members != nil && near(m.states[want.Name], s.members[0].states[want.Name]) {
 			m.states[want.Name] = s.members[0].states[want.Name] // to hold one copy
 		}
@@ -92,7 +95,8 @@ func (s *series) survey(f *source.File) error {
 			return mismatch(f.Path, s.first.Path, "it lacks the variable %s, or has it over other dimensions", want.Name)
 		}
 		s.learn(own)
-		if len(want.Dims) == 0 && (want.Auxiliary || want.Calendar != "") {
+		s.learnMeanings(own)
+		if len(want.Dims) == 0 && (want.Auxiliary || want.Calendar != "") || len(want.Dims) == 1 && want == datesOf(want.Dims[0]) {
 			if err := record(own, want); err != nil {
 				return err
 			}
@@ -109,6 +113,23 @@ func (s *series) survey(f *source.File) error {
 		}
 	}
 	s.members = append(s.members, m)
+	return nil
+}
+
+// boundsIn gives a coordinate's bounds in a unit that it is known to convert to.
+func boundsIn(unit string, v *source.Var) (bounds [][2]float64) {
+	scale, offset, _ := units.Convert(v.Unit, unit)
+	for _, ends := range v.Bounds {
+		bounds = append(bounds, [2]float64{float64(ends[0]*scale) + offset, float64(ends[1]*scale) + offset})
+	}
+	return bounds
+}
+
+// datesOf gives the dates that are implied for a dimension without a coordinate, or nil.
+func datesOf(d *source.Dim) *source.Var {
+	if d.Coord == nil && d.Implied != nil && d.Implied.Calendar != "" {
+		return d.Implied
+	}
 	return nil
 }
 
@@ -142,7 +163,8 @@ func (s *series) dimension() (along *source.Dim, fresh bool, err error) {
 		}
 	}
 	for _, d := range g.Dims {
-		if along == nil && (d.Coord == nil || g.Space != nil) && slices.Contains([]string{"t", "time", "record"}, strings.ToLower(d.Name)) {
+		named := slices.Contains([]string{"t", "time", "record"}, strings.ToLower(d.Name))
+		if along == nil && (named && (d.Coord == nil || g.Space != nil) || datesOf(d) != nil && s.differing(d.Implied.Name) >= 0) {
 			along = d
 		}
 	}
@@ -167,23 +189,21 @@ func (s *series) order(along *source.Dim, fresh bool) (offsets []int, err error)
 	name := along.Name
 	s.members = slices.DeleteFunc(s.members, func(m member) bool { return !fresh && m.lengths[name] == 0 })
 	counted := s.first.Grid.Space != nil || along.Coord == nil || slices.ContainsFunc(s.members, func(m member) bool { return len(m.states[name]) == 0 })
+	if dates := datesOf(along); dates != nil && s.sortBy(along, dates.Name, fresh) != nil {
+		along.Implied = nil // such as forecasts that overlap, which only the count tells apart
+	}
 	if !counted {
-		slices.SortStableFunc(s.members, func(a, b member) int { return cmp.Compare(a.states[name][0], b.states[name][0]) })
+		if err := s.sortBy(along, name, fresh); err != nil {
+			return nil, err
+		}
 	}
 	var states []float64
 	var bounds [][2]float64
-	owner := map[float64]string{}
 	offsets = []int{0}
 	for i, m := range s.members {
-		offsets = append(offsets, offsets[i]+max(1, m.lengths[name]))
-		states = append(states, m.states[name]...)
-		bounds = append(bounds, m.bounds[name]...)
-		for _, x := range m.states[name] {
-			if other, seen := owner[x]; seen && !counted {
-				return nil, diag.Errorf(diag.Pos{File: m.path}, "its %s overlaps that of %s", name, other).Fix("narrow the pattern, so that each state is in one file")
-			}
-			owner[x] = m.path
-		}
+		offsets = append(offsets, offsets[i]+max(1, m.lengths[name])-m.skip)
+		states = append(states, m.states[name][min(m.skip, len(m.states[name])):]...)
+		bounds = append(bounds, m.bounds[name][min(m.skip, len(m.bounds[name])):]...)
 	}
 	along.Len = offsets[len(s.members)]
 	if counted {

@@ -64,7 +64,7 @@ func Files(name string, paths []string, open func(string) (*source.File, error))
 	}
 	switch {
 	case first.Grid != nil:
-		joined.Grid, err = grids(first, each, files)
+		err = grids(joined, first, each, files)
 		if err == nil {
 			err = apart.merge(joined, open)
 		}

@@ -36,7 +36,14 @@ func (s *series) extend(along *source.Dim, fresh bool, offsets []int) error {
 		if v.Labels != nil {
 			v.Labels = s.labels[v.Name].texts
 		}
+		if v.Meanings != nil {
+			v.Meanings = s.meanings[v.Name]
+		}
 		parts := func(i int, start, count []int) (box data.Column, err error) {
+			if axis >= 0 {
+				start = slices.Clone(start)
+				start[axis] += s.members[i].skip
+			}
 			err = s.files.with(s.members[i].path, func(f *source.File) error {
 				box, err = s.read(f, &model, along, s.members[i].lengths[along.Name], start, count)
 				return err
@@ -146,6 +153,9 @@ func (s *series) conform(own, want *source.Var, path string) (data.Source, error
 	}
 	if own.Labels != nil {
 		return recoded{own.Source, own.Labels, s.labels[want.Name]}, nil
+	}
+	if own.Meanings != nil && want.Meanings != nil {
+		return renumber(own, s.meanings[want.Name]), nil
 	}
 	return conform(own.Source, own.Quantity, want.Quantity, path, s.first.Path)
 }

@@ -55,6 +55,9 @@ type Dim struct {
 	Name  string // group/name inside a group
 	Len   int
 	Coord *Var // its states, also listed in Vars if the file names it; nil means 0, 1, …
+	// Implied is another list that gives its states, where Coord is nil, only counts or spells them:
+	// WRF's dates, or a latitude that is named unlike its dimension. Inferred types read it.
+	Implied *Var
 	// Phony tells that the file has no name for it, so that a domain may take it by position.
 	Phony bool
 
@@ -76,8 +79,21 @@ type Var struct {
 	Standard      string    // the CF standard name
 	Coordinates   []*Var    // auxiliary coordinates
 	Auxiliary     bool      // it describes other variables: a coordinate, bounds, a count, a grid mapping
+	Axis          Axis      // along which a coordinate measures, or 0
+	Caveats       []string  // notes for those who use the variable
 	Err           error     // why it cannot be read; the file's other variables still can
 }
+
+// Axis is the direction in space or time that a file gives a coordinate.
+type Axis uint8
+
+// The axes.
+const (
+	X Axis = iota + 1
+	Y
+	Z
+	T
+)
 
 // Meaning is what one value of a flag stands for.
 type Meaning struct {

@@ -62,6 +62,8 @@ def netcdf_digest(v: Any, owner: Any) -> Digest:
     if isinstance(v.datatype, netCDF4.VLType) and v.dtype is not str:
         return refusal("sequences of variable length")
     values, dims, units = v[...], v.get_dims(), getattr(owner, "units", "")
+    if v.name == "unpacked_range":  # netCDF4 ignores a range in these units
+        values = np.ma.masked_outside(values, *v.valid_range)
     if v.dtype == "S1":
         values = netCDF4.chartostring(np.ma.filled(values, b"")) if dims else np.array("")
         dims = dims[:-1]

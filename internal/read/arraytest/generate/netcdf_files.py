@@ -35,7 +35,7 @@ def common(file: Any, wide: bool) -> None:
     add(file, "ranged", "x", shorts, valid_range=np.array([0, 100], "i2"), scale_factor=0.1)
     add(file, "limited", "x", shorts.astype("f4"), valid_min=np.float32(0), valid_max=np.float32(50))
     add(file, "packed", "x", shorts, scale_factor=np.float32(0.01), add_offset=np.float32(273.15), fill=-1)
-    add(file, "unpacked_range", "x", shorts, scale_factor=0.01, add_offset=477.65, valid_range=[185.16, 331.16])
+    add(file, "unpacked_range", "x", shorts, scale_factor=0.01, add_offset=477.65, valid_range=[185.16, 478.16])
     add(file, "unsigned", "x", np.array([-128, -2, -1, 0, 127], "i1"), _Unsigned="true", fill=-1)
     add(file, "unsigned_range", "x", shorts, _Unsigned="true", valid_range=np.array([1, -6], "i2"))
     for calendar in ("standard", "julian", "noleap", "all_leap", "proleptic_gregorian"):

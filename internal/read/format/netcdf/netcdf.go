@@ -5,7 +5,10 @@ package netcdf
 import (
 	"bytes"
 	"errors"
+	"slices"
+	"strings"
 
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/cf"
 	"github.com/avid/avid/internal/read/format/hdf5"
@@ -75,14 +78,37 @@ func decode(content *block.Content, options source.Options) (*source.File, error
 	} else if _, found := hdf5.Find(content); found {
 		dataset, format, err = readEnhanced(content)
 	} else {
-		err = source.Damaged(content.Path, "it starts as neither NetCDF nor HDF5 does")
+		err = foreign(content.Path, string(head))
 	}
 	if err != nil {
 		return nil, err
+	}
+	if isMINC(dataset) {
+		return nil, source.Unsupported(content.Path, "MINC").Fix("convert it to NIfTI with mnc2nii, or with nibabel's nib-convert")
 	}
 	file, err := cf.Decode(dataset, options)
 	if err == nil {
 		file.Format = format
 	}
 	return file, err
+}
+
+// foreign reports a file that has only NetCDF's extension. It may be sound in a format of its own.
+func foreign(path, head string) error {
+	switch {
+	case strings.HasPrefix(head, "\xcd\xf3") || strings.HasPrefix(head, "\xcd\xf2") || head == "\x00\x00\xff\xff":
+		return source.Unsupported(path, "NASA's Common Data Format").Fix("convert it with cdflib.xarray.cdf_to_xarray(…).to_netcdf(…) in Python")
+	case head == "netc":
+		return source.Unsupported(path, "CDL, the text form of NetCDF,").Fix("convert it with ncgen -o")
+	case strings.HasPrefix(head, "<"):
+		return diag.Errorf(diag.Pos{File: path}, "this is a web page or other XML, and not NetCDF").Fix("if a download left it, fetch the file again")
+	}
+	return source.Damaged(path, "it starts as neither NetCDF nor HDF5 does")
+}
+
+// isMINC recognises both versions of the format of scans, whose values mean nothing until each slice is rescaled.
+func isMINC(d *cf.Dataset) bool {
+	return slices.ContainsFunc(d.Arrays, func(a *cf.Array) bool {
+		return strings.HasPrefix(a.Name, "minc-2.0/") || a.Name == "image" && (a.Attributes.Has("signtype") || strings.HasPrefix(a.Attributes.Text("varid"), "MINC"))
+	})
 }

@@ -134,3 +134,15 @@ func FuzzOpen(f *testing.F) {
 		}
 	})
 }
+
+func TestOtherFormatsAreRefusedByName(t *testing.T) {
+	const none = "\x00\x00\x00\x00\x00\x00\x00\x00"
+	minc := "CDF\x01\x00\x00\x00\x00" + none + none + "\x00\x00\x00\x0b\x00\x00\x00\x01\x00\x00\x00\x05image\x00\x00\x00\x00\x00\x00\x00" +
+		"\x00\x00\x00\x0c\x00\x00\x00\x01\x00\x00\x00\x05varid\x00\x00\x00\x00\x00\x00\x02\x00\x00\x00\x04MINC" +
+		"\x00\x00\x00\x04\x00\x00\x00\x04\x00\x00\x00\x60" + none + none
+	for want, content := range map[string]string{"mnc2nii": minc, "Common Data Format": "\xcd\xf3\x00\x01", "ncgen": "netcdf x {", "web page": "<html>"} {
+		if _, err := decodeBytes([]byte(content)); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "damaged") {
+			t.Errorf("%s: got %v", want, err)
+		}
+	}
+}

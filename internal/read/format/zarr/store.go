@@ -32,7 +32,9 @@ type store struct {
 	// consolidated has the copies of documents that the top keeps. They go stale, so the originals come first.
 	consolidated map[string]json.RawMessage
 	listed       map[string][]string // the names in each group, according to those copies
-	textBytes    atomic.Int64        // of the strings read from arrays so far
+	levels       map[string]omeLevel // by the array's key
+	notes        []string
+	textBytes    atomic.Int64 // of the strings read from arrays so far
 }
 
 // pathOf names a key in a message.
@@ -146,6 +148,7 @@ func (s *store) list() (top cf.Attributes, arrays []*array, err error) {
 				arrays = append(arrays, a)
 				continue
 			}
+			s.readOME(key, m.Attributes)
 			children, err := s.children(key)
 			if err != nil {
 				return nil, nil, err

@@ -44,7 +44,7 @@ func open(name string, options source.Options) (*source.File, error) {
 }
 
 func decode(files fs.FS, name string, options source.Options) (*source.File, error) {
-	s := &store{files: files, path: name}
+	s := &store{files: files, path: name, levels: map[string]omeLevel{}}
 	root, arrays, err := s.list()
 	if err != nil {
 		return nil, err
@@ -52,7 +52,7 @@ func decode(files fs.FS, name string, options source.Options) (*source.File, err
 	if len(arrays) == 0 {
 		return nil, diag.Errorf(diag.Pos{File: name}, "this Zarr store holds no arrays").Fix("copy it again, with its hidden files such as .zarray")
 	}
-	b := builder{dataset: &cf.Dataset{Path: name, Attributes: root}, dims: map[string]*source.Dim{}, arrays: map[string]bool{}}
+	b := builder{dataset: &cf.Dataset{Path: name, Attributes: root, Notes: s.notes}, dims: map[string]*source.Dim{}, arrays: map[string]bool{}}
 	for _, a := range arrays {
 		b.arrays[a.key] = true
 	}
@@ -92,8 +92,11 @@ func (b *builder) add(a *array) {
 		stored.Name = lattice.ValueName
 	}
 	stored.Dims = make([]*source.Dim, len(a.shape))
+	if level, ok := a.store.levels[a.key]; ok && len(level.axes) == len(a.shape) {
+		stored.Dims = b.omeDims(a, level)
+	}
 	for axis, name := range a.dimensionNames() {
-		if name != "" {
+		if name != "" && stored.Dims[axis] == nil {
 			stored.Dims[axis] = b.dim(path.Dir(a.key), name, a.shape[axis])
 		}
 	}
