@@ -20,6 +20,7 @@ func (f *Figure) Render(ctx context.Context, path string) error {
 		return err
 	}
 	defer func() { f.note(d.Notes()...) }()
+	f.note(target.Notes(d)...)
 	return target.Write(ctx, d, export.Options{Inputs: f.inputs(), Rate: f.Mapping.Picture.FPS, Progress: f.Progress})
 }
 

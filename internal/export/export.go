@@ -52,8 +52,19 @@ func NewTarget(path string) (Target, error) {
 	return t, nil
 }
 
-// frameNumber is the place for a frame's number in a name, as in f%04d.png.
-var frameNumber = regexp.MustCompile(`%(0[1-9])?d`)
+// frameNumber is the place for a frame's number in a name, as in f%04d.png. A bare %d that runs on into
+// a word, as in 50%done.png, is none.
+var frameNumber = regexp.MustCompile(`(%0[1-9]\d?d)|(%d)[^\pL\pN]`)
+
+var likeFrameNumber = regexp.MustCompile(`%\d*d`)
+
+// Notes tells of a name that might have been meant for a sequence of a display's frames, and is not one.
+func (t Target) Notes(d *display.Display) []string {
+	if t.isSequence() || d.Frames() == 1 || !likeFrameNumber.MatchString(t.path) {
+		return nil
+	}
+	return []string{t.path + " is one file; for a file for each frame, use a name like f%04d.png"}
+}
 
 // isSequence reports whether the target is a file for each frame.
 func (t Target) isSequence() bool {
@@ -62,7 +73,10 @@ func (t Target) isSequence() bool {
 
 func (t Target) pathOf(frame int) string {
 	folder, name := filepath.Split(t.path)
-	at := frameNumber.FindStringIndex(name)
+	at := frameNumber.FindStringSubmatchIndex(name)[2:]
+	if at[0] < 0 {
+		at = at[2:]
+	}
 	return folder + name[:at[0]] + fmt.Sprintf(name[at[0]:at[1]], frame) + name[at[1]:]
 }
 
