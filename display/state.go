@@ -57,7 +57,7 @@ type Adjustment struct {
 }
 
 // Selectors lists T and the selectors that a State chooses among. Views share those that select the same
-// atom. Left out are those drawn as panels or laid out, and those that a view fixes with its own at.
+// atom. Left out are those that are pinned, drawn as panels or laid out, and those that a view fixes with its own at.
 func (d *Display) Selectors() []*transforms.Selector { return slices.Clone(d.selectors) }
 
 // Start is the state that the mapping chooses.
@@ -145,7 +145,7 @@ func (d *Display) share() {
 		for i, s := range v.Selectors {
 			k := slices.IndexFunc(d.selectors, func(other *transforms.Selector) bool { return overlap(s.Names, other.Names) })
 			switch {
-			case inPanels(s) || v.fixes(s) || v.worlds.Fixes(i) || v.tree.Has(s):
+			case s.Pinned || inPanels(s) || v.fixes(s) || v.worlds.Fixes(i) || v.tree.Has(s):
 				k = -1
 			case k < 0:
 				k = len(d.selectors)

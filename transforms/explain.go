@@ -36,6 +36,7 @@ type Step struct {
 // Derive gives the steps that a View of the objects takes. It reads no samples, and an object needs no Root.
 // The mapping must have passed its Check against the objects' atoms.
 func Derive(objects []*data.Object, m *mapping.Mapping) ([]Derivation, error) {
+	m, _ = pinned(objects, m)
 	var derivations []Derivation
 	for _, p := range newPlans(objects, m) {
 		if p.object.Root != nil {

@@ -213,6 +213,9 @@ func (g *gauge) number(v mapping.Value, key string) (float64, error) {
 	case !v.IsNumber && g.Atom == mapping.TWO:
 		return 0, diag.Errorf(at, "TWO shows counts, and %q is not one", v.Text).Fix("give a number")
 	case !v.IsNumber:
+		if amount, isNumber, err := g.amount(v.Text, at); isNumber {
+			return amount, err
+		}
 		return 0, diag.Errorf(at, "%s shows the numbers of %s, and %q is not one", g.Atom, diag.List(g.Names), v.Text).
 			Fix("give a number")
 	}

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 )
@@ -21,6 +20,7 @@ type Selector struct {
 	data.Quantity
 	Whole       bool // its atoms are integers
 	Substituted bool // the algorithm declared it, not the user
+	Pinned      bool // its atom is unmapped, and it has only the state that `at` chooses
 	// States has the ascending states of each component; for text, indices into Labels. With several
 	// components, the selector offers their product, first component fastest, unless it is Scattered:
 	// then state i has entry i of each. If the data has no state at all, there is one, which is NaN.
@@ -29,7 +29,8 @@ type Selector struct {
 	Settings  mapping.Settings
 
 	uses   []*use
-	gauges []*gauge // one for each component
+	gauges []*gauge     // one for each component
+	cells  [][2]float64 // of the states, if the data gives bounds; NaN for one without
 }
 
 // Selection has the index of a state for each of a view's selectors, in their order.
@@ -89,84 +90,6 @@ func shortText(v float64, among []float64) string {
 		}
 	}
 	return numberText(v, "")
-}
-
-// Find gives the index of the state that text stands for: a label, the nearest to a number, a date or
-// "[x, y]", or "@" and an index from 0, or back from -1. A year, a month or a day stands for its first state.
-func (s *Selector) Find(text string) (int, error) {
-	name := diag.List(s.Names)
-	if i := slices.Index(s.Labels, text); i >= 0 && len(s.States) == 1 {
-		return i, nil
-	}
-	if digits, ok := strings.CutPrefix(text, "@"); ok {
-		i, err := strconv.Atoi(digits)
-		if i < 0 {
-			i += s.Len()
-		}
-		if err != nil || i < 0 || i >= s.Len() {
-			return 0, diag.Errorf(diag.Pos{}, "%s has no state %s", name, text).Fix("its states are @0 to @%d", s.Len()-1)
-		}
-		return i, nil
-	}
-	switch {
-	case s.Labels != nil:
-		return 0, diag.Errorf(diag.Pos{}, "%s has no state %q", name, text).Suggest(text, s.Labels)
-	case s.Calendar != "" && len(s.States) == 1:
-		return s.findDate(text)
-	}
-	var want []float64
-	for word := range strings.SplitSeq(strings.Trim(text, "[]() "), ",") {
-		v, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
-		if err != nil || !isFinite(v) {
-			want = nil
-			break
-		}
-		want = append(want, v)
-	}
-	if len(want) != len(s.States) {
-		return 0, s.notAState(text)
-	}
-	return s.nearest(want), nil
-}
-
-func (s *Selector) notAState(text string) error {
-	return diag.Errorf(diag.Pos{}, "%q is not a state of %s", text, diag.List(s.Names)).
-		Fix("its states run from %s to %s; or give an index, such as @0", s.Text(0), s.Text(s.Len()-1))
-}
-
-func (s *Selector) findDate(text string) (int, error) {
-	seconds, ok := calendar.Parse(s.Calendar, text)
-	if !ok {
-		return 0, s.notAState(text)
-	}
-	if i, _ := slices.BinarySearch(s.States[0], seconds); i < s.Len() && strings.HasPrefix(s.Text(i), text) {
-		return i, nil
-	}
-	return s.nearest([]float64{seconds}), nil
-}
-
-func (s *Selector) nearest(want []float64) int {
-	closest := func(n int, distance func(i int) float64) (best int) {
-		for i := range n {
-			if distance(i) < distance(best) {
-				best = i
-			}
-		}
-		return best
-	}
-	if s.Scattered {
-		return closest(s.Len(), func(i int) (sum float64) {
-			for k, states := range s.States {
-				sum = math.Hypot(sum, states[i]-want[k])
-			}
-			return sum
-		})
-	}
-	index := 0
-	for k, states := range slices.Backward(s.States) {
-		index = index*len(states) + closest(len(states), func(i int) float64 { return math.Abs(states[i] - want[k]) })
-	}
-	return index
 }
 
 // add makes the selector choose among the states of a use. A substituted one has the state set of the
@@ -229,7 +152,6 @@ func (s *Selector) settle(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			states = slices.DeleteFunc(states, func(v float64) bool { return v < g.Limits[0] || v > g.Limits[1] })
 		}
 		if len(states) == 0 {
 			states = []float64{math.NaN()}
@@ -240,12 +162,18 @@ func (s *Selector) settle(ctx context.Context) error {
 	if count > 1<<53 {
 		return fmt.Errorf("%s has too many states for one selector; map its components singly", diag.List(s.Names))
 	}
-	return nil
+	return s.settleCells()
 }
 
 // within keeps the states inside the range that the user gave.
 func (g *gauge) within(states []float64) ([]float64, error) {
-	kept := slices.DeleteFunc(slices.Clone(states), func(v float64) bool { return v < g.Limits[0] || v > g.Limits[1] })
+	low, high := g.Limits[0], g.Limits[1]
+	outside := func(v float64) bool { return v < low || v > high }
+	if g.Role == data.Longitude && isFinite(low+high) {
+		eastOfLow := func(v float64) float64 { return v - low - 360*math.Floor((v-low)/360) }
+		outside = func(v float64) bool { return high-low < 360 && eastOfLow(v) > eastOfLow(high) }
+	}
+	kept := slices.DeleteFunc(slices.Clone(states), outside)
 	if len(kept) == 0 && len(states) > 0 {
 		return nil, diag.Errorf(g.Settings.Pos["range"], "no state of %s is within this range", diag.List(g.Names)).
 			Fix("they run from %s to %s", numberText(states[0], g.Calendar), numberText(states[len(states)-1], g.Calendar))

@@ -39,6 +39,7 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 	defer end()
 	v := &View{Captions: map[string]string{}, gauges: map[mapping.Atom]*gauge{}}
 	v.account = sealed.Seal(accountant{v})
+	m, pins := pinned(objects, m)
 	var null []*plan
 	for _, p := range newPlans(objects, m) {
 		switch {
@@ -71,7 +72,7 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 	for _, o := range v.objects {
 		v.addReductions(o.plan)
 	}
-	return v, v.choose(m.At)
+	return v, v.choose(m.At, pins)
 }
 
 func nothingToShow(null []*plan) error {
@@ -175,7 +176,7 @@ func (v *View) Dimension(a mapping.Atom) *Dimension {
 }
 
 // choose sets Start. A name is an application atom if it can be, else a display atom.
-func (v *View) choose(choices []mapping.Choice) error {
+func (v *View) choose(choices []mapping.Choice, pins []mapping.Atom) error {
 	v.Start = make(Selection, len(v.Selectors))
 	var known []string
 	for _, s := range v.Selectors {
@@ -196,9 +197,17 @@ func (v *View) choose(choices []mapping.Choice) error {
 			}
 			continue
 		}
-		state, err := v.Selectors[i].Find(choice.State)
+		s := v.Selectors[i]
+		state, far, err := s.find(choice.State)
 		if e, ok := errors.AsType[*diag.Error](err); ok {
 			e.Pos = choice.Pos
+		}
+		if far {
+			v.Notes = append(v.Notes, s.farNote(choice, state))
+		}
+		if slices.Contains(pins, s.Atom) {
+			s.pin(state)
+			state = 0
 		}
 		v.Start[i] = state
 		errs = append(errs, err)

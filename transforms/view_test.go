@@ -104,7 +104,7 @@ func TestMistakes(t *testing.T) {
 		`map: {warmth: {to: R1, unit: m}}`:                     "m.yaml:1:7: warmth is in K, which cannot be converted to m",
 		`{map: {name: R1}, display: {R1: {composite: mean}}}`:  "the categories of name have no mean",
 		`{map: {warmth: PX}, display: {PX: {states: [cold]}}}`: `"cold" is not one`,
-		`{map: {warmth: R1}, at: {x: 1}}`:                      "as in --map x=S1",
+		`{map: {warmth: R1, x: PX}, at: {x: 1}}`:               "as in --map x=S1",
 		`map: {warmth: R1, wind: R1}`:                          "R1",
 	} {
 		r, err := resolve(t, yaml, "(x -> (name, warmth, wind))", `[["a", 1, [1, 2]]]`)

@@ -38,7 +38,7 @@ func New(v *transforms.View, m *mapping.Mapping, name func(s *transforms.Selecto
 	h := &Hierarchy{view: v, name: name}
 	for i, s := range v.Selectors {
 		switch as := m.Layout(s.Atom); {
-		case as == "":
+		case as == "" || s.Pinned:
 		case h.Levels != nil && as != h.As:
 			first := h.Selector(0).Atom
 			return nil, diag.Errorf(s.Settings.Pos["as"], "%s is laid out as %s and %s as %s, but one view has one layout", first, h.As, s.Atom, as).
