@@ -19,6 +19,7 @@
 package catalog
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -114,6 +115,9 @@ func (c *Catalog) open(pattern string, options source.Options) (*source.File, er
 	key := fmt.Sprintf("%#v", options)
 	if i := slices.IndexFunc(c.files, func(f openFile) bool { return f.pattern == pattern && f.options == key }); i >= 0 {
 		return c.files[i].File, nil
+	}
+	for _, f := range c.files {
+		options.Patient = cmp.Or(options.Patient, f.Patient)
 	}
 	file, err := read.OpenAll(pattern, options)
 	if err == nil {

@@ -111,7 +111,7 @@ var foreigners = []foreign{
 	{"AFNI", inEither, nil, ".brik .head", "convert it to NIfTI: 3dAFNItoNIFTI FILE"},
 	{"Philips's PAR/REC", inEither, at(0, "# === DATA DESCRIPTION FILE"), ".rec", "convert it to NIfTI with nibabel: parrec2nii FILE"},
 	{"ECAT", inBinary, at(0, "MATRIX7"), "", "convert it to NIfTI: dcm2niix FILE"},
-	{"a tractogram", inBinary, at(0, "TRACK\x00", "mrtrix tracks"), ".trk .tck", "load it with nibabel.streamlines, and save the points as CSV"},
+	{"a tractogram", inEither, at(0, "TRACK\x00", "mrtrix tracks"), ".trk .tck", "load it with nibabel.streamlines, and save the points as CSV"},
 
 	// Pictures.
 	{"JPEG 2000", inBinary, at(0, "\x00\x00\x00\x0cjP  ", "\xff\x4f\xff\x51"), ".jp2 .j2k", byGDAL},

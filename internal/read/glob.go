@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -32,11 +33,13 @@ func OpenAll(pattern string, options source.Options) (*source.File, error) {
 		each = withinOneFile(paths[0], options)
 	}
 	var late lateNotes
+	var first sync.Once
 	file, err := join.Files(pattern, paths, func(path string) (*source.File, error) {
 		file, err := Open(path, each)
 		if err == nil {
 			addPartitions(file, each)
 			late.follow(file)
+			first.Do(func() { each.Patient = cmp.Or(each.Patient, file.Patient) }) // before any other is opened
 		}
 		return file, err
 	})
@@ -45,6 +48,7 @@ func OpenAll(pattern string, options source.Options) (*source.File, error) {
 	}
 	if len(paths) > 1 {
 		file.Late = append(file.Late, late.notes)
+		file.Patient = each.Patient
 	}
 	if len(each.Spacing) < len(options.Spacing) || len(each.Origin) < len(options.Origin) {
 		lattice.PlaceSeries(file.Grid.Dims[0], options.Origin[len(each.Origin):], options.Spacing[len(each.Spacing):])

@@ -23,6 +23,8 @@ var must = arraytest.Must
 // digest is what a file's own library reads. testdata/generate.py writes them.
 type digest struct {
 	Dims    string
+	Unit    string
+	Note string // a part of one
 	Count   int
 	Sum     float64     // weighted by place, so that order matters
 	Corners [][]float64 // the positions of the first and last samples
@@ -81,8 +83,12 @@ func weightedSum(c data.Column) (sum float64) {
 }
 
 func compare(t *testing.T, path string, want digest) {
-	grid := opened(t, path, source.Options{}).Grid
+	file := opened(t, path, source.Options{})
+	grid := file.Grid
 	v := grid.Vars[0]
+	if notes := strings.Join(file.Notes, "\n"); !strings.Contains(notes, want.Note) || want.Unit != "" && v.Unit != want.Unit {
+		t.Errorf("got the unit %q and the notes %q, want %+v", v.Unit, notes, want)
+	}
 	whole := load(t, v)
 	if sum := weightedSum(whole); dimsOf(v) != want.Dims || whole.Len() != want.Count || math.Abs(sum-want.Sum) > 1e-10*math.Abs(want.Sum) {
 		t.Errorf("got %d values over %q that sum to %v, want %+v", whole.Len(), dimsOf(v), sum, want)
@@ -169,5 +175,20 @@ func TestCutShortFilesAreNamed(t *testing.T) {
 			}
 		}
 		must(t, os.WriteFile(path, whole, 0o666))
+	}
+}
+
+func TestAScanTakesTheConventionOfThoseBeforeIt(t *testing.T) {
+	folder, _ := scans(t)
+	for patient, want := range map[source.Patient][3]float64{"": {10, 20, 30}, source.RAS: {10, 20, 30}, source.LPS: {-10, -20, 30}} {
+		file := opened(t, filepath.Join(folder, "once.nii"), source.Options{Patient: patient})
+		for i, d := range file.Grid.Space {
+			if got := load(t, d.Coord).At(1); got != want[i]+math.Copysign(float64(i+2), want[i]) {
+				t.Errorf("beside %q, the second %s is %v", patient, d.Name, got)
+			}
+		}
+		if (file.Notes != nil) != (patient == source.LPS) {
+			t.Errorf("beside %q, the notes are %q", patient, file.Notes)
+		}
 	}
 }

@@ -57,10 +57,29 @@ type Axis struct {
 	Caption, Unit string
 	// Stated keeps an axis of length 1, where the file's rank shows that it is meant.
 	Stated bool
+	// AlphaHides tells that pixels are MISSING where the last of these channels is zero.
+	AlphaHides bool
 }
 
 // Channels is an axis of colours or components, as its caption says.
 func Channels(n int, caption string) Axis { return Axis{Len: n, Use: Channel, Caption: caption} }
+
+// LooksLikeColour reports whether an array that does not say what its fastest axis is has pixels of three or four bytes.
+func LooksLikeColour(kind block.Kind, lengths []int) bool {
+	return kind == block.Uint8 && len(lengths) >= 3 && (lengths[0] == 3 || lengths[0] == 4) && min(lengths[1], lengths[2]) > 4
+}
+
+// noteChannels tells what a picture of some channels would not.
+func noteChannels(file *source.File, axes []Axis) {
+	for _, a := range axes {
+		switch {
+		case a.Caption == Complex:
+			file.Note("the values are complex: channel 0 is their real part, and channel 1 their imaginary part")
+		case a.Caption == Colour && a.Len == 4 && !a.AlphaHides:
+			file.Note("a colour is made of the first three channels, and the fourth does not make it clear")
+		}
+	}
+}
 
 // Layout says how a file's samples lie.
 type Layout struct {
@@ -69,6 +88,8 @@ type Layout struct {
 	// Picture puts the first row on top, by making y grow downwards if need be.
 	Picture    bool
 	Geographic bool // x and y are longitude and latitude
+	// Patient names the convention of a scan's world coordinates, if they are known to be a patient's.
+	Patient source.Patient
 }
 
 // Plain lays out an array that says nothing of its axes, fastest first: x, y, z, then series.
@@ -172,7 +193,11 @@ func (l Layout) Grid(file *source.File, options source.Options) (*source.Grid, e
 		return nil, diag.Errorf(diag.Pos{File: file.Path}, "the array has %d dimensions, and the limit is %d", len(l.Axes), MostAxes)
 	}
 	axes := l.directed()
-	space, err := place(file, axes, l.Origin)
+	origin := l.Origin
+	oneUnit(axes, &origin)
+	l.turnToFace(file, options.Patient, axes, &origin)
+	noteChannels(file, axes)
+	space, err := place(file, axes, origin)
 	if err != nil {
 		return nil, err
 	}

@@ -2,11 +2,13 @@ package lattice
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/geom"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/read/source"
 )
 
@@ -113,3 +115,45 @@ func flat(directions [][3]float64) bool {
 }
 
 func length(v [3]float64) float64 { return math.Hypot(math.Hypot(v[0], v[1]), v[2]) }
+
+// stretch multiplies one of the world's coordinates.
+func stretch(axes []Axis, origin *[3]float64, world int, factor float64) {
+	origin[world] = origin[world]*factor + 0 // the sum turns −0 into 0
+	for i := range axes {
+		axes[i].Direction[world] *= factor
+	}
+}
+
+// oneUnit converts lengths along y and z to the unit of x, so that shapes keep their proportions.
+func oneUnit(axes []Axis, origin *[3]float64) {
+	spatial := indicesOf(axes, Spatial)
+	for world, i := range spatial {
+		own := axes[i].Unit
+		wanted := axes[spatial[0]].Unit
+		if factor, offset, ok := units.Convert(own, wanted); ok && offset == 0 && own != "" && wanted != "" && own != wanted {
+			stretch(axes, origin, world, factor)
+			axes[i].Unit = wanted
+		}
+	}
+}
+
+// turnToFace mirrors a scan into the convention of those that it is shown with, and tells the file which it now has.
+func (l Layout) turnToFace(file *source.File, wanted source.Patient, axes []Axis, origin *[3]float64) {
+	if l.Patient == "" {
+		return
+	}
+	file.Patient = cmp.Or(wanted, l.Patient)
+	if file.Patient == l.Patient {
+		return
+	}
+	for world := range origin {
+		if file.Patient[world] != l.Patient[world] {
+			stretch(axes, origin, world, -1)
+		}
+	}
+	note := fmt.Sprintf("its positions are turned from %s to %s, as the scan before it has them", l.Patient, wanted)
+	if slices.ContainsFunc(axes, func(a Axis) bool { return a.Caption == Component && a.Len > 1 }) {
+		note += "; the components of its values are as stored"
+	}
+	file.Note(note)
+}

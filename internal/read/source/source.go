@@ -4,6 +4,7 @@ package source
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
@@ -22,6 +23,24 @@ type File struct {
 	Late   []func() []string // more notes, which depend on what has been read so far
 	Others []string          // other paths that it reads, such as a detached header's samples
 	Close  func() error      // nil if nothing stays open
+
+	Patient Patient // of its positions, if they are a patient's
+}
+
+// Patient is a convention for positions in a body: the initials of the sides that x, y and z grow towards.
+type Patient string
+
+// The conventions of DICOM and of NIfTI.
+const (
+	LPS Patient = "LPS" // left, posterior, superior
+	RAS Patient = "RAS" // right, anterior, superior
+)
+
+// Note adds a note, unless the file has it already.
+func (f *File) Note(text string) {
+	if !slices.Contains(f.Notes, text) {
+		f.Notes = append(f.Notes, text)
+	}
 }
 
 // LateNotes gives the late notes as they now stand.
@@ -147,6 +166,9 @@ type Options struct {
 	Dates     string // dmy, mdy, ymd, or serial for a spreadsheet's day numbers
 	Header    int    // the line of the column names, from 1; -1 for none
 	Sheet     string
+
+	// Patient is not from WITH. It is the convention of the scans that are open already.
+	Patient Patient
 }
 
 // Format is one reader.

@@ -7,6 +7,7 @@ import gzip
 import json
 import os
 import struct
+import subprocess
 import sys
 import tempfile
 import zipfile
@@ -20,7 +21,9 @@ import numpy as np
 import pydicom
 import tifffile
 import vtk
+from osgeo import gdal
 from PIL import Image
+from pydicom.pixel_data_handlers import util as pixel_util
 from vtk.util import numpy_support
 
 Digest = dict[str, Any]
@@ -33,12 +36,12 @@ def noise(dtype: str, *shape: int) -> np.ndarray:
     return (RANDOM.random(shape) * 100 - (30 if np.dtype(dtype).kind != "u" else 0)).astype(dtype)
 
 
-def expect(name: Any, dims: str, values: Any, corners: Any = None) -> None:
-    """Values are in storage order. Corners are the positions of the first and last samples."""
+def expect(name: Any, dims: str, values: Any, corners: Any = None, **more: str) -> None:
+    """Values are in storage order. Corners are the positions of the first and last samples. More may give a Unit, and part of a Note."""
     flat = np.asarray(values, float).ravel()
     flat = np.where(np.isnan(flat), -777, flat)
     weighted = float((flat * (1 + np.arange(flat.size) % 97)).sum())
-    want[str(name)] = {"Dims": dims, "Count": flat.size, "Sum": weighted, "Corners": corners and np.asarray(corners, float).tolist()}
+    want[str(name)] = {"Dims": dims, "Count": flat.size, "Sum": weighted, "Corners": corners and np.asarray(corners, float).tolist(), **more}
 
 
 def nifti(name: Any, dims: str) -> None:
@@ -172,6 +175,8 @@ def make_pictures() -> None:
     for name, image, options in saved:
         image.save(name, **options)
         v = np.asarray(Image.open(name).convert("RGB") if image.mode == "P" else Image.open(name))
+        if image.mode == "RGBA":
+            v = np.dstack([np.where(v[..., 3:] == 0, np.nan, v[..., :3]), v[..., 3]])
         expect(name, "y x" + " channel" * (v.ndim == 3), v, [[0, 0], [10, 8]])
 
 
@@ -247,9 +252,9 @@ def make_rasters() -> None:
     expect("overview.tif", "y x", v)
     tifffile.imwrite("sparse.tif", iter([v, None]), shape=(16, 32), dtype="i2", tile=(16, 16), extratags=[(42113, "s", 0, "-99")])
     expect("sparse.tif", "y x", np.hstack([v, v * np.nan]))
-    gdal = '<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.100000000000000006</Item></GDALMetadata>'
+    items = '<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.100000000000000006</Item></GDALMetadata>'
     tifffile.imwrite("globe.tif", np.array([[1, 2], [3, 4]], "i2"), extratags=[
-        (33550, "d", 3, (1, 1, 0)), (33922, "d", 6, (0, 0, 0, 10, 60, 0)), (34735, "H", 8, (1, 1, 0, 1, 1024, 0, 1, 2)), (42112, "s", 0, gdal)])
+        (33550, "d", 3, (1, 1, 0)), (33922, "d", 6, (0, 0, 0, 10, 60, 0)), (34735, "H", 8, (1, 1, 0, 1, 1024, 0, 1, 2)), (42112, "s", 0, items)])
     for bits in (4, 12):  # tifffile cannot pack them unaided
         v = RANDOM.integers(0, 1 << bits, (3, 5))
         rows = np.packbits((v[..., None] >> np.arange(bits)[::-1] & 1).reshape(3, -1).astype("u1"), axis=1).tobytes()
@@ -292,6 +297,111 @@ def make_layouts() -> None:
         f["time"], f["volts"] = [0, 0.5, 2], [3, 1, 2]
 
 
+def make_described() -> None:
+    """Rasters whose bands and places GDAL describes, inside the file or beside it."""
+    def save(name: str, v: np.ndarray, *options: str, mask: Any = None, **bands: Any) -> None:
+        memory = gdal.GetDriverByName("MEM").Create("", 5, 3, len(v), gdal.GDT_Byte if v.dtype == "u1" else gdal.GDT_Int16)
+        memory.SetGeoTransform([100, 2, 0.5, 50, 0.25, -2])
+        memory.WriteArray(v)
+        for setting, values in bands.items():
+            for i, value in enumerate(values):
+                getattr(memory.GetRasterBand(i + 1), "Set" + setting)(value)
+        if mask is not None:
+            memory.CreateMaskBand(gdal.GMF_PER_DATASET)
+            memory.GetRasterBand(1).GetMaskBand().WriteArray(255 * mask)
+        gdal.GetDriverByName("PNG" if name.endswith("png") else "GTiff").CreateCopy(name, memory, options=options).FlushCache()
+        saved = gdal.Open(name)
+        values = np.dstack([np.where(b.GetMaskBand().ReadAsArray(), b.ReadAsArray() * (b.GetScale() or 1) + (b.GetOffset() or 0), np.nan)
+                            for b in map(saved.GetRasterBand, range(1, len(v) + 1))])
+        corners = [gdal.ApplyGeoTransform(saved.GetGeoTransform(), *at) for at in ((0.5, 0.5), (4.5, 2.5))]
+        expect(name, "y x" + " channel" * (len(v) > 1), values, corners, Unit=saved.GetRasterBand(1).GetUnitType())
+
+    v = noise("i2", 2, 3, 5)
+    save("bands.tif", v, Scale=[0.5, 2], Offset=[1, -3], NoDataValue=[int(v[0, 0, 1])] * 2, UnitType=["K", "K"])
+    save("aux.tif", v, "PROFILE=BASELINE", Scale=[0.1, 1], NoDataValue=[int(v[0, 1, 1])] * 2)
+    save("masked.tif", v[:1], mask=v[1] > 20)
+    save("clear.tif", noise("u1", 4, 3, 5) // 40, "PHOTOMETRIC=RGB", "ALPHA=YES")
+    save("grey_clear.tif", noise("u1", 2, 3, 5) // 40, "ALPHA=YES")
+    save("aux.png", noise("u1", 1, 3, 5), Scale=[0.25], Offset=[7])
+    for name, world in [("world.png", "world.pgw"), ("world.tif", "world.TFW"), ("world.jpg", "world.jpgw")]:
+        Image.new("L", (5, 3), 77).save(name)
+        Path(world).write_text("2\n0\n0\n-4\n100\n50\n")
+        expect(name, "y x", np.full((3, 5), 77), [[100, 50], [108, 42]])
+    for name in ("tall.png", "tall.tif", "tall.jpg"):
+        Image.new("L", (5, 3), 77).save(name, dpi=(254, 127))
+        expect(name, "y x", np.full((3, 5), 77), [[0, 0], [4, 4]])
+    v = np.array([[[0, 0, 0], [0, 9, 0]]] * 2, "u1")
+    tifffile.imwrite("collar.tif", v, photometric="rgb", extratags=[(42113, "s", 0, "0")])
+    expect("collar.tif", "y x channel", np.where(v.any(2, keepdims=True), v, np.nan))
+
+
+def make_calibrated() -> None:
+    v = noise("u2", 3, 5)
+    for name, lines, values in [("line.tif", "cf=0\nc0=-32768\nc1=2", 2.0 * v - 32768), ("square.tif", "cf=1\nc0=1\nc1=2\nc2=0.5", 1 + 2 * v + v ** 2 / 2),
+                                ("rising.tif", "cf=4\nc0=3\nc1=0.01", 3 * np.exp(0.01 * v))]:
+        text = f"ImageJ=1.53t\n{lines}\nvunit=HU\nunit=\\u00B5m\nyunit=nm\nxorigin=2\n"
+        tifffile.imwrite(name, v, description=text, metadata=None, resolution=(2, 0.004))
+        expect(name, "y x", values, [[-1, 0], [1, 0.5]], Unit="HU")
+    header = "NDims = 2\nDimSize = 5 3\nElementType = MET_USHORT\nElementToIntensityFunctionSlope = 2\nElementToIntensityFunctionOffset = -9\n"
+    Path("intensity.mha").write_bytes(header.encode() + b"ElementDataFile = LOCAL\n" + v.tobytes())
+    expect("intensity.mha", "y x", 2.0 * v - 9)
+    v = noise("u1", 2, 5, 6, 3)
+    np.save("film.npy", v)
+    expect("film.npy", "t y x channel", v)
+    Path("photo.nrrd").write_bytes(b"NRRD0004\ntype: uchar\ndimension: 3\nsizes: 3 6 5\nencoding: raw\n\n" + v[0].tobytes())
+    expect("photo.nrrd", "y x channel", v[0])
+    np.save("complex.npy", v[0, ..., 0] + 1j * v[0, ..., 1])
+    expect("complex.npy", "y x channel", v[0, ..., :2], Note="imaginary")
+
+
+def make_encoded() -> None:
+    """DICOM whose pixels are compressed, packed or looked up. GDCM compresses them."""
+    def save(name: str, v: np.ndarray, colours: str = "MONOCHROME2", *more: tuple[int, str, Any]) -> pydicom.Dataset:
+        d = pydicom.Dataset()
+        d.SOPClassUID, d.SOPInstanceUID, d.is_implicit_VR, d.is_little_endian = "1.2.840.10008.5.1.4.1.1.7.3", "1.2.3.4", False, True
+        d.NumberOfFrames, d.Rows, d.Columns, d.SamplesPerPixel = v.shape
+        d.BitsAllocated, d.BitsStored, d.HighBit = 8 * v.itemsize, 8 * v.itemsize, 8 * v.itemsize - 1
+        d.PixelRepresentation, d.PhotometricInterpretation, d.PlanarConfiguration = int(v.dtype.kind == "i"), colours, 0
+        for element in [(0x7FE00010, "OW", v.tobytes()), *more]:
+            d.add_new(*element)
+        d.fix_meta_info(enforce_standard=False)
+        d.file_meta.TransferSyntaxUID = pydicom.uid.ExplicitVRLittleEndian
+        d.save_as(name, write_like_original=False)
+        return pydicom.dcmread(name)
+
+    for kind, v, colours, dims in [("grey", noise("i2", 2, 6, 8, 1) * 400, "MONOCHROME2", "t y x"), ("rgb", noise("u1", 1, 6, 8, 3), "RGB", "y x channel")]:
+        save(f"{kind}.dcm", v, colours)
+        for name, flags in [("rle", ["--rle"]), ("lossless", ["--jpeg"])]:
+            subprocess.run(["gdcmconv", *flags, f"{kind}.dcm", f"{kind}_{name}.dcm"], check=True)
+            expect(f"{kind}_{name}.dcm", dims, v)
+    Image.new("RGB", (8, 6), (200, 90, 30)).save("frame.jpg")
+    d = save("baseline.dcm", noise("u1", 2, 6, 8, 3), "YBR_FULL_422")
+    d.PixelData = pydicom.encaps.encapsulate([Path("frame.jpg").read_bytes()] * 2, fragments_per_frame=3, has_bot=False)
+    d["PixelData"].is_undefined_length, d["PixelData"].VR, d.file_meta.TransferSyntaxUID = True, "OB", pydicom.uid.JPEGBaseline8Bit
+    d.save_as("baseline.dcm")
+    expect("baseline.dcm", "t y x channel", [np.asarray(Image.open("frame.jpg"))] * 2)
+    pairs = np.array([[10, 20, 128, 128], [30, 40, 128, 128]], "u1")
+    save("paired.dcm", noise("u1", 1, 2, 2, 3), "YBR_FULL_422", (0x7FE00010, "OB", pairs.tobytes()))
+    expect("paired.dcm", "y x channel", pairs[:, :2].repeat(3))
+    v = noise("u1", 3, 3, 5, 1) // 50
+    save("bits.dcm", v, "MONOCHROME2", (0x280100, "US", 1), (0x280101, "US", 1), (0x7FE00010, "OB", np.packbits(v, bitorder="little").tobytes()))
+    expect("bits.dcm", "t y x", v)
+
+    v = np.arange(-6, 6, dtype="i2").reshape(1, 3, 4, 1)
+    save("padded.dcm", v, "MONOCHROME1", (0x280120, "SS", -3), (0x280121, "SS", -5), (0x281053, "DS", 2), (0x281052, "DS", 1), (0x280034, "IS", [3, 2]))
+    expect("padded.dcm", "y x", np.where((v >= -5) & (v <= -3), np.nan, 2 * v + 1), [[0, 0], [3, 3]], Note="white")
+    save("dose.dcm", v, "MONOCHROME2", (0x281053, "DS", 1), (0x3004000E, "DS", 0.25), (0x30040002, "CS", "GY"))
+    expect("dose.dcm", "y x", v / 4, Unit="Gy")
+    table = pydicom.Dataset()
+    table.add_new(0x283002, "SS", [4, -2, 16])
+    table.add_new(0x283006, "US", [7, 50, 900, 40000])
+    d = save("table.dcm", v, "MONOCHROME2", (0x283000, "SQ", [table]))
+    expect("table.dcm", "y x", pixel_util.apply_modality_lut(d.pixel_array, d))
+    tables = [e for i in (1, 2, 3) for e in [(0x281100 + i, "US", [8, 2, 16]), (0x281200 + i, "OW", (noise("u2", 8) * 257).tobytes())]]
+    d = save("palette.dcm", (v + 6).astype("u1"), "PALETTE COLOR", *tables)
+    expect("palette.dcm", "y x channel", pixel_util.apply_color_lut(d.pixel_array, d) >> 8)
+
+
 def real() -> None:
     for name, dims in [("example4d.nii.gz", "t z y x"), ("anatomical.nii", "z y x"), ("avg152T1_RL_nifti.nii.gz", "z y x")]:
         nifti(f"medical/{name}", dims)
@@ -325,7 +435,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(here / "scans.zip", "w") as archive:
         os.chdir(scratch)
         for make in (make_nifti, make_text_headers, make_vtk, make_dicom, make_pictures, make_numpy, make_parts,
-                     make_series, make_voxels, make_rasters, make_layouts):
+                     make_series, make_voxels, make_rasters, make_layouts, make_described, make_calibrated, make_encoded):
             make()
         Path("digests.json").write_text(json.dumps(want))
         for path in sorted(p for p in Path().rglob("*") if p.is_file()):

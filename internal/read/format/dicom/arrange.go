@@ -156,6 +156,12 @@ func unplaced(file *source.File, layout lattice.Layout, frames []frame, normal g
 	case f.number(frameTime, 0) > 0:
 		series.Step = f.number(frameTime, 0)
 		series.Unit = "ms"
+	case len(frames) > 1 && len(f.numbers(frameTimes, 0)) == len(frames) && slices.Min(f.numbers(frameTimes, 0)[1:]) > 0:
+		series.At = f.numbers(frameTimes, 0) // each is the time since the frame before
+		for i := 1; i < len(frames); i++ {
+			series.At[i] += series.At[i-1]
+		}
+		series.Unit = "ms"
 	case step != 0 && len(frames) > 1:
 		depth = lattice.Axis{Len: len(frames), Direction: normal.Times(step), Unit: "mm"}
 		series.Len = 1

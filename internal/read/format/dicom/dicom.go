@@ -1,4 +1,4 @@
-// Package dicom reads uncompressed DICOM images, one file or a folder of slices, in the patient's
+// Package dicom reads DICOM images, one file or a folder of slices, in the patient's
 // coordinates. It follows parts 3, 5 and 10 of the standard.
 package dicom
 
@@ -109,7 +109,7 @@ func OpenSlices(name string, paths []string, options source.Options) (*source.Fi
 		if f.image.unsupported != nil {
 			return nil, f.image.unsupported
 		}
-		whole = whole && f.image.stored.Sample.Whole() && block.IsWhole(f.rescale())
+		whole = whole && f.image.sample.Whole() && block.IsWhole(f.rescale())
 	}
 	layout, err := arrange(file, frames)
 	if err != nil {
@@ -119,12 +119,8 @@ func OpenSlices(name string, paths []string, options source.Options) (*source.Fi
 		Outer: layout.Shape()[:2],
 		Parts: func(i int, start, count []int) (data.Column, error) { return frames[i].Read(start, count) },
 	}}
-	if unit := frames[0].text(rescaleType); unit != "US" { // unspecified
-		value.Unit = unit
-	}
-	if frames[0].text(photometric) == "PALETTE COLOR" {
-		file.Notes = append(file.Notes, "the values are indices into a palette, which is not used")
-	}
+	value.Unit = frames[0].unit()
+	file.Notes = append(file.Notes, frames[0].notes()...)
 	if err := layout.Fill(file, options, value); err != nil {
 		return nil, err
 	}
@@ -173,7 +169,7 @@ func longestSeries(file *source.File, images []*image) []frame {
 	longest := []frame(nil)
 	total := 0
 	for _, m := range images {
-		k := key{m.text(seriesUID), m.short(rowCount), m.short(columnCount), m.channels()}
+		k := key{m.text(seriesUID), m.short(rowCount), m.short(columnCount), m.shownChannels()}
 		for _, f := range m.frames() {
 			// The latest group is the likeliest, and a bound on the search keeps it linear.
 			groups := alike[k][max(0, len(alike[k])-64):]
@@ -208,15 +204,21 @@ func parallel(a, b frame) bool {
 func plane(f frame) lattice.Layout {
 	m := f.image
 	layout := lattice.Layout{Axes: []lattice.Axis{
-		lattice.Channels(m.channels(), lattice.Colour), {Len: m.short(columnCount)}, {Len: m.short(rowCount)},
+		lattice.Channels(m.shownChannels(), lattice.Colour), {Len: m.short(columnCount)}, {Len: m.short(rowCount)},
 	}}
 	across, down := f.orientation()
-	for _, t := range []tag{pixelSpacing, imagerSpacing} {
+	for _, t := range []tag{pixelSpacing, imagerSpacing, planeSpacing, scannedSpacing} {
 		if spacing := f.numbers(t, 2); spacing != nil && spacing[0] > 0 && spacing[1] > 0 { // between rows first
 			across, down = across.Times(spacing[1]), down.Times(spacing[0])
 			layout.Axes[1].Unit, layout.Axes[2].Unit = "mm", "mm"
 			break
 		}
+	}
+	if aspect := f.numbers(pixelAspect, 2); aspect != nil && aspect[0] > 0 && aspect[1] > 0 && layout.Axes[1].Unit == "" {
+		down = down.Times(aspect[0] / aspect[1])
+	}
+	if f.numbers(imagePosition, 3) != nil {
+		layout.Patient = source.LPS
 	}
 	layout.Axes[1].Direction, layout.Axes[2].Direction = across, down
 	return layout

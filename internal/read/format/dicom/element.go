@@ -24,38 +24,62 @@ type tag uint32
 
 // The attributes that place and decode pixels.
 const (
-	transferSyntax    tag = 0x00020010
-	seriesDescription tag = 0x0008103e
-	sliceThickness    tag = 0x00180050
-	sliceSpacing      tag = 0x00180088
-	echoNumber        tag = 0x00180086
-	triggerTime       tag = 0x00181060
-	frameTime         tag = 0x00181063
-	imagerSpacing     tag = 0x00181164
-	seriesUID         tag = 0x0020000e
-	acquisition       tag = 0x00200012
-	instanceNumber    tag = 0x00200013
-	imagePosition     tag = 0x00200032
-	imageOrientation  tag = 0x00200037
-	temporalPosition  tag = 0x00200100
-	temporalIndex     tag = 0x00209128
-	samplesPerPixel   tag = 0x00280002
-	photometric       tag = 0x00280004
-	planar            tag = 0x00280006
-	numberOfFrames    tag = 0x00280008
-	rowCount          tag = 0x00280010
-	columnCount       tag = 0x00280011
-	pixelSpacing      tag = 0x00280030
-	bitsAllocated     tag = 0x00280100
-	bitsStored        tag = 0x00280101
-	highBit           tag = 0x00280102
-	signedPixels      tag = 0x00280103
-	rescaleIntercept  tag = 0x00281052
-	rescaleSlope      tag = 0x00281053
-	rescaleType       tag = 0x00281054
-	frameOffsets      tag = 0x3004000c
-	doseScaling       tag = 0x3004000e
+	transferSyntax     tag = 0x00020010
+	imageType          tag = 0x00080008
+	seriesDescription  tag = 0x0008103e
+	sliceThickness     tag = 0x00180050
+	sliceSpacing       tag = 0x00180088
+	echoNumber         tag = 0x00180086
+	triggerTime        tag = 0x00181060
+	frameTime          tag = 0x00181063
+	frameTimes         tag = 0x00181065
+	imagerSpacing      tag = 0x00181164
+	scannedSpacing     tag = 0x00182010
+	regionStep         tag = 0x0018602c
+	seriesUID          tag = 0x0020000e
+	acquisition        tag = 0x00200012
+	instanceNumber     tag = 0x00200013
+	imagePosition      tag = 0x00200032
+	imageOrientation   tag = 0x00200037
+	temporalPosition   tag = 0x00200100
+	temporalIndex      tag = 0x00209128
+	samplesPerPixel    tag = 0x00280002
+	photometric        tag = 0x00280004
+	planar             tag = 0x00280006
+	numberOfFrames     tag = 0x00280008
+	rowCount           tag = 0x00280010
+	columnCount        tag = 0x00280011
+	pixelSpacing       tag = 0x00280030
+	pixelAspect        tag = 0x00280034
+	bitsAllocated      tag = 0x00280100
+	bitsStored         tag = 0x00280101
+	highBit            tag = 0x00280102
+	signedPixels       tag = 0x00280103
+	paddingValue       tag = 0x00280120
+	paddingLimit       tag = 0x00280121
+	floatPadding       tag = 0x00280122
+	doublePadding      tag = 0x00280123
+	floatPaddingLimit  tag = 0x00280124
+	doublePaddingLimit tag = 0x00280125
+	rescaleIntercept   tag = 0x00281052
+	rescaleSlope       tag = 0x00281053
+	rescaleType        tag = 0x00281054
+	redDescriptor      tag = 0x00281101 // green's and blue's follow it
+	redTable           tag = 0x00281201
+	tableDescriptor    tag = 0x00283002
+	tableType          tag = 0x00283004
+	tableData          tag = 0x00283006
+	realIntercept      tag = 0x00409224
+	realSlope          tag = 0x00409225
+	activityUnits      tag = 0x00541001
+	planeSpacing       tag = 0x30020011
+	doseUnits          tag = 0x30040002
+	frameOffsets       tag = 0x3004000c
+	doseScaling        tag = 0x3004000e
 
+	regions          tag = 0x00186011
+	modalityTable    tag = 0x00283000
+	realMapping      tag = 0x00409096
 	frameContent     tag = 0x00209111
 	planePosition    tag = 0x00209113
 	planeOrientation tag = 0x00209116
@@ -76,15 +100,21 @@ const (
 func (t tag) wanted() bool {
 	switch t {
 	case transferSyntax, seriesDescription, sliceThickness, sliceSpacing, frameTime, imagerSpacing, seriesUID, instanceNumber,
-		imagePosition, imageOrientation, temporalPosition, temporalIndex, acquisition, triggerTime, echoNumber, frameOffsets, doseScaling:
+		imagePosition, imageOrientation, temporalPosition, temporalIndex, acquisition, triggerTime, echoNumber, frameOffsets, doseScaling,
+		imageType, frameTimes, scannedSpacing, regionStep, tableDescriptor, tableType, tableData, realIntercept, realSlope, activityUnits, planeSpacing, doseUnits:
 		return true
 	}
-	return samplesPerPixel <= t && t <= signedPixels || rescaleIntercept <= t && t <= rescaleType
+	return samplesPerPixel <= t && t <= doublePaddingLimit || rescaleIntercept <= t && t <= rescaleType ||
+		redDescriptor <= t && t <= redDescriptor+2 || redTable <= t && t <= redTable+2
 }
 
 // functional reports whether a tag is a sequence whose attributes hold for one frame, or for all.
 func (t tag) functional() bool {
-	return t == frameContent || t == planePosition || t == planeOrientation || t == pixelMeasures || t == valueTransform || t == sharedGroups
+	switch t {
+	case frameContent, planePosition, planeOrientation, pixelMeasures, valueTransform, sharedGroups, modalityTable, realMapping, regions:
+		return true
+	}
+	return false
 }
 
 // attributes holds values as they are stored.

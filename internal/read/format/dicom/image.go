@@ -1,7 +1,6 @@
 package dicom
 
 import (
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"maps"
@@ -34,7 +33,9 @@ type image struct {
 	order       binary.ByteOrder
 	deflatedAt  int64 // where the compressed part starts, or 0
 	pixels      element
-	stored      block.Block // over frames, without its Content
+	sample      block.Sample
+	count       int         // of frames
+	stored      data.Source // over frames, rows, columns and channels; nil if it is unsupported
 	unsupported error
 }
 
@@ -85,6 +86,8 @@ func readImage(content *block.Content) (*image, error) {
 		return nil, source.Damaged(m.path, "it is cut short: it ends before its pixels")
 	case !errors.Is(err, errPixels):
 		return nil, err
+	case m.attributes[rowCount] == "" && m.attributes[columnCount] == "": // private data in the place of pixels
+		return nil, nil
 	}
 	m.order = p.order
 	m.pixels = p.pixels
@@ -151,55 +154,6 @@ func (m *image) short(t tag) int {
 
 func (m *image) channels() int { return max(1, m.short(samplesPerPixel)) }
 
-func (m *image) kind() block.Kind {
-	if m.pixels.tag != pixelData {
-		return map[tag]block.Kind{floatPixels: block.Float32, doublePixels: block.Float64}[m.pixels.tag]
-	}
-	kinds := map[int][2]block.Kind{8: {block.Uint8, block.Int8}, 16: {block.Uint16, block.Int16}, 32: {block.Uint32, block.Int32}, 64: {block.Uint64, block.Int64}}
-	return kinds[m.short(bitsAllocated)][min(1, m.short(signedPixels))]
-}
-
-func (m *image) describePixels(p *parser) error {
-	frames := m.number(numberOfFrames, 1)
-	rows := m.short(rowCount)
-	columns := m.short(columnCount)
-	if rows == 0 || columns == 0 || frames < 0 || frames > mostFrames {
-		return source.Damaged(m.path, "it claims %v frames of %d by %d pixels", frames, columns, rows)
-	}
-	m.stored = block.Block{Content: p.content, Offset: p.offset, Sample: block.Sample{Kind: m.kind(), BigEndian: m.order == binary.BigEndian}}
-	m.stored.Shape = []int{max(1, int(frames)), rows, columns, m.channels()}
-	if m.short(planar) == 1 {
-		m.stored.Shape = []int{max(1, int(frames)), m.channels(), rows, columns}
-	}
-	m.unsupported = m.refusal()
-	if m.unsupported != nil {
-		m.stored.Shape[0] = 1 // nothing bears the count out
-		return nil
-	}
-	end, err := m.stored.End()
-	if err == nil && end > p.offset+m.pixels.length {
-		return source.Damaged(m.path, "its pixels take %d bytes, and its header calls for %d", m.pixels.length, end-p.offset)
-	}
-	err = m.stored.Check()
-	m.stored.Content = nil
-	return err
-}
-
-func (m *image) refusal() error {
-	switch colours := m.text(photometric); {
-	case m.pixels.length == undefined:
-		return source.Unsupported(m.path, "compressed DICOM (transfer syntax %.64s)", m.text(transferSyntax)).
-			Fix("decompress it first, as gdcmconv --raw does, or convert it to NIfTI")
-	case m.stored.Sample.Kind == 0:
-		return source.Unsupported(m.path, "DICOM pixels of %d bits", m.short(bitsAllocated))
-	case m.channels() > 1 && colours != "RGB":
-		return source.Unsupported(m.path, "DICOM colours given as %.20q", colours)
-	case m.stored.Sample.BigEndian && m.stored.Sample.Size() == 1 && m.pixels.vr == "OW":
-		return source.Unsupported(m.path, "bytes packed in big-endian words")
-	}
-	return nil
-}
-
 // frame is one picture of a file.
 type frame struct {
 	attributes // the file's, and then its own
@@ -208,70 +162,13 @@ type frame struct {
 }
 
 func (m *image) frames() []frame {
-	frames := make([]frame, m.stored.Shape[0])
+	frames := make([]frame, m.count)
 	for i := range frames {
-		frames[i] = (frame{m.attributes, m, i})
+		frames[i] = frame{m.attributes, m, i}
 		if i < len(m.perFrame) {
 			frames[i].attributes = maps.Clone(m.attributes)
 			maps.Copy(frames[i].attributes, m.perFrame[i])
 		}
 	}
 	return frames
-}
-
-func (f frame) rescale() (slope, intercept float64) {
-	return cmp.Or(f.number(rescaleSlope, 0), f.number(doseScaling, 0), 1), f.number(rescaleIntercept, 0)
-}
-
-// Read reads a box over rows, columns and channels.
-func (f frame) Read(start, count []int) (box data.Column, err error) {
-	m := f.image
-	err = withContent(m.path, func(content *block.Content) error {
-		stored := m.stored
-		stored.Content = m.body(content)
-		view := block.Permuted{Source: stored, Rank: 4, From: []int{0, 1, 2, 3}}
-		if m.short(planar) == 1 {
-			view.From = []int{0, 2, 3, 1}
-		}
-		box, err = view.Read(append([]int{f.index}, start...), append([]int{1}, count...))
-		return err
-	})
-	if err != nil {
-		return box, err
-	}
-	box = box.Reshape(count...)
-	m.keepStoredBits(box)
-	slope, intercept := f.rescale()
-	return block.Unpack(box, slope, intercept).Read(make([]int, len(count)), count)
-}
-
-// keepStoredBits clears, in place, the bits of each sample that are not its value, and extends its sign.
-func (m *image) keepStoredBits(box data.Column) {
-	all, stored, high := m.short(bitsAllocated), m.short(bitsStored), m.short(highBit)
-	if high < stored-1 || high >= all {
-		high = stored - 1
-	}
-	if stored == 0 || stored >= all {
-		return
-	}
-	switch up, down := all-1-high, all-stored; samples := box.Native().(type) {
-	case []int8:
-		shift(samples, up, down)
-	case []uint8:
-		shift(samples, up, down)
-	case []int16:
-		shift(samples, up, down)
-	case []uint16:
-		shift(samples, up, down)
-	case []int32:
-		shift(samples, up, down)
-	case []uint32:
-		shift(samples, up, down)
-	}
-}
-
-func shift[T int8 | uint8 | int16 | uint16 | int32 | uint32](samples []T, up, down int) {
-	for i, v := range samples {
-		samples[i] = v << up >> down
-	}
 }

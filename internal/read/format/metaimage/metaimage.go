@@ -54,15 +54,21 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	h.Need("NDims", "DimSize", "ElementType", "ElementDataFile")
 	storage := h.storage()
 	layout := h.layout(storage.Sample.Kind)
+	slope := append(h.Floats(1, "ElementToIntensityFunctionSlope"), 1)[0]
+	offset := append(h.Floats(1, "ElementToIntensityFunctionOffset"), 0)[0]
 	if h.Err != nil {
 		return nil, h.Err
 	}
 	file := &source.File{Path: content.Path}
+	if letters := strings.Trim(h.Text["AnatomicalOrientation"], "?"); len(letters) == 3 && letters != "RAI" && cmp.Or(h.Text["TransformMatrix"], h.Text["Rotation"], h.Text["Orientation"]) == "" {
+		file.Note("it has no TransformMatrix, so its axes are as stored, and not turned to its AnatomicalOrientation " + letters)
+	}
 	samples, err := h.samples(file, scanner, storage, layout.Shape())
 	if err != nil {
 		return nil, err
 	}
-	if err := layout.Fill(file, options, source.Var{Source: samples, Whole: storage.Sample.Whole()}); err != nil {
+	value := source.Var{Source: block.Unpack(samples, slope, offset), Whole: storage.Sample.Whole() && block.IsWhole(slope, offset)}
+	if err := layout.Fill(file, options, value); err != nil {
 		return nil, payload.Abandon(file, err)
 	}
 	return file, nil
@@ -121,6 +127,7 @@ func (h *header) layout(kind block.Kind) lattice.Layout {
 	steps, origin := h.Floats(rank, "ElementSpacing", "ElementSize"), h.Floats(rank, "Offset", "Position", "Origin")
 	matrix := h.Floats(rank*rank, "TransformMatrix", "Rotation", "Orientation") // a row for each axis
 	copy(layout.Origin[:], origin)
+	layout.Patient = source.LPS // as in all of ITK
 	for i := range layout.Axes {
 		a := &layout.Axes[i]
 		a.Step = 1

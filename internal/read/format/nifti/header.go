@@ -8,6 +8,7 @@ import (
 
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // The sizes of the two versions' headers, with which they start.
@@ -16,12 +17,18 @@ const (
 	size2 = 540
 )
 
+// The intents that change how values are read. Those of CIFTI make the file a matrix, and no image.
+const labelIntent, neuroNamesIntent, rgbIntent, rgbaIntent, firstCIFTI, lastCIFTI = 1002, 1003, 2003, 2004, 3000, 3099
+
+// statistics names the commoner intents of statistical maps.
+var statistics = map[int]string{2: "correlation", 3: "t statistic", 4: "F statistic", 5: "z score", 6: "χ²", 22: "p", 23: "ln p", 24: "log₁₀ p"}
+
 // header holds the fields of either version. Analyze 7.5 is version 1 without a signature.
 type header struct {
 	size                     int
 	bigEndian                bool
 	signature                string // n+1, ni1, n+2 or ni2; "" for Analyze
-	datatype, units          int
+	datatype, units, intent  int
 	qform, sform             bool
 	dim, pixdim              []float64
 	offset                   float64
@@ -55,13 +62,18 @@ func parse(head []byte) *header {
 		h.signature = signature(head[344:])
 		h.datatype = int(list(block.Int16, 70, 1)[0])
 		h.units = int(head[123])
+		h.intent = int(list(block.Int16, 68, 1)[0])
 		h.dim, h.pixdim = list(block.Int16, 40, 8), list(block.Float32, 76, 8)
 		h.offset, h.start = list(block.Float32, 108, 1)[0], list(block.Float32, 136, 1)[0]
 		scaling, codes, placing = list(block.Float32, 112, 2), list(block.Int16, 252, 2), list(block.Float32, 256, 18)
+		if h.dim[1] == -1 && h.dim[2] == 1 { // FreeSurfer keeps a length that is too great in glmin
+			h.dim[1] = list(block.Int32, 144, 1)[0]
+		}
 	} else {
 		h.signature = signature(head[4:])
 		h.datatype = int(list(block.Int16, 12, 1)[0])
 		h.units = int(list(block.Int32, 500, 1)[0])
+		h.intent = int(list(block.Int32, 504, 1)[0])
 		h.dim, h.pixdim = list(block.Int64, 16, 8), list(block.Float64, 104, 8)
 		h.offset, h.start = list(block.Int64, 168, 1)[0], list(block.Float64, 216, 1)[0]
 		scaling, codes, placing = list(block.Float64, 176, 2), list(block.Int32, 344, 2), list(block.Float64, 352, 18)
@@ -76,6 +88,7 @@ func parse(head []byte) *header {
 	if h.signature == "" {
 		h.centre = list(block.Int16, 253, 3)
 		h.units = 0
+		h.intent = 0
 		h.start = 0
 	} else {
 		const lastCode = 5
@@ -106,6 +119,9 @@ func (h *header) attached() bool { return h.signature == "n+1" || h.signature ==
 // layout places the axes: three in space, then time, then the components of a vector, then any others.
 func (h *header) layout(lengths []int) lattice.Layout {
 	layout := lattice.Plain(lengths...)
+	if h.sform || h.qform {
+		layout.Patient = source.RAS
+	}
 	var directions [3][3]float64
 	directions, layout.Origin = h.affine(lengths)
 	for i := range layout.Axes {
@@ -116,6 +132,8 @@ func (h *header) layout(lengths []int) lattice.Layout {
 		case i == 3 && usable(h.pixdim[4]) > 0:
 			a.Start, a.Step = h.start, h.pixdim[4]
 			a.Unit = map[int]string{8: "s", 16: "ms", 24: "µs", 32: "Hz", 40: "ppm", 48: "rad/s"}[h.units&0x38]
+		case i == 4 && (h.intent == rgbIntent || h.intent == rgbaIntent):
+			*a = lattice.Channels(a.Len, lattice.Colour)
 		case i == 4:
 			*a = lattice.Channels(a.Len, lattice.Component)
 		}

@@ -3,6 +3,7 @@ package nifti
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -111,6 +112,11 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 		return nil, err
 	}
 	value := source.Var{Source: block.Unpack(stored, h.slope, h.intercept), Whole: voxel.kind.Whole() && block.IsWhole(h.slope, h.intercept)}
+	value.Flags = value.Whole && (h.intent == labelIntent || h.intent == neuroNamesIntent)
+	value.Caption = statistics[h.intent]
+	if _, err := os.Stat(partner(file.Path, ".hdr", ".mat")); err == nil && h.signature == "" {
+		file.Note("its positions are from its header, and not from the .mat file beside it")
+	}
 	if err := layout.Fill(file, options, value); err != nil {
 		return nil, payload.Abandon(file, err)
 	}
@@ -122,6 +128,8 @@ func (h *header) check(path string) (lengths []int, voxel element, err error) {
 	switch {
 	case h.dim[0] < 1 || h.dim[0] > 7:
 		return nil, voxel, source.Damaged(path, "it claims %v dimensions, and NIfTI has 1 to 7", h.dim[0])
+	case firstCIFTI <= h.intent && h.intent <= lastCIFTI:
+		return nil, voxel, source.Unsupported(path, "CIFTI").Fix("take its volume out with wb_command -cifti-separate")
 	case unreadable[h.datatype] != "":
 		return nil, voxel, source.Unsupported(path, "%s", unreadable[h.datatype])
 	case !known:

@@ -66,8 +66,8 @@ func (a array) layout() lattice.Layout {
 	switch {
 	case f.class == 'c':
 		layout.Axes = slices.Insert(layout.Axes, 0, lattice.Channels(2, lattice.Complex))
-	case len(lengths) == 3 && f.class == 'u' && f.size == 1 && (lengths[0] == 3 || lengths[0] == 4) && min(lengths[1], lengths[2]) > 8:
-		layout.Axes[0] = lattice.Channels(lengths[0], lattice.Colour)
+	case f.class == 'u' && lattice.LooksLikeColour(f.sample.Kind, lengths):
+		layout.Axes[0] = lattice.Channels(lengths[0], lattice.Colour) // any axes after the rows are series
 		layout.Picture = true
 	case f.class == 'f' && (len(lengths) == 3 || len(lengths) == 4) && lengths[0] == len(lengths)-1 && slices.Min(lengths[1:]) > 8:
 		layout = lattice.Plain(lengths[1:]...) // a vector at each point

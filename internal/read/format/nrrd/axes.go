@@ -2,12 +2,16 @@ package nrrd
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
+	"github.com/avid/avid/internal/read/payload"
+	"github.com/avid/avid/internal/read/source"
 )
 
 var (
@@ -15,8 +19,27 @@ var (
 	vector = regexp.MustCompile(`\(([^()]*)\)|none`)
 )
 
+var patientSpaces = map[string]source.Patient{
+	"left-posterior-superior": source.LPS, "lps": source.LPS, "lpst": source.LPS,
+	"right-anterior-superior": source.RAS, "ras": source.RAS, "rast": source.RAS,
+	"left-anterior-superior": "LAS", "las": "LAS", "last": "LAS",
+}
+
+// notes tells of the fields that bear on the values, and are not applied.
+func (h *header) notes(layout lattice.Layout) (notes []string) {
+	if low, high := h.numbers("oldmin", 1)[0], h.numbers("oldmax", 1)[0]; low < high {
+		notes = append(notes, fmt.Sprintf("the values are as stored; they were quantised from the range %v to %v", low, high))
+	}
+	frame := h.vectors("measurementframe", len(vector.FindAllString(h.Text["measurementframe"], 4)))
+	turned := len(frame) == 3 && !slices.Equal(frame, [][4]float64{{0: 1}, {1: 1}, {2: 1}})
+	if turned && slices.ContainsFunc(layout.Axes, func(a lattice.Axis) bool { return a.Caption == lattice.Component }) {
+		notes = append(notes, "the components of its values are along its measurement frame, and not along x, y and z")
+	}
+	return notes
+}
+
 // place says what each axis runs along, and where its samples lie.
-func (h *header) place(layout *lattice.Layout) {
+func (h *header) place(layout *lattice.Layout, sample block.Kind) {
 	rank := len(layout.Axes)
 	kinds, labels, units := h.words("kinds", rank), h.strings("labels", rank), h.strings("units", rank)
 	starts, steps := h.spacings(layout.Axes)
@@ -24,6 +47,11 @@ func (h *header) place(layout *lattice.Layout) {
 	origin := h.vectors("spaceorigin", 1)
 	worldUnits := h.strings("spaceunits", 4)
 	spaced := slices.ContainsFunc(h.numbers("spacings", rank), func(x float64) bool { return !math.IsNaN(x) })
+	if (kinds[0] == "" || kinds[0] == "???") && steps[0] == 0 && (directions == nil || directions[0] == [4]float64{}) &&
+		lattice.LooksLikeColour(sample, h.Ints(rank, "sizes", 1, payload.Largest)) {
+		kinds[0] = "3-color"
+	}
+	layout.Patient = patientSpaces[strings.TrimSuffix(h.lower("space"), "-time")]
 	spatial := 0
 	for i := range layout.Axes {
 		a := &layout.Axes[i]
@@ -67,6 +95,10 @@ func useOf(kind string, extended, directed, short bool) (use lattice.Use, captio
 	switch kind {
 	case "rgb-color", "rgba-color", "3-color", "4-color":
 		return lattice.Channel, lattice.Colour
+	case "complex":
+		return lattice.Channel, lattice.Complex
+	case "hsv-color", "xyz-color", "quaternion":
+		return lattice.Channel, kind
 	case "time", "list", "stub", "scalar":
 		return lattice.Series, ""
 	case "domain", "space":

@@ -63,10 +63,10 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	h.Need("type", "dimension", "sizes", "encoding")
 	layout := h.layout()
 	storage := h.storage()
+	file := &source.File{Path: content.Path, Notes: h.notes(layout)}
 	if h.Err != nil {
 		return nil, h.Err
 	}
-	file := &source.File{Path: content.Path}
 	var samples data.Source
 	if h.files == nil {
 		samples, err = storage.Source(content.Section(scanner.Offset, -1), layout.Shape())
@@ -177,7 +177,7 @@ func (h *header) layout() lattice.Layout {
 	rank := h.Int("dimension", 1, lattice.MostAxes)
 	layout := lattice.Plain(h.Ints(rank, "sizes", 1, payload.Largest)...)
 	if h.Err == nil {
-		h.place(&layout)
+		h.place(&layout, h.kind())
 	}
 	return layout
 }

@@ -10,11 +10,15 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"path/filepath"
+	"slices"
 
+	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/budget"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
+	"github.com/avid/avid/internal/read/raster"
 	"github.com/avid/avid/internal/read/source"
 )
 
@@ -26,16 +30,16 @@ const (
 )
 
 // Format reads PNG.
-var Format = codec{"\x89PNG\r\n\x1a\n", png.DecodeConfig, png.Decode, pngExif}.format("png", ".png")
+var Format = codec{"\x89PNG\r\n\x1a\n", png.DecodeConfig, png.Decode, pngFacts}.format("png", ".png")
 
 // JPEG reads JPEG.
-var JPEG = codec{"\xff\xd8\xff", jpeg.DecodeConfig, jpeg.Decode, jpegExif}.format("jpeg", ".jpg", ".jpeg")
+var JPEG = codec{"\xff\xd8\xff", jpeg.DecodeConfig, jpeg.Decode, jpegFacts}.format("jpeg", ".jpg", ".jpeg")
 
 type codec struct {
 	signature string
 	measure   func(io.Reader) (image.Config, error)
 	decode    func(io.Reader) (image.Image, error)
-	exif      func(*block.Content) []byte
+	facts     func(*block.Content) facts
 }
 
 func (c codec) format(name string, extensions ...string) source.Format {
@@ -57,14 +61,15 @@ func (c codec) open(path string, options source.Options) (*source.File, error) {
 }
 
 func (c codec) read(content *block.Content, options source.Options) (*source.File, error) {
+	content, err := content.Flat()
+	if err != nil {
+		return nil, err
+	}
 	size, err := c.measure(bufio.NewReader(content.Reader(0)))
 	if err != nil {
 		return nil, describe(content.Path, err)
 	}
-	stored, err := content.Size(0)
-	if err != nil {
-		return nil, err
-	}
+	stored := content.StoredSize()
 	const tiled = "save it as a tiled TIFF, which is read in parts"
 	switch pixels := int64(size.Width) * int64(size.Height); {
 	case pixels == 0 || pixels > mostPixelsPerByte*stored:
@@ -84,17 +89,42 @@ func (c codec) read(content *block.Content, options source.Options) (*source.Fil
 	if err != nil {
 		return nil, describe(content.Path, err)
 	}
-	values := samples(decoded)
-	orientation := orientationIn(c.exif(content))
-	layout := lattice.Plain(size.Width, size.Height)
+	return lay(content.Path, options, samples(decoded), c.facts(content))
+}
+
+// lay makes a file of samples over rows, columns and channels.
+func lay(path string, options source.Options, values data.Column, f facts) (*source.File, error) {
+	rows, columns, channels := values.Shape()[0], values.Shape()[1], values.Shape()[2]
+	file := &source.File{Path: path, Notes: f.notes}
+	description := &raster.Description{Bands: make([]raster.Band, channels), Kind: block.Uint16}
+	if err := description.ReadBeside(file); err != nil {
+		return nil, err
+	}
+	if raster.Beside(file, filepath.Ext(path)+".msk") != "" {
+		file.Notes = append(file.Notes, "its .msk file is not applied, so the pixels that it hides are read as values")
+	}
+	orientation := orientationIn(f.exif)
+	if description.Place != nil {
+		orientation = 1 // the place is that of the pixels as they are stored
+	}
+	layout := lattice.Layout{Axes: []lattice.Axis{lattice.Channels(channels, lattice.Colour), {Len: columns, Stated: true}, {Len: rows, Stated: true}}}
 	if orientation.Transposed() {
-		layout = lattice.Plain(size.Height, size.Width)
+		slices.Reverse(layout.Axes[raster.ColumnAxis:])
+		slices.Reverse(f.density[:])
 	}
-	layout.Picture = true
-	if shape := values.Shape(); len(shape) == 3 {
-		layout.Axes = append([]lattice.Axis{lattice.Channels(shape[2], lattice.Colour)}, layout.Axes...)
+	raster.Stretch(&layout, f.density[0], f.density[1])
+	description.Locate(file, &layout)
+
+	value := source.Var{Source: orientation.Upright(values, rows, columns), Whole: true}
+	if channels == 4 {
+		layout.Axes[raster.BandAxis].AlphaHides = true
+		value.Source = description.HideClear(value.Source)
 	}
-	return layout.File(content.Path, options, source.Var{Source: orientation.Upright(values, size.Height, size.Width), Whole: true})
+	description.Interpret(file, &value, channels > 1)
+	if err := layout.Fill(file, options, value); err != nil {
+		return nil, err
+	}
+	return file, nil
 }
 
 func describe(path string, err error) error {

@@ -10,14 +10,14 @@ import (
 	"github.com/avid/avid/data"
 )
 
-// samples gives a decoded picture as rows of grey, or as rows of pixels of three or four channels.
+// samples gives a decoded picture as rows of pixels of one, three or four channels.
 func samples(picture image.Image) data.Column {
 	width, height := picture.Bounds().Dx(), picture.Bounds().Dy()
 	switch p := picture.(type) {
 	case *image.Gray: // JPEG pads its rows
-		return data.NewColumn(p.Pix[:height*p.Stride], height, p.Stride).Slice([]int{0, 0}, []int{height, width})
+		return data.NewColumn(p.Pix[:height*p.Stride], height, p.Stride, 1).Slice([]int{0, 0, 0}, []int{height, width, 1})
 	case *image.Gray16:
-		return data.NewColumn(words(p.Pix), height, width)
+		return data.NewColumn(words(p.Pix), height, width, 1)
 	case *image.NRGBA:
 		return fewestChannels(p.Pix, width, height)
 	case *image.RGBA: // opaque, so not premultiplied
@@ -66,7 +66,7 @@ func fewestChannels[T uint8 | uint16](rgba []T, width, height int) data.Column {
 	all := data.NewColumn(rgba, height, width, 4)
 	switch {
 	case grey && opaque:
-		return all.Arrange([]int{0, 1}, []int{height, width}).Reshape(height, width)
+		return all.Slice([]int{0, 0, 0}, []int{height, width, 1}).Reshape(height, width, 1)
 	case opaque:
 		return all.Slice([]int{0, 0, 0}, []int{height, width, 3})
 	case !grey || !masked:
@@ -79,5 +79,5 @@ func fewestChannels[T uint8 | uint16](rgba []T, width, height int) data.Column {
 			values[i] = float32(math.NaN())
 		}
 	}
-	return data.NewColumn(values, height, width)
+	return data.NewColumn(values, height, width, 1)
 }

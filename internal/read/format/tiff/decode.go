@@ -5,9 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"image"
-	"image/color"
-	"image/jpeg"
 	"io"
 	"math"
 	"math/bits"
@@ -38,7 +35,7 @@ var compressions = map[int]compression{
 	jpegCode:     {(*page).decodeJPEG, 2048},
 	8:            {using(codec.Zlib), 1032},
 	32946:        {using(codec.Zlib), 1032},
-	packBits:     {using(decodePackBits), 64},
+	packBits:     {using(codec.PackBits), 64},
 	50000:        {using(codec.Zstd), 1 << 15},
 }
 
@@ -95,68 +92,11 @@ func decodeLZW(src []byte, most int) ([]byte, error) {
 	return dst[:n], errors.Join(err, r.Close())
 }
 
-func decodePackBits(src []byte, most int) ([]byte, error) {
-	dst := codec.Buffer(most)
-	n := 0
-	for len(src) > 1 && n < most {
-		switch run := int(int8(src[0])); {
-		case run >= 0:
-			literal := src[1:min(len(src), run+2)]
-			n += copy(dst[n:], literal)
-			src = src[1+len(literal):]
-		case run == -128:
-			src = src[1:]
-		default:
-			for end := min(most, n+1-run); n < end; n++ {
-				dst[n] = src[1]
-			}
-			src = src[2:]
-		}
-	}
-	return dst[:n], nil
-}
-
-func (p *page) decodeJPEG(src []byte, most int) ([]byte, error) {
+func (p *page) decodeJPEG(src []byte, _ int) ([]byte, error) {
 	if len(p.tables) > 4 && len(src) > 2 { // each is a stream with markers for its start and end
 		src = slices.Concat(p.tables[:len(p.tables)-2], src[2:])
 	}
-	size, err := jpeg.DecodeConfig(bytes.NewReader(src))
-	if err == nil && (size.Width != p.tileWidth || size.Height > p.tileHeight+16) {
-		return nil, fmt.Errorf("its JPEG has %d by %d pixels", size.Width, size.Height)
-	}
-	var picture image.Image
-	if err == nil {
-		picture, err = jpeg.Decode(bytes.NewReader(src))
-	}
-	if _, ok := errors.AsType[jpeg.UnsupportedError](err); ok {
-		return nil, fmt.Errorf("%w: %w", err, errors.ErrUnsupported)
-	} else if err != nil {
-		return nil, err
-	}
-	dst := codec.Buffer(most)[:0]
-	for y := range min(size.Height, p.tileHeight) {
-		for x := range size.Width {
-			pixel := p.jpegPixel(picture, x, y)
-			dst = append(dst, pixel[:p.interleaved()]...)
-		}
-	}
-	return dst, nil
-}
-
-// jpegPixel converts colours only if the page says that they are YCbCr, whatever the JPEG stream suggests.
-func (p *page) jpegPixel(picture image.Image, x, y int) [3]byte {
-	switch m := picture.(type) {
-	case *image.Gray:
-		return [3]byte{m.GrayAt(x, y).Y}
-	case *image.YCbCr:
-		c := m.YCbCrAt(x, y)
-		if p.colours == yCbCr {
-			c.Y, c.Cb, c.Cr = color.YCbCrToRGB(c.Y, c.Cb, c.Cr)
-		}
-		return [3]byte{c.Y, c.Cb, c.Cr}
-	}
-	r, g, b, _ := picture.At(x, y).RGBA()
-	return [3]byte{byte(r >> 8), byte(g >> 8), byte(b >> 8)}
+	return codec.JPEG(src, codec.Image{Width: p.tileWidth, Height: p.tileHeight, Channels: p.interleaved()}, p.colours == yCbCr)
 }
 
 func (p *page) undoPredictor(tile []byte) {

@@ -29,12 +29,14 @@ const (
 	tagXResolution     = 282
 	tagYResolution     = 283
 	tagPlanar          = 284
+	tagResolutionUnit  = 296
 	tagPredictor       = 317
 	tagColourMap       = 320
 	tagTileWidth       = 322
 	tagTileHeight      = 323
 	tagTileOffsets     = 324
 	tagTileBytes       = 325
+	tagExtraSamples    = 338
 	tagSampleFormat    = 339
 	tagJPEGTables      = 347
 	tagDepth           = 32997
@@ -42,8 +44,11 @@ const (
 	tagTiePoints       = 33922
 	tagTransformation  = 34264
 	tagGeoKeys         = 34735
+	tagGeoDoubles      = 34736
+	tagGeoText         = 34737
 	tagGDALMetadata    = 42112
 	tagNoData          = 42113
+	tagPolynomials     = 50844
 	rational, fraction = 5, 10 // the types whose values are pairs
 )
 
@@ -186,3 +191,6 @@ func (d directory) text(tag int) string {
 	stored, _ := d.field(tag)
 	return strings.Trim(string(stored), "\x00 \r\n")
 }
+
+// number gives the first of a tag's numbers, or 0.
+func (d directory) number(tag int) float64 { return append(d.numbers(tag), 0)[0] }

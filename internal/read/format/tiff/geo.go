@@ -1,59 +1,60 @@
 package tiff
 
+// GeoTIFF (OGC 19-008), and the tags in which GDAL describes bands.
+
 import (
+	"cmp"
+	"encoding/xml"
 	"fmt"
+	"html"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/avid/avid/internal/read/block"
-	"github.com/avid/avid/internal/read/lattice"
+	"github.com/avid/avid/internal/read/raster"
 	"github.com/avid/avid/internal/read/source"
 )
 
-// GeoTIFF's keys, and their values.
-const (
-	keyModelType, keyRasterType, keyAngularUnit, keyLinearUnit = 1024, 1025, 2054, 3076
+// describe reads where a page lies, and what its bands stand for.
+func describe(file *source.File, d directory, p *page) *raster.Description {
+	keys := readKeys(d)
+	description := &raster.Description{Place: placeOf(d, keys), System: keys.system(), Bands: make([]raster.Band, p.samples), Kind: p.sample.Kind}
+	missing := noData(d, p.sample.Kind)
+	for i := range description.Bands {
+		description.Bands[i].NoData = missing
+	}
+	if text := d.text(tagGDALMetadata); text != "" {
+		if err := describeBands(text, description.Bands); err != nil {
+			file.Notes = append(file.Notes, fmt.Sprintf("the values are as stored, since its GDAL metadata cannot be read: %v", err))
+		}
+	}
+	return description
+}
 
-	geographic, pixelIsPoint, degrees = 2, 2, 9102
-)
-
-var linearUnits = map[float64]string{9001: "m", 9002: "ft", 9003: "US survey ft", 9036: "km"}
-
-// placeOnEarth sets the columns' and rows' world coordinates, and reports whether the page has any.
-func placeOnEarth(file *source.File, d directory, layout *lattice.Layout) bool {
-	x, y := &layout.Axes[columnAxis], &layout.Axes[rowAxis]
-	matrix, scale, ties := d.numbers(tagTransformation), d.numbers(tagPixelScale), d.numbers(tagTiePoints)
+func placeOf(d directory, keys geoKeys) *raster.Place {
+	const pixelIsPoint = 2
+	var place raster.Place
+	matrix := d.numbers(tagTransformation)
+	scale := d.numbers(tagPixelScale)
+	ties := d.numbers(tagTiePoints)
 	switch {
 	case len(scale) >= 2 && len(ties) >= 6 && scale[0] != 0 && scale[1] != 0:
-		x.Direction, y.Direction = [3]float64{scale[0]}, [3]float64{1: -scale[1]}
-		layout.Origin = [3]float64{ties[3] - float64(ties[0]*scale[0]), ties[4] + float64(ties[1]*scale[1])}
+		place.Across = [3]float64{scale[0]}
+		place.Down = [3]float64{1: -scale[1]}
+		place.Origin = [3]float64{ties[3] - float64(ties[0]*scale[0]), ties[4] + float64(ties[1]*scale[1])}
 	case len(matrix) == 16:
-		x.Direction, y.Direction = [3]float64{matrix[0], matrix[4]}, [3]float64{matrix[1], matrix[5]}
-		layout.Origin = [3]float64{matrix[3], matrix[7]}
+		place.Across = [3]float64{matrix[0], matrix[4]}
+		place.Down = [3]float64{matrix[1], matrix[5]}
+		place.Origin = [3]float64{matrix[3], matrix[7]}
 	default:
-		if ties != nil {
-			file.Notes = append(file.Notes, "it is placed only by control points, so positions are in pixels")
-		}
-		return false
+		return nil
 	}
-	keys := map[float64]float64{}
-	for key := range slices.Chunk(d.numbers(tagGeoKeys), 4) {
-		if len(key) == 4 && key[1] == 0 { // the value is here, not in another tag
-			keys[key[0]] = key[3]
-		}
+	if keys.numbers[keyRasterType] == pixelIsPoint {
+		return &place
 	}
-	if keys[keyRasterType] != pixelIsPoint { // the origin is a corner, and samples are at their pixels' centres
-		for world := range 2 {
-			layout.Origin[world] += (x.Direction[world] + y.Direction[world]) / 2
-		}
-	}
-	x.Unit, y.Unit = linearUnits[keys[keyLinearUnit]], linearUnits[keys[keyLinearUnit]]
-	if unit := keys[keyAngularUnit]; keys[keyModelType] == geographic && (unit == 0 || unit == degrees) {
-		layout.Geographic = true
-	}
-	return true
+	return place.FromCorner()
 }
 
 // noData gives the values that GDAL's tag marks as missing.
@@ -74,19 +75,46 @@ func noData(d directory, kind block.Kind) []float64 {
 	return []float64{value}
 }
 
-var gdalItem = regexp.MustCompile(`role="(scale|offset|unittype)"[^>]*>([^<]*)<`)
-
-// bandUnit gives the unit that GDAL states for the first band, unless the band has to be scaled to be in it.
-func bandUnit(file *source.File, d directory) string {
-	items := map[string]string{"scale": "1", "offset": "0"}
-	for _, match := range gdalItem.FindAllStringSubmatch(d.text(tagGDALMetadata), 3) {
-		items[match[1]] = match[2]
+// describeBands reads the items of GDAL's metadata. On an error, it has changed nothing.
+func describeBands(text string, into []raster.Band) (err error) {
+	var metadata struct {
+		Item []struct {
+			Name   string `xml:"name,attr"`
+			Role   string `xml:"role,attr"`
+			Sample int    `xml:"sample,attr"`
+			Text   string `xml:",chardata"`
+		}
 	}
-	scale, errScale := strconv.ParseFloat(items["scale"], 64)
-	offset, errOffset := strconv.ParseFloat(items["offset"], 64)
-	if errScale == nil && errOffset == nil && (scale != 1 || offset != 0) {
-		file.Notes = append(file.Notes, fmt.Sprintf("the values are as stored, without the file's scale of %v and offset of %v", scale, offset))
-		return ""
+	if err := xml.Unmarshal([]byte(strings.ToValidUTF8(text, "?")), &metadata); err != nil {
+		return err
 	}
-	return items["unittype"]
+	bands := slices.Clone(into)
+	for _, item := range metadata.Item {
+		if item.Sample < 0 || item.Sample >= len(bands) {
+			continue
+		}
+		band := &bands[item.Sample]
+		value := strings.TrimSpace(html.UnescapeString(item.Text)) // GDAL escapes it twice
+		switch cmp.Or(item.Role, item.Name) {
+		case "scale":
+			band.Scale, err = strconv.ParseFloat(value, 64)
+		case "offset":
+			band.Offset, err = strconv.ParseFloat(value, 64)
+		case "unittype":
+			band.Unit = value
+		case "description":
+			band.Name = value
+		case "NODATA_VALUES":
+			for i, word := range strings.Fields(value) {
+				if x, err := strconv.ParseFloat(word, 64); err == nil && i < len(bands) {
+					bands[i].NoData = []float64{x}
+				}
+			}
+		}
+		if err != nil {
+			return fmt.Errorf("the %s %.40q is not a number", item.Role, value)
+		}
+	}
+	copy(into, bands)
+	return nil
 }

@@ -3,6 +3,7 @@ package tiff
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/avid/avid/data"
@@ -78,7 +79,7 @@ func newPage(d directory) (*page, error) {
 	if p.offsets == nil {
 		p.offsets, p.lengths = d.numbers(tagStripOffsets), d.numbers(tagStripBytes)
 	}
-	if _, ok := chunk.Bytes(64, []int{max(p.width, p.tileWidth), max(p.height, p.tileHeight), p.samples}); !ok || min(p.width, p.height, p.samples, p.bits, p.tileHeight) < 1 {
+	if _, ok := chunk.Bytes(64, []int{max(p.width, p.tileWidth), max(p.height, p.tileHeight), p.samples}); !ok || p.samples > math.MaxUint16 || min(p.width, p.height, p.samples, p.bits, p.tileHeight) < 1 {
 		d.fail("a page cannot have %d by %d pixels of %d samples in tiles of %d by %d", p.width, p.height, p.samples, p.tileWidth, p.tileHeight)
 	}
 	feature := p.chooseDecoding(d)

@@ -1,10 +1,14 @@
 package tiff
 
 import (
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/read/block"
+	"github.com/avid/avid/internal/read/lattice"
+	"github.com/avid/avid/internal/read/source"
 )
 
 // paletteOf gives a page's colours, or nil if its indices are themselves the measurement: under a
@@ -34,21 +38,34 @@ func paletteOf(d directory, p *page) [][3]uint8 {
 	return colours
 }
 
-// painted turns the last axis of a source from one index into red, green and blue.
-type painted struct {
-	indices data.Source
-	colours [][3]uint8
+// offerColours adds a map of classes again, in the colours of its palette.
+func offerColours(file *source.File, palette [][3]uint8) {
+	classes := file.Grid.Vars[0]
+	colours := &source.Var{
+		Quantity:  data.Quantity{Name: "colour"},
+		Dims:      append(slices.Clone(classes.Dims), lattice.SharedChannels(file.Grid, 3, lattice.Colour)),
+		Whole:     true,
+		Auxiliary: true,
+		Source: block.Recoded[float32]{Stored: oneChannel{classes.Source}, In: 1, Out: 3, Pixel: func(in []float64, out []float32) {
+			for i := range out {
+				out[i] = float32(math.NaN())
+				if 0 <= in[0] && in[0] < float64(len(palette)) {
+					out[i] = float32(palette[int(in[0])][i])
+				}
+			}
+		}},
+	}
+	file.Grid.Vars = append(file.Grid.Vars, colours)
+	file.Notes = append(file.Notes, "the values are classes; for the colours of the file's palette, add --show colour")
 }
 
-func (p painted) Read(start, count []int) (data.Column, error) {
-	last := len(count) - 1
-	indices, err := p.indices.Read(append(start[:last:last], 0), append(count[:last:last], 1))
+// oneChannel gives a source a last axis of length 1.
+type oneChannel struct{ data.Source }
+
+func (c oneChannel) Read(start, count []int) (data.Column, error) {
+	box, err := c.Source.Read(start[:len(start)-1], count[:len(count)-1])
 	if err != nil {
-		return indices, err
+		return box, err
 	}
-	levels := make([]uint8, 0, indices.Len()*count[last])
-	for _, i := range indices.Floats() {
-		levels = append(levels, p.colours[int(i)%len(p.colours)][start[last]:][:count[last]]...)
-	}
-	return data.NewColumn(levels, count...), nil
+	return box.Reshape(count...), nil
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/avid/avid/internal/read/chunk"
@@ -17,10 +16,12 @@ import (
 
 // stack says what a file's pages run along.
 type stack struct {
-	axes  []lattice.Axis // fastest first
-	pixel [2]float64     // width and height; zero if unknown
-	units [2]string
-	order []int // the page of each plane; nil if they are in order
+	axes        []lattice.Axis // fastest first
+	pixel       [2]float64     // width and height; zero if unknown
+	units       [2]string
+	origin      [3]float64
+	calibration calibration
+	order       []int // the page of each plane; nil if they are in order
 	// continuous tells that planes may follow the first without directories of their own.
 	continuous bool
 }
@@ -56,42 +57,6 @@ func times(n int, step float64, unit string) lattice.Axis {
 		unit = ""
 	}
 	return lattice.Axis{Len: n, Use: lattice.Series, Step: step, Unit: unit}
-}
-
-func imageJStack(d directory, text string) stack {
-	fields := map[string]string{}
-	for line := range strings.Lines(text) {
-		name, value, _ := strings.Cut(strings.TrimSpace(line), "=")
-		fields[name] = value
-	}
-	count := func(name string) int {
-		n, _ := strconv.Atoi(fields[name]) // 0 if absent
-		return max(n, 1)
-	}
-	number := func(name string) float64 {
-		x, _ := strconv.ParseFloat(fields[name], 64) // 0 if absent
-		return x
-	}
-	unit := strings.NewReplacer(`\u00B5`, "µ", "\xb5", "µ", "microns", "µm", "micron", "µm", "um", "µm", "pixels", "", "pixel", "").Replace(fields["unit"])
-	s := stack{continuous: true}
-	spacing := number("spacing")
-	if unit != "" {
-		spacing = cmp.Or(spacing, 1)
-		for i, tag := range []int{tagXResolution, tagYResolution} {
-			if perUnit := d.numbers(tag); perUnit != nil && perUnit[0] > 0 {
-				s.pixel[i] = 1 / perUnit[0]
-				s.units[i] = unit
-			}
-		}
-	}
-	s.axes = []lattice.Axis{
-		lattice.Channels(count("channels"), ""), depth(count("slices"), spacing, unit),
-		times(count("frames"), number("finterval"), cmp.Or(fields["tunit"], "s")),
-	}
-	if s.planes() == 1 {
-		s.axes[1].Len = count("images")
-	}
-	return s
 }
 
 // shapedStack reads the shape of the array that tifffile saved, whose last axes are a page's own.

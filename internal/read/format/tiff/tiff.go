@@ -9,6 +9,8 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
+	"github.com/avid/avid/internal/read/payload"
+	"github.com/avid/avid/internal/read/raster"
 	"github.com/avid/avid/internal/read/source"
 )
 
@@ -19,9 +21,6 @@ var Format = source.Format{
 	Match:      func(_ string, head []byte) bool { return isTIFF(head) },
 	Open:       block.Reader(read).Open,
 }
-
-// The first axes of a layout. The stack's follow them.
-const sampleAxis, columnAxis, rowAxis = 0, 1, 2
 
 func isTIFF(head []byte) bool {
 	return slices.ContainsFunc([]string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, func(s string) bool { return bytes.HasPrefix(head, []byte(s)) })
@@ -43,24 +42,21 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	if err != nil {
 		return nil, err
 	}
-	missing := noData(d, first.sample.Kind)
-	s, planes, err := stackPages(file, chosen, first, append(missing, 0)[0])
+	description := describe(file, d, first)
+	fill := append(slices.Clone(description.Bands[0].NoData), 0)[0]
+	if err := description.ReadBeside(file); err != nil {
+		return nil, err
+	}
+	s, planes, err := stackPages(file, chosen, first, fill)
 	if err != nil {
 		return nil, err
 	}
 	layout := lattice.Plain(0, first.width, first.height)
 	layout.Axes = append(layout.Axes, s.axes...)
+	description.Locate(file, &layout)
 	orientation := lattice.Orientation(d.integer(tagOrientation, 1))
-	layout.Picture = !placeOnEarth(file, d, &layout)
 	if layout.Picture {
-		if orientation.Transposed() {
-			layout.Axes[columnAxis].Len, layout.Axes[rowAxis].Len = first.height, first.width
-			slices.Reverse(s.pixel[:])
-			slices.Reverse(s.units[:])
-		}
-		for i := range 2 {
-			layout.Axes[columnAxis+i].Direction[i], layout.Axes[columnAxis+i].Unit = s.pixel[i], s.units[i]
-		}
+		measure(file, d, s, orientation, &layout)
 	} else if orientation > 1 {
 		file.Notes = append(file.Notes, fmt.Sprintf("its place on the earth decides which way is up, not its orientation %d", orientation))
 		orientation = 1
@@ -69,20 +65,51 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 		return orientation.Upright(plane{planes, i}, first.height, first.width).Read(start, count)
 	}
 	value := source.Var{Source: block.Stack{Outer: lattice.Layout{Axes: s.axes}.Shape(), Parts: upright}, Whole: first.sample.Whole()}
-	interpret(file, d, first, &layout, &value)
-	if layout.Axes[sampleAxis].Caption != lattice.Colour { // a colour is not missing for having a zero in it
-		value.Source = block.Unpack(value.Source, 1, 0, missing...)
-	}
+	s.calibration.apply(file, first, &value)
+	colours := interpret(file, d, first, description, &layout, &value)
 	if mask := maskOf(file, all, chosen); mask != nil {
 		value.Source = masked{value.Source, orientation.Upright(mask, first.height, first.width)}
 	}
-	if d.err != nil {
-		return nil, d.err
+	err = d.err
+	if err == nil {
+		err = layout.Fill(file, options, value)
 	}
-	if err := layout.Fill(file, options, value); err != nil {
-		return nil, err
+	if err != nil {
+		return nil, payload.Abandon(file, err)
+	}
+	if colours != nil {
+		offerColours(file, colours)
 	}
 	return file, nil
+}
+
+// measure gives the size of the pixels of a picture that has no place on the earth.
+func measure(file *source.File, d directory, s stack, orientation lattice.Orientation, layout *lattice.Layout) {
+	x := &layout.Axes[raster.ColumnAxis]
+	y := &layout.Axes[raster.RowAxis]
+	density := [2]float64{d.number(tagXResolution), d.number(tagYResolution)}
+	if orientation.Transposed() {
+		x.Len, y.Len = y.Len, x.Len
+		slices.Reverse(s.pixel[:])
+		slices.Reverse(s.units[:])
+		slices.Reverse(density[:])
+	}
+	x.Direction[0], y.Direction[1] = s.pixel[0], s.pixel[1]
+	x.Unit, y.Unit = s.units[0], s.units[1]
+	layout.Origin = s.origin
+	if d.numbers(tagTiePoints) != nil || d.numbers(tagPolynomials) != nil {
+		file.Notes = append(file.Notes, "it is placed only by control points or polynomials, so positions are in pixels")
+	}
+	if s.pixel[0] != 0 {
+		return
+	}
+	raster.Stretch(layout, density[0], density[1])
+	// A resolution is mostly a wish for printing. One that no printer has is a microscope's.
+	const inch, centimetre, finestPrinted = 2, 3, 5
+	micrometres := map[int]float64{inch: 25400, centimetre: 10000}[d.integer(tagResolutionUnit, inch)] / density[0]
+	if 0 < micrometres && micrometres < finestPrinted {
+		file.Notes = append(file.Notes, fmt.Sprintf("positions are in pixels, which its resolution says are %.4g µm wide", micrometres))
+	}
 }
 
 // plane is one part of a stack.
@@ -155,27 +182,4 @@ func stackPages(file *source.File, pages []directory, first *page, fill float64)
 		}
 	}
 	return s, func(i int, start, count []int) (data.Column, error) { return sources[i].Read(start, count) }, nil
-}
-
-// interpret says what a pixel's samples mean.
-func interpret(file *source.File, d directory, p *page, layout *lattice.Layout, value *source.Var) {
-	samples := &layout.Axes[sampleAxis]
-	*samples = lattice.Channels(p.samples, "band")
-	switch {
-	case (p.colours == rgb || p.colours == yCbCr) && (p.samples == 3 || p.samples == 4):
-		samples.Caption = lattice.Colour
-	case p.colours == palette && p.samples == 1 && !layout.Picture:
-		value.Flags = true // a map of classes
-	case p.colours == palette && p.samples == 1:
-		if colours := paletteOf(d, p); colours != nil {
-			*samples = lattice.Channels(3, lattice.Colour)
-			value.Source = painted{value.Source, colours}
-		}
-	case p.colours == whiteIsZero:
-		file.Notes = append(file.Notes, "the values are as stored, with zero for white")
-	default:
-		if unit := bandUnit(file, d); p.samples == 1 {
-			value.Unit = unit
-		}
-	}
 }

@@ -58,6 +58,9 @@ func (p *parser) attribute(keyword string, words []string) (err error) {
 		if err == nil {
 			p.skipTableName()
 		}
+		if strings.EqualFold(kind, "unsigned_char") && (width == 3 || width == 4) {
+			caption = lattice.Colour
+		}
 	case "TEXTURE_COORDINATES":
 		width, err = p.number(words, 1)
 		kind = words[len(words)-1]
@@ -71,6 +74,7 @@ func (p *parser) attribute(keyword string, words []string) (err error) {
 		tuples, err = p.number(words, 1)
 		if err == nil {
 			_, err = p.array("", "colour", tuples, 4)
+			p.note("the colours of its lookup table %.40q are not used", words[0])
 		}
 		return err
 	}
@@ -114,6 +118,9 @@ func (p *parser) keep(a array, tuples int) error {
 	case a.shaped == nil || tuples != p.into.count || a.components == 0:
 		p.note("the array %q is left out: it does not have a number for each point or cell", a.name)
 	default:
+		if a.name == "vtkGhostType" {
+			p.note("the points or cells that vtkGhostType hides are read as the others are")
+		}
 		p.into.arrays = append(p.into.arrays, a)
 	}
 	return nil
