@@ -84,7 +84,6 @@ var foreigners = []foreign{
 	{"NASA's CDF", inBinary, at(0, "\xcd\xf3\x00\x01", "\xcd\xf2\x60\x02"), "", "convert it to NetCDF with cdflib's cdf_to_xarray"},
 	{"NEXRAD radar data", inBinary, at(0, "AR2V", "ARCHIVE2"), "", "convert it to NetCDF with Py-ART or xradar"},
 	{"GeoPackage", inBinary, at(68, "GPKG", "GP10", "GP11"), ".gpkg", byOGR + "; or, for a raster, " + byGDAL},
-	{"a shapefile", inBinary, at(0, "\x00\x00\x27\x0a"), ".shp .dbf", byOGR},
 	{"FlatGeobuf", inBinary, at(0, "fgb\x03"), ".fgb", byOGR},
 	{"KMZ", inBinary, nil, ".kmz", byOGR},
 	{"OpenStreetMap's PBF", inBinary, at(anywhere, "OSMHeader"), "", byOGR},

@@ -5,6 +5,7 @@ import (
 
 	"github.com/avid/avid/internal/read/format/csv"
 	"github.com/avid/avid/internal/read/format/dicom"
+	"github.com/avid/avid/internal/read/format/esrigrid"
 	"github.com/avid/avid/internal/read/format/geojson"
 	"github.com/avid/avid/internal/read/format/metaimage"
 	"github.com/avid/avid/internal/read/format/netcdf"
@@ -14,6 +15,7 @@ import (
 	"github.com/avid/avid/internal/read/format/parquet"
 	"github.com/avid/avid/internal/read/format/picture"
 	"github.com/avid/avid/internal/read/format/raw"
+	"github.com/avid/avid/internal/read/format/shapefile"
 	"github.com/avid/avid/internal/read/format/tiff"
 	"github.com/avid/avid/internal/read/format/vtk"
 	"github.com/avid/avid/internal/read/format/xlsx"
@@ -41,10 +43,12 @@ var signed = []source.Format{
 	metaimage.Format,
 	parquet.Format,
 	xlsx.Format,
+	shapefile.Format,
+	esrigrid.Format,
 }
 
 // loose lists the kinds of text that are guessed at, the more particular first.
 var loose = []source.Format{geojson.JSON, csv.Format}
 
 // unmarked lists the formats that are known only by extension or by WITH.
-var unmarked = []source.Format{geojson.Format, raw.Format}
+var unmarked = []source.Format{geojson.Format, geojson.TopoJSON, raw.Format}

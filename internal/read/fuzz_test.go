@@ -22,6 +22,7 @@ func FuzzNRRD(f *testing.F)      { fuzzScans(f, "nrrd") }
 func FuzzNIfTI(f *testing.F)     { fuzzScans(f, "nifti") }
 func FuzzVTK(f *testing.F)       { fuzzScans(f, "vtk") }
 func FuzzNumPy(f *testing.F)     { fuzzScans(f, "npy", "npz") }
+func FuzzEsriGrid(f *testing.F)  { fuzzScans(f, "asc") }
 func FuzzMetaImage(f *testing.F) { fuzzScans(f, "metaimage") }
 
 // fuzzScans starts from every synthetic file of some formats. The fuzzed file lies among them, so that a

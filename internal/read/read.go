@@ -2,6 +2,7 @@ package read
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -17,6 +18,7 @@ import (
 	"github.com/avid/avid/internal/read/format/csv"
 	"github.com/avid/avid/internal/read/format/geojson"
 	"github.com/avid/avid/internal/read/format/raw"
+	"github.com/avid/avid/internal/read/format/shapefile"
 	"github.com/avid/avid/internal/read/source"
 )
 
@@ -34,8 +36,11 @@ func Open(path string, options source.Options) (*source.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if file.Table != nil && file.Format != geojson.Format.Name {
+	if _, features := file.Tree.(*geojson.Collection); file.Table != nil && !features {
 		cells.AddMoments(file.Table)
+	}
+	if options.Layer != "" && !slices.Contains([]string{geojson.TopoJSON.Name, shapefile.Format.Name}, cmp.Or(file.Format, format.Name)) {
+		file.Note("it has no layers to choose from")
 	}
 	file.Path = path
 	if file.Format == "" {

@@ -24,8 +24,9 @@ var must = arraytest.Must
 type digest struct {
 	Dims    string
 	Unit    string
-	Note string // a part of one
+	Note    string // a part of one
 	Count   int
+	Place   []float64   // the longitude and the latitude of the last sample
 	Sum     float64     // weighted by place, so that order matters
 	Corners [][]float64 // the positions of the first and last samples
 }
@@ -103,6 +104,14 @@ func compare(t *testing.T, path string, want digest) {
 		}
 		if !slices.EqualFunc(at[:len(grid.Space)], corner, func(a, b float64) bool { return math.Abs(a-b) < 1e-4 }) {
 			t.Errorf("a corner is at %v, want %v", at, corner)
+		}
+	}
+	for i, degrees := range want.Place {
+		if len(grid.Vars) != 3 {
+			t.Fatalf("it has no longitude and latitude, and the notes %q", file.Notes)
+		}
+		if got := load(t, grid.Vars[1+i]).Floats()[want.Count-1]; math.Abs(got-degrees) > 1e-6 {
+			t.Errorf("the last %s is %v, want %v", grid.Vars[1+i].Name, got, degrees)
 		}
 	}
 	compareBoxes(t, v, whole)

@@ -46,7 +46,7 @@ func (f *featureBinder) coordinates(a *typelang.Atom) []*source.Column {
 	if n := a.Class.Components(); n > 1 && !f.renamed(a) {
 		return all[:min(n, len(all))]
 	}
-	return tableBinder{binder: f.binder, table: &source.Table{Columns: all}}.find(a)
+	return tableBinder{binder: f.binder, table: &source.Table{Columns: f.features.Named()}}.find(a)
 }
 
 // listsAround counts the LISTs from t down to its deepest coordinate, or gives -1 if it has none.

@@ -15,7 +15,7 @@ func parseJSON(text string) *source.File {
 	if err != nil {
 		return nil
 	}
-	if file, err := geojson.Read(doc); err == nil {
+	if file, err := geojson.Read(doc, ""); err == nil {
 		return file
 	}
 	return doc.File()

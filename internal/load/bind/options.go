@@ -81,6 +81,10 @@ func optionsOf(o *source.Options) map[string]option {
 			}
 			return len(o.Delimiter) == 1 && o.Delimiter[0] < utf8.RuneSelf && !strings.Contains("\"\r\n", o.Delimiter)
 		}},
+		"layer": {"a layer's name in quotes", `"states"`, func(value any) (ok bool) {
+			o.Layer, ok = spelling(value)
+			return ok
+		}},
 		"sheet": {"a sheet's name in quotes, or its number", `"Results"`, func(value any) (ok bool) {
 			o.Sheet, ok = spelling(value)
 			return ok

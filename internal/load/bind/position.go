@@ -120,7 +120,16 @@ func (g gridBinder) onlyValue() *source.Var {
 func (g gridBinder) readsChannels(t *typelang.Type) bool {
 	v := g.onlyValue()
 	return v != nil && !anyNode(t, func(t *typelang.Type) bool {
-		return t.IsArray() || t.IsScalar() && g.renamed(t.Atom) && !slices.Equal(g.variablesOf(t), []*source.Var{v})
+		return t.IsArray() || t.IsScalar() && (g.renamed(t.Atom) && !slices.Equal(g.variablesOf(t), []*source.Var{v}) || g.namesDerived(t.Atom))
+	})
+}
+
+// namesDerived reports whether an atom has the name and the components of a variable that the reader has added,
+// such as a raster's longitude or its colour.
+func (g gridBinder) namesDerived(a *typelang.Atom) bool {
+	return !g.renamed(a) && slices.ContainsFunc(g.grid.Vars, func(v *source.Var) bool {
+		hasChannels := slices.ContainsFunc(v.Dims, func(d *source.Dim) bool { return d.Name == lattice.ChannelName })
+		return v.Auxiliary && v.Name == a.Name && hasChannels == (a.Class.Components() > 1)
 	})
 }
 

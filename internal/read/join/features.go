@@ -27,6 +27,9 @@ func features(first *source.File, each func(func(*source.File) error) error) (*g
 			if joined.Coordinates != nil && own.Coordinates[0].Name != joined.Coordinates[0].Name {
 				return mismatch(f.Path, first.Path, "only one of them is in degrees")
 			}
+			if joined.Coordinates != nil && own.Coordinates[0].Projection != joined.Coordinates[0].Projection {
+				return mismatch(f.Path, first.Path, "it has another projection")
+			}
 			for c, column := range own.Coordinates {
 				if c == len(joined.Coordinates) {
 					joined.Coordinates = append(joined.Coordinates, &source.Column{Quantity: column.Quantity})

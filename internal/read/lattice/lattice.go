@@ -11,6 +11,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/source"
 )
@@ -69,25 +70,13 @@ func LooksLikeColour(kind block.Kind, lengths []int) bool {
 	return kind == block.Uint8 && len(lengths) >= 3 && (lengths[0] == 3 || lengths[0] == 4) && min(lengths[1], lengths[2]) > 4
 }
 
-// noteChannels tells what a picture of some channels would not.
-func noteChannels(file *source.File, axes []Axis) {
-	for _, a := range axes {
-		switch {
-		case a.Caption == Complex:
-			file.Note("the values are complex: channel 0 is their real part, and channel 1 their imaginary part")
-		case a.Caption == Colour && a.Len == 4 && !a.AlphaHides:
-			file.Note("a colour is made of the first three channels, and the fourth does not make it clear")
-		}
-	}
-}
-
 // Layout says how a file's samples lie.
 type Layout struct {
 	Axes   []Axis     // fastest first
 	Origin [3]float64 // the position of the first sample
 	// Picture puts the first row on top, by making y grow downwards if need be.
 	Picture    bool
-	Geographic bool // x and y are longitude and latitude
+	Projection *geo.Projection // on whose plane x and y lie, if any
 	// Patient names the convention of a scan's world coordinates, if they are known to be a patient's.
 	Patient source.Patient
 }
@@ -184,6 +173,7 @@ func (l Layout) fill(file *source.File, options source.Options, value source.Var
 	value.Name = ValueName
 	value.Dims = slices.Clone(file.Grid.Dims)
 	file.Grid.Vars = []*source.Var{&value}
+	l.locate(file.Grid, options)
 	return MarkMissing(file.Path, options, &value)
 }
 
@@ -196,7 +186,9 @@ func (l Layout) Grid(file *source.File, options source.Options) (*source.Grid, e
 	origin := l.Origin
 	oneUnit(axes, &origin)
 	l.turnToFace(file, options.Patient, axes, &origin)
-	noteChannels(file, axes)
+	if slices.ContainsFunc(axes, func(a Axis) bool { return a.Caption == Colour && a.Len == 4 && !a.AlphaHides }) {
+		file.Note("a colour is made of the first three channels, and the fourth does not make it clear")
+	}
 	space, err := place(file, axes, origin)
 	if err != nil {
 		return nil, err
@@ -210,9 +202,8 @@ func (l Layout) Grid(file *source.File, options source.Options) (*source.Grid, e
 	grid := &source.Grid{Placement: space.placement(axes)}
 	for rank, i := range space.axes {
 		dims[i] = axes[i].dim("xyz"[rank : rank+1])
-		dims[i].Coord.Role = l.role(rank, axes[i])
-		if l.Geographic && rank < 2 {
-			dims[i].Coord.Unit = [2]string{"degrees_east", "degrees_north"}[rank]
+		if l.Picture && rank == 1 && axes[i].Step > 0 {
+			dims[i].Coord.Role = data.Downward
 		}
 		grid.Space = append(grid.Space, dims[i])
 	}
@@ -234,16 +225,11 @@ func Numbered(name string, rank int) string {
 	return fmt.Sprint(name, rank+1)
 }
 
-func (l Layout) role(rank int, a Axis) data.Role {
-	switch {
-	case l.Geographic && rank == 0:
-		return data.Longitude
-	case l.Geographic && rank == 1:
-		return data.Latitude
-	case l.Picture && rank == 1 && a.Step > 0:
-		return data.Downward
+// locate puts a grid on the earth. Projected positions that WITH has changed are no longer there.
+func (l Layout) locate(grid *source.Grid, options source.Options) {
+	if l.Projection != nil && len(grid.Space) >= 2 && (l.Projection.Geographic() || options.Spacing == nil && options.Origin == nil) {
+		grid.Locate(grid.Space[0], grid.Space[1], l.Projection)
 	}
-	return data.Plain
 }
 
 func indicesOf(axes []Axis, use Use) (indices []int) {

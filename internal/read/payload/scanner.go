@@ -80,8 +80,11 @@ func (s *Scanner) Damaged(format string, args ...any) error {
 	return source.Damaged(s.Content.Path, "before byte %d, "+format, append([]any{s.Offset}, args...)...)
 }
 
-// next gives the next word, which is valid until the next call, or io.EOF.
-func (s *Scanner) next() ([]byte, error) {
+// Word gives the next word between blanks, which is valid until the next call, or io.EOF.
+func (s *Scanner) Word() ([]byte, error) { return s.next(' ') }
+
+// next gives the next word, which a delimiter may also end.
+func (s *Scanner) next(delimiter byte) ([]byte, error) {
 	for s.word = s.word[:0]; len(s.word) <= longestLine; {
 		b, err := s.reader.ReadByte()
 		if errors.Is(err, io.EOF) && len(s.word) > 0 {
@@ -90,7 +93,7 @@ func (s *Scanner) next() ([]byte, error) {
 			return nil, err
 		}
 		s.Offset++
-		if b > ' ' && b != ',' {
+		if b > ' ' && b != delimiter {
 			s.word = append(s.word, b)
 		} else if len(s.word) > 0 {
 			return s.word, nil
@@ -108,7 +111,7 @@ func (s *Scanner) Numbers(kind block.Kind, shape []int) (data.Column, error) {
 	sample := block.Sample{Kind: kind}
 	return sample.Column(shape, func(dst []byte) error {
 		for i := range int(count) {
-			word, err := s.next()
+			word, err := s.next(',')
 			if errors.Is(err, io.EOF) {
 				return source.Damaged(s.Content.Path, "it is cut short: it has %d of its %d numbers", i, count)
 			} else if err != nil {

@@ -40,11 +40,34 @@ func (p Place) FromCorner() *Place {
 type System struct {
 	Projection *geo.Projection
 	Unknown    error  // why one that is stated has no Projection
-	Unit       string // of projected coordinates
+	Unit       string // of its coordinates, if the file names one
 }
 
 // Stated reports whether a file names the system, known to us or not.
 func (s System) Stated() bool { return s.Projection != nil || s.Unknown != nil }
+
+// Length gives the unit of projected coordinates, or "" if it has no name.
+func (s System) Length() string {
+	if s.Unit != "" || s.Projection == nil || s.Projection.Angular() {
+		return s.Unit
+	}
+	for _, term := range strings.Fields(s.Projection.String()) {
+		if name, ok := strings.CutPrefix(term, "+units="); ok {
+			return strings.Replace(name, "us-", "US survey ", 1)
+		}
+		if metres, ok := strings.CutPrefix(term, "+to_meter="); ok {
+			return map[string]string{"1": "m", "1000": "km", "0.3048": "ft", "0.304800": "US survey ft"}[metres[:min(len(metres), 8)]]
+		}
+	}
+	return "m"
+}
+
+// NoteUnknown names a system that is stated, and not known.
+func (s System) NoteUnknown(file *source.File) {
+	if s.Unknown != nil {
+		file.Note(fmt.Sprintf("%v, so it is shown on its own axes", s.Unknown))
+	}
+}
 
 // Band says what the numbers of one band stand for.
 type Band struct {
@@ -73,12 +96,10 @@ func (d *Description) Locate(file *source.File, layout *lattice.Layout) {
 	x := &layout.Axes[ColumnAxis]
 	y := &layout.Axes[RowAxis]
 	x.Direction, y.Direction = d.Place.Across, d.Place.Down
-	x.Unit, y.Unit = d.System.Unit, d.System.Unit
+	x.Unit, y.Unit = d.System.Length(), d.System.Length()
 	layout.Origin = d.Place.Origin
-	layout.Geographic = d.System.Projection == geo.LonLat
-	if d.System.Unknown != nil {
-		file.Notes = append(file.Notes, fmt.Sprintf("%v, so it is shown on its own axes", d.System.Unknown))
-	}
+	layout.Projection = d.System.Projection
+	d.System.NoteUnknown(file)
 }
 
 // Interpret gives a variable, whose last axis is the bands, the values and the words that they stand for.

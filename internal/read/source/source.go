@@ -166,6 +166,7 @@ type Options struct {
 	Dates     string // dmy, mdy, ymd, or serial for a spreadsheet's day numbers
 	Header    int    // the line of the column names, from 1; -1 for none
 	Sheet     string
+	Layer     string // of TopoJSON, or of an archive of shapefiles
 
 	// Patient is not from WITH. It is the convention of the scans that are open already.
 	Patient Patient

@@ -19,6 +19,8 @@ import netCDF4
 import nibabel as nib
 import numpy as np
 import pydicom
+import pyproj
+import shapefile
 import tifffile
 import vtk
 from osgeo import gdal
@@ -36,8 +38,8 @@ def noise(dtype: str, *shape: int) -> np.ndarray:
     return (RANDOM.random(shape) * 100 - (30 if np.dtype(dtype).kind != "u" else 0)).astype(dtype)
 
 
-def expect(name: Any, dims: str, values: Any, corners: Any = None, **more: str) -> None:
-    """Values are in storage order. Corners are the positions of the first and last samples. More may give a Unit, and part of a Note."""
+def expect(name: Any, dims: str, values: Any, corners: Any = None, **more: Any) -> None:
+    """Values are in storage order. Corners are the positions of the first and last samples. More gives a digest's other fields."""
     flat = np.asarray(values, float).ravel()
     flat = np.where(np.isnan(flat), -777, flat)
     weighted = float((flat * (1 + np.arange(flat.size) % 97)).sum())
@@ -351,7 +353,7 @@ def make_calibrated() -> None:
     Path("photo.nrrd").write_bytes(b"NRRD0004\ntype: uchar\ndimension: 3\nsizes: 3 6 5\nencoding: raw\n\n" + v[0].tobytes())
     expect("photo.nrrd", "y x channel", v[0])
     np.save("complex.npy", v[0, ..., 0] + 1j * v[0, ..., 1])
-    expect("complex.npy", "y x channel", v[0, ..., :2], Note="imaginary")
+    expect("complex.npy", "y x channel", v[0, ..., :2])
 
 
 def make_encoded() -> None:
@@ -402,6 +404,65 @@ def make_encoded() -> None:
     expect("palette.dcm", "y x channel", pixel_util.apply_color_lut(d.pixel_array, d) >> 8)
 
 
+def make_projected() -> None:
+    v = noise("i2", 3, 5)
+    v[1, 2] = -99
+    for name, system in [
+        ("utm.tif", "EPSG:32733"), ("utm.asc", "EPSG:32733"), ("feet.tif", "+proj=lcc +lat_1=41 +lat_2=40 +lat_0=39 +lon_0=-74 +x_0=300000 +units=us-ft"),
+        ("tangent.tif", "+proj=lcc +lat_1=41 +lat_0=41 +lon_0=-74 +k=0.99 +ellps=intl"), ("polar.tif", "+proj=stere +lat_0=-90 +lat_ts=-65 +lon_0=30"),
+        ("albers.tif", "+proj=aea +lat_1=20 +lat_2=50 +lat_0=30 +lon_0=10 +y_0=500"), ("modis.tif", "+proj=sinu +lon_0=5 +R=6371007.181"),
+        ("zone.tif", "+proj=utm +zone=25 +south +ellps=GRS80"), ("mercator.tif", "+proj=merc +lat_ts=40 +lon_0=5"), ("moll.tif", "+proj=moll +R=6371000"),
+    ]:
+        memory = gdal.GetDriverByName("MEM").Create("", 5, 3, 1, gdal.GDT_Int16)
+        memory.SetGeoTransform([4e5, 1000, 0, 2e6, 0, -1000])
+        memory.SetProjection(pyproj.CRS(system).to_wkt())
+        memory.WriteArray(v)
+        memory.GetRasterBand(1).SetNoDataValue(-99)
+        gdal.Translate(name, memory).FlushCache()
+        expect(name, "y x", np.where(v == -99, np.nan, v), [[400500, 1999500], [404500, 1997500]], Place=pyproj.Proj(system)(404500, 1997500, inverse=True))
+    gdal.Translate("swiss.tif", "utm.tif", outputSRS="EPSG:2056").FlushCache()
+    expect("swiss.tif", "y x", np.where(v == -99, np.nan, v), Note="EPSG:2056")
+    Path("wrapped.txt").write_text("NCOLS 3\r\nNROWS 2\r\nXLLCENTER 0,5\r\nYLLCENTER 7\r\nDX 2\r\nDY 3\r\n" + "1,5000000000000 2,00000000000000\r\n" * 3)
+    expect("wrapped.txt", "y x", [1.5, 2] * 3, [[0.5, 10], [4.5, 7]])
+
+
+def make_features() -> None:
+    """Each file has a twin, which is what GDAL converts it to."""
+    def square(low: float, high: float, clockwise: bool) -> list[list[float]]:
+        return [[low, low], [low, high], [high, high], [high, low], [low, low]][::1 if clockwise else -1]
+
+    with shapefile.Writer("lakes", encoding="cp1251") as w:
+        for field in [("name", "C", 12), ("depth", "N", 8, 2), ("seen", "D")]:
+            w.field(*field)
+        w.poly([square(0, 9, True), square(3, 6, True), square(1, 8, False), square(4, 5, False)])  # a pond on an island in a lake
+        w.record("Байкал", 1.5, "20010203")
+        w.null()
+        w.record("none", None, None)
+    Path("lakes.cpg").write_text("1251")
+    with shapefile.Writer("roads") as w:
+        w.field("lanes", "N", 2)
+        w.linez([[[0, 0, 5], [1, 2, 6]], [[3, 3, 7], [4, 5, 8], [6, 7, 9]]])
+        w.record(2)
+    with shapefile.Writer("wells") as w:
+        w.field("name", "C", 4)
+        for name, x in [("a", 5e5), ("gone", 1), ("b", 6e5)]:
+            w.pointz(x, 0, -30)
+            w.record(name)
+    Path("wells.dbf").write_bytes(Path("wells.dbf").read_bytes().replace(b" gone", b"*gone"))
+    Path("wells.prj").write_text(pyproj.CRS(32633).to_wkt("WKT1_ESRI"))
+    with zipfile.ZipFile("lakes.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for path in sorted(Path().glob("lakes.[sdc]*")):
+            archive.writestr(zipfile.ZipInfo(f"folder/{path}"), path.read_bytes())
+    fields = [{"type": "Polygon", "arcs": [arcs], "properties": {"crop": crop}} for arcs, crop in [([0, 1], "rye"), ([2, -1], "oats")]]
+    topology = {"type": "Topology", "transform": {"scale": [0.5, 2], "translate": [10, 50]},
+                "arcs": [[[2, 0], [0, 2]], [[2, 2], [-2, 0], [0, -2], [2, 0]], [[2, 0], [2, 0], [0, 2], [-2, 0]]],
+                "objects": {"fields": {"type": "GeometryCollection", "geometries": fields}, "gate": {"type": "Point", "coordinates": [2, 1]}}}
+    Path("fields.topojson").write_text(json.dumps(topology))
+    for name in ("lakes.shp", "roads.shp", "wells.shp", "fields.topojson"):
+        stem = Path(name).stem
+        gdal.VectorTranslate(f"{stem}.geojson", name, layers=[stem], selectFields=["crop"] if stem == "fields" else None).FlushCache()
+
+
 def real() -> None:
     for name, dims in [("example4d.nii.gz", "t z y x"), ("anatomical.nii", "z y x"), ("avg152T1_RL_nifti.nii.gz", "z y x")]:
         nifti(f"medical/{name}", dims)
@@ -435,7 +496,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(here / "scans.zip", "w") as archive:
         os.chdir(scratch)
         for make in (make_nifti, make_text_headers, make_vtk, make_dicom, make_pictures, make_numpy, make_parts,
-                     make_series, make_voxels, make_rasters, make_layouts, make_described, make_calibrated, make_encoded):
+                     make_series, make_voxels, make_rasters, make_layouts, make_described, make_calibrated, make_encoded, make_projected, make_features):
             make()
         Path("digests.json").write_text(json.dumps(want))
         for path in sorted(p for p in Path().rglob("*") if p.is_file()):

@@ -1,12 +1,11 @@
 // Package geojson reads GeoJSON (RFC 7946): a collection, a feature, a bare geometry, or a sequence of them.
-// It has the limits of package json.
+// It reads TopoJSON too, and builds the features of other formats. It has the limits of package json.
 package geojson
 
 import (
-	"math"
 	"slices"
+	"sync"
 
-	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/format/json"
 	"github.com/avid/avid/internal/read/source"
 )
@@ -27,6 +26,9 @@ type Collection struct {
 	// Coordinates are the vertices' x, y and, if any has one, z.
 	Coordinates []*source.Column
 	Paths       []Path
+
+	unproject sync.Once
+	named     []*source.Column
 }
 
 // Kind is a kind of geometry.
@@ -61,7 +63,7 @@ func open(path string, options source.Options, must bool) (*source.File, error) 
 	if !must && (options.Format != "" || !isGeoJSON(doc)) {
 		file = doc.File()
 	} else {
-		file, err = Read(doc)
+		file, err = Read(doc, options.Layer)
 		if err != nil {
 			return nil, err
 		}
@@ -71,6 +73,9 @@ func open(path string, options source.Options, must bool) (*source.File, error) 
 }
 
 func isGeoJSON(doc *json.Document) bool {
+	if isTopology(doc) {
+		return true
+	}
 	first := json.Root
 	if doc.Kind(first) == json.List {
 		first = doc.Item(first, 0)
@@ -86,48 +91,28 @@ var contentOf = map[string]string{
 	"MultiLineString": "coordinates", "Polygon": "coordinates", "MultiPolygon": "coordinates",
 }
 
-// Read takes a document as GeoJSON.
-func Read(doc *json.Document) (*source.File, error) {
+// Read takes a document as GeoJSON, or one layer of it as TopoJSON.
+func Read(doc *json.Document, layer string) (file *source.File, err error) {
 	r := reader{doc: doc}
-	if err := r.object(json.Root); err != nil {
+	file = &source.File{Path: doc.Pos(json.Root).File, Format: "geojson"}
+	if isTopology(doc) {
+		file.Format = "topojson"
+		err = r.readTopology(file, layer)
+	} else {
+		err = r.object(json.Root)
+	}
+	if err != nil {
 		return nil, err
 	}
 	series, flat := doc.Flatten(r.properties)
-	var notes []string
-	if !flat {
-		notes = []string{"properties that are lists, or too scattered to make a table, are left out"}
-	}
 	if slices.Max(append(r.ids, json.Absent)) != json.Absent && !slices.ContainsFunc(series, func(s json.Series) bool { return s.Name == "id" }) {
 		series = append(series, json.Series{Name: "id", Nodes: r.ids})
 	}
-	c := &Collection{Paths: r.paths, Coordinates: r.coordinates()}
-	c.Properties = &source.Table{Rows: len(r.features), Place: func(row int) string { return doc.Path(r.features[row]) }}
-	file := &source.File{Format: "geojson", Tree: c, Table: c.Properties}
-	c.Properties.Columns, file.Notes = doc.Columns(series...)
+	columns, notes := doc.Columns(series...)
 	file.Notes = append(file.Notes, notes...)
+	if !flat {
+		file.Note("properties that are lists, or too scattered to make a table, are left out")
+	}
+	r.Fill(file, &source.Table{Rows: len(r.nodes), Columns: columns, Place: func(row int) string { return doc.Path(r.nodes[row]) }}, r.system())
 	return file, nil
-}
-
-// coordinates names the vertices' components. Those of old or careless files may be projected.
-func (r *reader) coordinates() []*source.Column {
-	quantities := []data.Quantity{
-		{Name: "longitude", Unit: "degrees_east", Role: data.Longitude},
-		{Name: "latitude", Unit: "degrees_north", Role: data.Latitude},
-		{Name: "altitude"},
-	}
-	const slack = 0.01 // rounding puts some poles just past 90°
-	exceeds := func(values []float64, limit float64) bool {
-		return slices.ContainsFunc(values, func(x float64) bool { return math.Abs(x) > limit+slack })
-	}
-	if exceeds(r.xyz[0], 360) || exceeds(r.xyz[1], 90) {
-		quantities = []data.Quantity{{Name: "x"}, {Name: "y"}, {Name: "z"}}
-	}
-	if !r.raised {
-		quantities = quantities[:2]
-	}
-	columns := make([]*source.Column, len(quantities))
-	for c, q := range quantities {
-		columns[c] = &source.Column{Quantity: q, Values: data.NewColumn(r.xyz[c])}
-	}
-	return columns
 }

@@ -1,21 +1,24 @@
 package geojson
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/avid/avid/internal/read/format/json"
+	"github.com/avid/avid/internal/read/raster"
 )
 
 type reader struct {
-	doc                       *json.Document
-	features, properties, ids []json.Node
-	xyz                       [3][]float64
-	raised                    bool // some position has a third number
-	paths                     []Path
-	parts                     int
+	Builder
+	doc                    *json.Document
+	nodes, properties, ids []json.Node // of each feature
+	topology               *topology   // nil in GeoJSON
 }
 
 // content gives an object's type, and the member that holds what it is made of.
@@ -28,6 +31,9 @@ func (r *reader) content(n json.Node) (kind string, content json.Node, err error
 	member, known := contentOf[kind]
 	if !known {
 		return "", n, r.doc.Errorf(at, "GeoJSON has no type %q", kind).Suggest(kind, slices.Sorted(maps.Keys(contentOf)))
+	}
+	if r.topology != nil && member == "coordinates" && !strings.HasSuffix(kind, "Point") {
+		member = "arcs"
 	}
 	content = r.doc.Member(n, member)
 	if kind != "Feature" && r.doc.Kind(content) != json.List {
@@ -49,6 +55,10 @@ func (r *reader) object(n json.Node) error {
 	case kind != "Feature":
 		content = n
 	}
+	return r.feature(n, content)
+}
+
+func (r *reader) feature(n, geometry json.Node) error {
 	properties := r.doc.Member(n, "properties")
 	if r.doc.Kind(properties) != json.Object {
 		if r.doc.Kind(properties) != json.Null && (r.doc.Kind(properties) != json.List || r.doc.Len(properties) > 0) { // PHP writes [] for {}
@@ -56,8 +66,11 @@ func (r *reader) object(n json.Node) error {
 		}
 		properties = json.Absent
 	}
-	r.features, r.properties, r.ids = append(r.features, n), append(r.properties, properties), append(r.ids, r.doc.Member(n, "id"))
-	return r.geometry(content)
+	r.nodes = append(r.nodes, n)
+	r.properties = append(r.properties, properties)
+	r.ids = append(r.ids, r.doc.Member(n, "id"))
+	r.BeginFeature()
+	return r.geometry(geometry)
 }
 
 func (r *reader) each(list json.Node, read func(json.Node) error) error {
@@ -73,7 +86,7 @@ func (r *reader) each(list json.Node, read func(json.Node) error) error {
 }
 
 func (r *reader) geometry(n json.Node) error {
-	if r.doc.Kind(n) == json.Null {
+	if r.doc.Kind(n) == json.Null || r.topology != nil && r.doc.Kind(r.doc.Member(n, "type")) == json.Null {
 		return nil
 	}
 	kind, content, err := r.content(n)
@@ -84,13 +97,12 @@ func (r *reader) geometry(n json.Node) error {
 	case "GeometryCollection":
 		return r.each(content, r.geometry)
 	case "Point":
-		r.parts++
-		start := len(r.xyz[0])
+		r.BeginPart()
 		err = r.position(content)
-		r.endPath(Points, start)
+		r.EndPath(Points, false)
 		return err
 	case "MultiPoint":
-		r.parts++
+		r.BeginPart()
 		return r.path(Points, content, false)
 	case "LineString":
 		return r.line(content)
@@ -105,66 +117,68 @@ func (r *reader) geometry(n json.Node) error {
 }
 
 func (r *reader) line(n json.Node) error {
-	r.parts++
+	r.BeginPart()
 	return r.path(Line, n, false)
 }
 
 func (r *reader) polygon(n json.Node) error {
-	r.parts++
+	r.BeginPart()
 	outline := r.doc.Item(n, 0)
 	return r.each(n, func(ring json.Node) error { return r.path(Ring, ring, ring != outline) })
 }
 
-func (r *reader) path(kind Kind, n json.Node, hole bool) error {
-	start := len(r.xyz[0])
-	if err := r.each(n, r.position); err != nil || len(r.xyz[0]) == start {
-		return err
+func (r *reader) path(kind Kind, n json.Node, hole bool) (err error) {
+	if r.topology != nil && kind != Points {
+		err = r.joinArcs(n)
+	} else {
+		err = r.each(n, r.position)
 	}
-	if kind == Ring {
-		r.closeRing(start, hole)
-	}
-	r.endPath(kind, start)
-	return nil
-}
-
-func (r *reader) endPath(kind Kind, start int) {
-	r.paths = append(r.paths, Path{Kind: kind, Feature: len(r.features) - 1, Part: r.parts, Start: start, End: len(r.xyz[0])})
-}
-
-// closeRing ends the last ring where it began, and winds it as RFC 7946 asks, which older files do not.
-func (r *reader) closeRing(start int, hole bool) {
-	x, y := r.xyz[0][start:], r.xyz[1][start:]
-	area := 0.0
-	for i := 1; i+1 < len(x); i++ {
-		area += float64((x[i]-x[0])*(y[i+1]-y[0])) - float64((x[i+1]-x[0])*(y[i]-y[0]))
-	}
-	open := x[0] != x[len(x)-1] || y[0] != y[len(y)-1]
-	for c := range r.xyz {
-		if open {
-			r.xyz[c] = append(r.xyz[c], r.xyz[c][start])
-		}
-		if area != 0 && area < 0 != hole {
-			slices.Reverse(r.xyz[c][start:])
-		}
-	}
+	r.EndPath(kind, hole)
+	return err
 }
 
 func (r *reader) position(n json.Node) error {
+	vertex, err := r.numbers(n)
+	r.Add(r.topology.place(vertex))
+	return err
+}
+
+// numbers reads a position as it is written.
+func (r *reader) numbers(n json.Node) (vertex [3]float64, err error) {
 	if r.doc.Kind(n) != json.List || r.doc.Len(n) < 2 {
-		return r.doc.Errorf(n, "a position must be [longitude, latitude]").Fix("check that the lists nest as the geometry's type says")
+		return vertex, r.doc.Errorf(n, "a position must be [longitude, latitude]").Fix("check that the lists nest as the geometry's type says")
 	}
-	for c := range r.xyz {
+	for c := range vertex {
 		item := r.doc.Item(n, c)
-		x := math.NaN()
-		if r.doc.Kind(item) != json.Null {
-			var err error
-			x, err = strconv.ParseFloat(r.doc.Text(item), 64)
-			if err != nil || math.IsInf(x, 0) {
-				return r.doc.Errorf(item, "a coordinate must be a finite number").Fix("check that the lists nest as the geometry's type says")
-			}
-			r.raised = r.raised || c == 2
+		vertex[c] = math.NaN()
+		if r.doc.Kind(item) == json.Null {
+			continue
 		}
-		r.xyz[c] = append(r.xyz[c], x)
+		vertex[c], err = strconv.ParseFloat(r.doc.Text(item), 64)
+		if err != nil || math.IsInf(vertex[c], 0) {
+			return vertex, r.doc.Errorf(item, "a coordinate must be a finite number").Fix("check that the lists nest as the geometry's type says")
+		}
 	}
-	return nil
+	return vertex, nil
+}
+
+var epsgCode = regexp.MustCompile(`(?i)EPSG.*?(\d+)$`)
+
+// system reads the "crs" that GeoJSON had before RFC 7946, and that GDAL still writes.
+func (r *reader) system() raster.System {
+	crs := r.doc.Member(json.Root, "crs")
+	stated := r.doc.Member(crs, "properties")
+	name := cmp.Or(r.doc.Text(r.doc.Member(stated, "name")), r.doc.Text(r.doc.Member(stated, "href")), r.doc.Text(crs))
+	if code := r.doc.Text(r.doc.Member(stated, "code")); code != "" {
+		name = "EPSG:" + code
+	}
+	switch code := epsgCode.FindStringSubmatch(name); {
+	case name == "" || strings.Contains(name, "CRS8"): // CRS84 and CRS83, which are in degrees
+		return raster.System{}
+	case code != nil:
+		return raster.SystemOf("EPSG:" + code[1])
+	case strings.ContainsAny(name, "+["):
+		return raster.SystemOf(name)
+	}
+	return raster.System{Unknown: fmt.Errorf("the coordinate system %.80q is not known", name)}
 }

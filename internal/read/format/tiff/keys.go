@@ -90,7 +90,7 @@ func (k geoKeys) coded() (*geo.Projection, error) {
 	if err != nil || k.metres() == 1 {
 		return p, err
 	}
-	return geo.Parse(fmt.Sprintf("%s +to_meter=%v", p, k.metres()))
+	return p.In(k.metres()), nil
 }
 
 func (k geoKeys) metres() float64 {

@@ -56,7 +56,7 @@ func offerColours(file *source.File, palette [][3]uint8) {
 		}},
 	}
 	file.Grid.Vars = append(file.Grid.Vars, colours)
-	file.Notes = append(file.Notes, "the values are classes; for the colours of the file's palette, add --show colour")
+	file.Notes = append(file.Notes, "its palette gives each class a colour, which --show colour draws")
 }
 
 // oneChannel gives a source a last axis of length 1.
