@@ -132,8 +132,20 @@ func reduction(r transforms.Reduction, named bool) string {
 	if r.Weighted {
 		text = "cell-weighted " + text
 	}
-	if named {
+	if named && !slices.Equal(r.Names, []string{string(r.Rule)}) {
 		text += " of " + diag.List(r.Names)
 	}
-	return text + " over " + diag.List(r.Over)
+	var spreads []string
+	for _, s := range r.Spread {
+		spreads = append(spreads, s.String())
+	}
+	if len(spreads) == 1 && r.Spread[0][1] == "" {
+		text += " " + spreads[0]
+	} else if spreads != nil {
+		text += " (" + strings.Join(spreads, "; ") + ")"
+	}
+	if r.Over != nil {
+		text += " over " + diag.List(r.Over)
+	}
+	return strings.Join(append([]string{text}, r.Groups...), " ")
 }

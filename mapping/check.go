@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/typelang"
 )
@@ -13,7 +14,7 @@ import (
 // Check reports every way in which m and its views do not fit the atoms, or break a rule of their own.
 // It also changes m: an entry written as a.x becomes one for the atom "a.x", if there is such an atom.
 func (m *Mapping) Check(atoms []*typelang.Atom) error {
-	c := checker{atoms: map[string]*typelang.Atom{}}
+	c := checker{atoms: map[string]*typelang.Atom{}, derived: map[string]bool{}}
 	for _, atom := range atoms {
 		if !atom.Intrinsic && c.atoms[atom.Name] == nil {
 			c.atoms[atom.Name] = atom
@@ -41,9 +42,10 @@ func (m *Mapping) Check(atoms []*typelang.Atom) error {
 }
 
 type checker struct {
-	atoms  map[string]*typelang.Atom
-	names  []string
-	report diag.Report
+	atoms   map[string]*typelang.Atom
+	derived map[string]bool // those of the atoms that were not declared
+	names   []string
+	report  diag.Report
 }
 
 // resolve settles the names of entries, and reports those that name nothing.
@@ -55,6 +57,7 @@ func (c *checker) resolve(m *Mapping) {
 			e.Part = 0
 		}
 		e.unsettled = false
+		e.derived = c.derive(e.Name)
 		switch atom := c.atoms[e.Name]; {
 		case atom == nil:
 			c.undeclared(e.Pos, e.Name)
@@ -66,7 +69,7 @@ func (c *checker) resolve(m *Mapping) {
 	m.settle()
 	for _, choice := range m.At {
 		_, isDisplay := ParseAtom(choice.Name)
-		if !isDisplay && c.atoms[choice.Name] == nil && c.atoms[parseEntryName(choice.Name).Name] == nil {
+		if !isDisplay && !c.derive(choice.Name) && c.atoms[choice.Name] == nil && c.atoms[parseEntryName(choice.Name).Name] == nil {
 			c.undeclared(choice.Pos, choice.Name)
 		}
 	}
@@ -77,6 +80,9 @@ func (c *checker) undeclared(pos diag.Pos, name string) {
 		return
 	}
 	e := diag.Errorf(pos, "no atom named %q", name).Suggest(name, c.names)
+	if dot := strings.LastIndex(name, "."); dot > 0 && c.atoms[name[:dot]] != nil && c.atoms[name[:dot]].Class == typelang.Real {
+		e = e.Fix("the parts of a date are %s", diag.List(calendar.PartNames()))
+	}
 	if _, isDisplay := ParseAtom(name); isDisplay {
 		e = e.Fix("the data's atom comes first, and the display atom second; the data has %s", diag.List(c.names))
 	}
@@ -104,6 +110,7 @@ func (c *checker) whole(m *Mapping) {
 		entryKeys.validate(&c.report, &e, e.given)
 		c.dimension(e, first)
 		c.idleSettings(e, m.Mapped())
+		c.pooling(e, m.Mapped())
 	}
 	for _, atom := range slices.SortedFunc(maps.Keys(m.Display), Atom.Compare) {
 		if s := m.Display[atom]; s != nil {

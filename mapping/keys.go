@@ -96,6 +96,10 @@ var entryKeys = table[Entry]{
 		rule, func(e *Entry) *Rule { return &e.Composite }),
 	field(about{name: "weight", example: "cell", doc: "How much each sample counts in that composite."},
 		weight, func(e *Entry) *Weight { return &e.Weight }),
+	field(about{name: "spread", example: "std", doc: "Bands, error bars or boxes about that composite: std, sem, a pair of rules, or a list of those."},
+		spreads, func(e *Entry) *[]Spread { return &e.Spread }),
+	field(about{name: "every", example: "month", doc: "Pools the atom's states in bins: a width, or for dates a period such as 10 years."},
+		binWidth, func(e *Entry) *string { return &e.Every }),
 }
 
 var cameraKeys = table[Camera]{

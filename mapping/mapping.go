@@ -52,8 +52,11 @@ type Entry struct {
 	Join      *bool
 	Composite Rule // for a value on an axis: combine it over the unmapped domains first
 	Weight    Weight
+	Spread    []Spread // about that composite
+	Every     string   // pools its states in bins: a width, or for dates a period such as "month" or "10 years"
 	Pos       typelang.Pos
 
+	derived   bool // Check found no atom of this name, but count or a part of a date
 	given     places
 	waiting   *Settings // for whichever display atom the atom comes to be mapped to
 	unsettled bool      // Name and Part may be one name with a dot in it; Check decides

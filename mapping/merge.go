@@ -70,6 +70,7 @@ func (m *Mapping) add(e Entry) {
 		into.Part = e.Part
 		into.unsettled = false
 	}
+	into.derived = into.derived || e.derived
 	if e.To != (Atom{}) || e.None {
 		into.Pos = e.Pos
 	}

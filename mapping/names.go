@@ -43,6 +43,9 @@ func parseEntryName(text string) Entry {
 		if part := slices.Index(partSuffixes, rest); part >= 0 {
 			return Entry{Name: name, Part: part}
 		}
+		if date, _ := cutDatePart(name + rest); date == name {
+			return Entry{Name: name + rest}
+		}
 	}
 	for part := 1; part < len(partSuffixes); part++ {
 		if name, found := strings.CutSuffix(text, partSuffixes[part]); found && name != "" {

@@ -26,6 +26,9 @@ type slotData struct {
 	data.Quantity
 	gauge  *gauge // nil if the slot is not shown
 	states func() (*stateSets, error)
+
+	bins    *binned      // nil unless its states are pooled in bins
+	glanced once[Extent] // of its numbers before they are
 }
 
 // bind gives each site its part of the object. It reads nothing.

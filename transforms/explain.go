@@ -1,6 +1,7 @@
 package transforms
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -39,9 +40,6 @@ func Derive(objects []*data.Object, m *mapping.Mapping) ([]Derivation, error) {
 	m, _ = pinned(objects, m)
 	var derivations []Derivation
 	for _, p := range newPlans(objects, m) {
-		if p.object.Root != nil {
-			p.bind()
-		}
 		d := Derivation{Name: p.object.Name, Type: p.object.Type.String(), Mapped: p.root.String(), Steps: []Step{}}
 		written := 0
 		p.observe = func(transform string, meaning func() string) {
@@ -50,7 +48,7 @@ func Derive(objects []*data.Object, m *mapping.Mapping) ([]Derivation, error) {
 				written += len(d.Steps[len(d.Steps)-1].Result)
 			}
 		}
-		if err := p.derive(); err != nil {
+		if err := cmp.Or(p.prepare(), p.derive()); err != nil {
 			return nil, err
 		}
 		if written > mostExplained {
@@ -73,7 +71,8 @@ func Derive(objects []*data.Object, m *mapping.Mapping) ([]Derivation, error) {
 
 // Shows reports whether anything is left of a type under a mapping, that is, whether it maps any scalar.
 func Shows(t *typelang.Type, m *mapping.Mapping) bool {
-	return !newPlans([]*data.Object{{Type: t}}, m)[0].root.vanishes()
+	p := newPlans([]*data.Object{{Type: t}}, m)[0]
+	return p.prepare() != nil || !p.root.vanishes()
 }
 
 // positioned says what the locators of a tuple did to its other elements.

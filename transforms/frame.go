@@ -40,6 +40,12 @@ type Layer struct {
 	// Placement, on an oblique grid of three dimensions, turns Space into true positions.
 	Placement *data.Affine
 
+	// Edges has, for an axis along which the samples were pooled in bins, the ascending edges of those.
+	Edges [3][]float64
+	// A coordinate with so many Spreads gives a layer of intervals for each, numbered from 1 by Spread. The
+	// last comes first, and after them all comes the layer of the values, whose Spread is 0.
+	Spread, Spreads int
+
 	Values []Value // in the order of their atoms
 
 	// Crowded marks are too many to tell apart, and are not yet composited: draw what Bin makes of them.

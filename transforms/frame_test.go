@@ -170,7 +170,7 @@ func TestLatitudeWeighsByItsCosine(t *testing.T) {
 	if got := rounded(rowsOf(t, view, view.Start)[1:]); !slices.Equal(got, []string{"2"}) {
 		t.Errorf("the mean is %v, want 2", got)
 	}
-	if want := "[{[v] mean [y] true false}]"; fmt.Sprint(view.Reductions) != want {
+	if want := "[{[v] mean [y] true false [] []}]"; fmt.Sprint(view.Reductions) != want {
 		t.Errorf("the reductions are %v, want %s", view.Reductions, want)
 	}
 }

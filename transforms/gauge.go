@@ -34,6 +34,10 @@ func (g *gauge) add(c *slot, name string) {
 		return
 	}
 	c.gauge = g
+	if c.isCount && isRange(g.Atom) {
+		g.Settings.Composite = mapping.Count
+		g.Settings.Combine = nil
+	}
 	g.slots = append(g.slots, c)
 	if !slices.Contains(g.Names, name) {
 		g.Names = append(g.Names, name)
@@ -78,7 +82,7 @@ func (g *gauge) settle(ctx context.Context) error {
 	}
 	var err error
 	if g.categorical {
-		err = g.settleCategories(ctx, measures)
+		err = cmp.Or(g.settleBins(ctx, measures), g.settleCategories(ctx, measures))
 	} else {
 		err = cmp.Or(g.settleUnits(measures), g.settleChange(measures))
 	}
@@ -95,6 +99,9 @@ func (g *gauge) settle(ctx context.Context) error {
 	}
 	if g.categorical {
 		return nil
+	}
+	if err := g.settleBins(ctx, measures); err != nil {
+		return err
 	}
 	return g.settleStates(ctx, measures)
 }
@@ -247,6 +254,7 @@ func (g *gauge) settleStates(ctx context.Context, slots []*slot) error {
 	for _, c := range slots {
 		if c.ownAxis() == nil && !c.combines() && !isStatistic(g.ruleOf(c)) {
 			c.series = c.then(g.snap)
+			c.bins = nil
 		}
 	}
 	return nil

@@ -35,6 +35,9 @@ func (p *part) finish(ctx context.Context, drafts []*draft, wanted func(mapping.
 		for _, placing := range s.placings {
 			s.strands = append(s.strands, placing.strand)
 		}
+		s.Edges = s.strands[0].edges
+		s.Spread = s.strands[0].spread
+		s.Spreads = s.strands[0].spreads
 		if err := s.fill(ctx, wanted); err != nil {
 			return nil, err
 		}
@@ -231,6 +234,6 @@ func (s *draft) coincides(other *draft) bool {
 			slices.EqualFunc(a.Floats(), b.Floats(), func(x, y float64) bool { return x == y || math.IsNaN(x) && math.IsNaN(y) })
 	}
 	return slices.Equal(s.Shape, other.Shape) && slices.Equal(s.Joined, other.Joined) && slices.Equal(s.Runs, other.Runs) &&
-		s.Placement == other.Placement && s.Crowded == other.Crowded &&
+		s.placings[0].spread == other.placings[0].spread && s.Placement == other.Placement && s.Crowded == other.Crowded &&
 		slices.EqualFunc(s.Space[:], other.Space[:], func(a, b []data.Column) bool { return slices.EqualFunc(a, b, sameColumn) })
 }

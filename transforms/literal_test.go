@@ -390,3 +390,67 @@ func scan(axes []string) *shown {
 		return cells
 	}}
 }
+
+// grouped does the rewrites for the bins or the parts of an atom literally, on a type and on its values. The
+// atom then stands for its groups, in which the states 0 and 1 are 1, and 2 is 2. What is grouped is unmapped.
+type grouped struct {
+	atom   *typelang.Atom
+	isPart bool // a scalar's group is a further element, at the end of its tuple
+}
+
+func (g grouped) order(t *typelang.Type) (own []int) {
+	var parts []int
+	for i, e := range t.Elems {
+		if g.isPart && e.IsScalar() && e.Atom == g.atom {
+			parts = append(parts, i)
+		} else {
+			own = append(own, i)
+		}
+	}
+	return append(own, parts...)
+}
+
+func (g grouped) typ(t *typelang.Type) *typelang.Type {
+	switch {
+	case t.IsTuple():
+		tuple := &typelang.Type{}
+		for _, i := range g.order(t) {
+			tuple.Elems = append(tuple.Elems, g.typ(t.Elems[i]))
+		}
+		return tuple
+	case t.IsScalar():
+		return t
+	case t.Atom == g.atom:
+		return &typelang.Type{Atom: t.Atom, Range: &typelang.Type{Atom: &typelang.Atom{Name: "within"}, Range: g.typ(t.Range)}}
+	}
+	return &typelang.Type{Atom: t.Atom, Range: g.typ(t.Range)}
+}
+
+func (g grouped) value(t *typelang.Type, v any) any {
+	switch {
+	case v == nil || t.IsScalar() && t.Atom != g.atom:
+		return v
+	case t.IsScalar():
+		return []float64{max(v.([]float64)[0], 1)}
+	case t.IsTuple():
+		var fields []any
+		for _, i := range g.order(t) {
+			fields = append(fields, g.value(t.Elems[i], v.([]any)[i]))
+		}
+		return fields
+	}
+	items := []item{}
+	members := map[float64][]item{}
+	for _, it := range v.([]item) {
+		it.value = g.value(t.Range, it.value)
+		items = append(items, it)
+		members[max(it.state[0], 1)] = append(members[max(it.state[0], 1)], it)
+	}
+	if t.Atom == g.atom {
+		items = items[:0]
+		for _, group := range slices.Sorted(maps.Keys(members)) {
+			items = append(items, item{[]float64{group}, members[group]})
+		}
+	}
+	return items
+}

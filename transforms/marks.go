@@ -26,7 +26,7 @@ func (p *part) marks(s *strand) (*draft, error) {
 		limit = math.MaxInt
 	}
 	bare := len(s.values) == 1 && s.values[0].isPlainMember()
-	if !s.hasShapes() && (!bare || !few || p.isDiscrete()) {
+	if !s.hasShapes() && (p.isDiscrete() || !s.combined && (!bare || !few)) {
 		if pooled, err := p.pooledDraft([]*strand{s}, limit); pooled != nil || err != nil {
 			return pooled, err
 		}

@@ -76,8 +76,7 @@ func (p *plan) overlaid(u *use, pieces []*piece) string {
 	for _, piece := range pieces {
 		for _, c := range slices.Concat(piece.space[:]...) {
 			if c.combines() {
-				return fmt.Sprintf("%s is unmapped, and %s has a composite rule, so %s are first %s",
-					u.name, c.name, itsStates(u), ruleWords(c.entry.Composite))
+				return c.combining(u)
 			}
 			if !c.site.array && len(c.site.slots) == 1 && len(piece.space[c.to.Axes()[0]]) == 1 {
 				measured = c
@@ -87,6 +86,18 @@ func (p *plan) overlaid(u *use, pieces []*piece) string {
 	meaning := fmt.Sprintf("%s is unmapped, so %s are all drawn together", u.name, itsStates(u))
 	if measured != nil && !u.site().isList() {
 		meaning += fmt.Sprintf("; for their mean instead, set %s.composite=mean", measured.name)
+	}
+	return meaning
+}
+
+// combining says how a coordinate is combined over an unmapped domain.
+func (c *slot) combining(u *use) string {
+	if c.isCount {
+		return fmt.Sprintf("%s is unmapped, so %s are counted", u.name, itsStates(u))
+	}
+	meaning := fmt.Sprintf("%s is unmapped, and %s has a composite rule, so %s are first %s", u.name, c.name, itsStates(u), ruleWords(c.entry.Composite))
+	for _, spread := range c.entry.Spread {
+		meaning += "; an interval spans " + spread.String()
 	}
 	return meaning
 }

@@ -81,7 +81,10 @@ func (s *summary) addCells(from *strand, c coordinate) error {
 		}
 		return nil
 	}
-	if !from.isPlacedByDomains() {
+	if b := c.slot.bins; b != nil && s.Count > 0 {
+		s.addEdges(b.edge(b.index(s.Min)), b.edge(b.index(s.Max)+1))
+	}
+	if !from.isPlacedByDomains() || c.slot.ownAxis() == nil {
 		return nil
 	}
 	sets, err := c.slot.states()

@@ -83,15 +83,17 @@ func (o *object) axes() []int { return mapping.Atom{Kind: mapping.Space, N: o.ro
 // strands runs the pieces on the data at the selected states.
 func (o *object) strands(ctx context.Context, selection Selection) ([]*strand, error) {
 	compute := func() ([]*strand, error) {
-		strands, err := o.buildStrands(selection)
-		for _, step := range []func(*strand, context.Context) (*strand, error){o.bounded, (*strand).combine, (*strand).scanStates} {
-			for i := 0; i < len(strands) && err == nil; i++ {
-				strands[i], err = step(strands[i], ctx)
-			}
+		built, err := o.buildStrands(selection)
+		if err != nil {
+			return nil, err
+		}
+		var strands []*strand
+		for _, s := range built {
+			own, err := o.finishStrand(ctx, s)
 			if err != nil {
 				return nil, err
 			}
-			strands = slices.DeleteFunc(strands, (*strand).isEmpty)
+			strands = append(strands, own...)
 		}
 		return strands, ctx.Err()
 	}
@@ -101,30 +103,44 @@ func (o *object) strands(ctx context.Context, selection Selection) ([]*strand, e
 	return compute()
 }
 
-// bounded refuses a strand that would take days to visit, or whose places would not fit in memory.
-func (o *object) bounded(s *strand, _ context.Context) (*strand, error) {
-	const mostStored, mostFromFormula = 1e13, 1e11
-	most := mostStored
-	if o.isComputed() {
-		most = mostFromFormula
+// finishStrand combines a strand's coordinates and scans its shapes. It gives the results that have samples.
+func (o *object) finishStrand(ctx context.Context, s *strand) ([]*strand, error) {
+	const mostStored, mostFromFormula = 1e13, 1e11 // which would take days to visit
+	if n := countSamples(s.index.dims); n > mostStored || n > mostFromFormula && o.isComputed() {
+		return nil, o.tooMany(s, n)
 	}
+	strands, err := o.combine(ctx, s)
+	for i := 0; i < len(strands) && err == nil; i++ {
+		if !strands[i].isEmpty() {
+			strands[i], err = strands[i].scanStates(ctx)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(strands, (*strand).isEmpty), nil
+}
+
+// holdPlaces refuses a strand whose places would not fit in memory.
+func (o *object) holdPlaces(s *strand) error {
 	var listed []series // the coordinates that each sample has for itself
 	for _, c := range s.coordinates() {
 		if c.track == nil && !c.combines() && c.slot.site.placement == nil {
 			listed = append(listed, c.series)
 		}
 	}
-	n := countSamples(s.index.dims)
-	if n <= most {
-		n = countSamples(s.index.dimsOf(listed...))
-		if n <= mostPlaces {
-			return s, hold(n, 8*len(listed))
-		}
+	n := countSamples(s.index.dimsOf(listed...))
+	if n > mostPlaces {
+		return o.tooMany(s, n)
 	}
+	return hold(n, 8*len(listed))
+}
+
+func (o *object) tooMany(s *strand, n float64) error {
 	widest := slices.MaxFunc(s.tracks, func(a, b *track) int {
 		return cmp.Compare(s.index.dimOf(a.axis).n, s.index.dimOf(b.axis).n)
 	})
-	return nil, diag.Errorf(diag.Pos{}, "one frame of %s has %.3g samples, too many to show", o.object.Name, n).
+	return diag.Errorf(diag.Pos{}, "one frame of %s has %.3g samples, too many to show", o.object.Name, n).
 		Fix("map more of its domains to selectors, as in --map %s=S%d", widest.slot.name, o.last+1)
 }
 

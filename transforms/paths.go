@@ -53,8 +53,10 @@ func (s *strand) pathKeys(x *index, d *dim, joined *track) []series {
 	var keys []series
 	for _, t := range s.tracks {
 		switch {
-		case t == joined || t.selected || x.dimOf(t.axis) != d:
-		case t.strict:
+		case t == joined || t.selected || x.dimOf(t.axis) != d || t.slot.grouped == joined.slot:
+		case t.slot == joined.slot.grouped:
+			keys = append(keys, joined.slot.cycles())
+		case t.strict || t.slot.grouped != nil:
 			keys = append(keys, t.states)
 		default:
 			keys = append(keys, counting(t.axis))
@@ -70,11 +72,16 @@ func (s *strand) pathKeys(x *index, d *dim, joined *track) []series {
 func (s *strand) categories() []series {
 	var all []series
 	for _, v := range s.values {
-		if v.slot != nil && !v.slot.site.array && v.slot.isCategory() && v.rule.name != mapping.Count {
+		if v.isCategory() {
 			all = append(all, v.series)
 		}
 	}
 	return all
+}
+
+// isCategory reports whether the value is a scalar that names a group of samples: a category, a bin or a part of a date.
+func (v value) isCategory() bool {
+	return v.slot != nil && !v.slot.site.array && (v.slot.isCategory() || v.slot.pools) && v.rule.name != mapping.Count
 }
 
 // arraysOf numbers the paths, which begin at the given rows, by all their keys but the innermost.

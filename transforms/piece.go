@@ -38,6 +38,14 @@ type choice struct {
 // condition holds where at least one of its slots is not MISSING.
 type condition []*slot
 
+func (c condition) series() []series {
+	var all []series
+	for _, slot := range c {
+		all = append(all, slot.series)
+	}
+	return all
+}
+
 func (g *geometry) equal(h *geometry) bool {
 	return slices.Equal(g.arrays, h.arrays) && slices.Equal(g.choices, h.choices) &&
 		slices.EqualFunc(g.space[:], h.space[:], slices.Equal)

@@ -34,6 +34,7 @@ type plan struct {
 	// observe, if set, hears of each step once it is applied.
 	observe  func(transform string, meaning func() string)
 	overflow bool
+	notes    []string
 }
 
 // newPlans expands the objects' types, ready for derive.
@@ -57,6 +58,14 @@ func newPlans(objects []*data.Object, m *mapping.Mapping) []*plan {
 		plans[i] = p
 	}
 	return plans
+}
+
+// prepare binds the plan to its data, if there is any, and adds the derived atoms.
+func (p *plan) prepare() error {
+	if p.object.Root != nil {
+		p.bind()
+	}
+	return p.rewrite()
 }
 
 // derive runs the algorithm on the whole type.

@@ -35,6 +35,8 @@ var randomTargets = map[typelang.Class][]string{
 type generator struct {
 	intN    func(n int) int
 	dense   bool
+	dates   bool                   // the states of a are stored as dates, at the hours 1, 1 and 2
+	rule    mapping.Rule           // of R1
 	lengths map[*typelang.Type]int // of the lists, if they are dense
 }
 
@@ -99,7 +101,11 @@ func (g *generator) states(t *typelang.Type) (all [][]float64) {
 			all = append(all, []float64{float64(i % states), float64(i / states)})
 		}
 	default:
-		for _, digit := range []string{"012", "210", "102", "012", "02", "1", "21", "012"}[roll%8] {
+		digits := []string{"012", "210", "102", "012", "02", "1", "21", "012"}[roll%8]
+		if digits == "02" && g.rule != "" { // a given rule may pool states in place of filling the gap; derived_test.go has those
+			digits = "12"
+		}
+		for _, digit := range digits {
 			all = append(all, []float64{float64(digit - '0')})
 		}
 	}
@@ -169,6 +175,12 @@ func (g *generator) fields(a *typelang.Atom, values []any, axes []*data.Axis) (f
 			}
 		}
 		f := data.Field{Axes: pick(axes, order)}
+		if g.dates && a.Name == "a" {
+			f.Calendar = "noleap"
+			for i, state := range numbers {
+				numbers[i] = 86400*state + 3600*max(state, 1)
+			}
+		}
 		f.Source = data.NewColumn(numbers, data.Field{Axes: axes}.Shape()...).Arrange(order, f.Shape()).Reshape(f.Shape()...)
 		fields = append(fields, f)
 	}
@@ -178,6 +190,7 @@ func (g *generator) fields(a *typelang.Atom, values []any, axes []*data.Axis) (f
 // randomCase is an object, its mapping, and the literal evaluator for them.
 type randomCase struct {
 	object  *data.Object
+	typ     *typelang.Type // with the value, what the literal evaluator takes
 	value   any
 	mapping *mapping.Mapping
 	literal *literal
@@ -186,8 +199,11 @@ type randomCase struct {
 func drawCase(t *rapid.T, withStates bool) randomCase {
 	g := &generator{intN: seeded(rapid.Uint64().Draw(t, "seed")), lengths: map[*typelang.Type]int{}}
 	g.dense = g.intN(2) == 0
+	rules := []mapping.Rule{"", "", "", mapping.Mean, mapping.Sum, mapping.Count, mapping.Min, mapping.Max, mapping.Median, "p10", mapping.Std}
+	g.rule = rules[g.intN(len(rules))]
+	g.dates = g.intN(5) == 0
 	typ := g.typ(2 + g.intN(3))
-	c := randomCase{value: g.value(typ), mapping: &mapping.Mapping{}, literal: &literal{targets: map[string]string{}}}
+	c := randomCase{typ: typ, value: g.value(typ), mapping: &mapping.Mapping{}, literal: &literal{targets: map[string]string{}}}
 	c.object = &data.Object{Name: "o", Type: typ, Root: g.node(typ, []any{c.value}, nil)}
 	for _, a := range randomAtoms {
 		target := randomTargets[a.Class][g.intN(len(randomTargets[a.Class]))]
@@ -199,8 +215,18 @@ func drawCase(t *rapid.T, withStates bool) randomCase {
 			}
 		}
 	}
+	if e := c.mapping.Entries; len(e) > 0 && e[0].Name == "a" && (g.dates || e[0].To.Kind != mapping.Range && g.intN(4) == 0) {
+		if g.dates {
+			e[0].Name = "a.hour"
+		} else {
+			e[0].Every = "2" // whose centres 1 and 3 go to the states 1 and 2
+		}
+		must(t, (&mapping.Mapping{Entries: e[:1]}).Check(randomAtoms))
+		groups := grouped{randomAtoms[0], g.dates}
+		c.typ, c.value = groups.typ(typ), groups.value(typ, c.value)
+	}
 	c.mapping.Display = map[mapping.Atom]*mapping.Settings{
-		mapping.R(1): {Composite: []mapping.Rule{mapping.Mean, mapping.Sum, mapping.Count, mapping.Min, mapping.Max, mapping.Median, "p10", mapping.Std}[g.intN(8)]},
+		mapping.R(1): {Composite: g.rule},
 	}
 	domains := []mapping.Atom{mapping.PX, mapping.PY, mapping.PZ, mapping.T}
 	for n := 1; n < 40; n++ {
@@ -211,6 +237,7 @@ func drawCase(t *rapid.T, withStates bool) randomCase {
 			c.mapping.Display[d] = &mapping.Settings{States: []mapping.Value{{IsNumber: true}, {Number: 1, IsNumber: true}, {Number: 2, IsNumber: true}}}
 		}
 	}
+	t.Log(c.mapping.Entries[:min(1, len(c.mapping.Entries))])
 	t.Logf("%s under %v, dense %v, R1 by %s\n%v", typ, c.literal.targets, g.dense, c.mapping.Display[mapping.R(1)].Composite, c.value)
 	return c
 }
@@ -219,7 +246,7 @@ func TestFramesEqualTheLiteralAlgorithm(t *testing.T) {
 	used := map[string]int{}
 	property.Check(t, 1500, func(t *rapid.T) {
 		c := drawCase(t, true)
-		want := c.literal.transform(c.object.Type)
+		want := c.literal.transform(c.typ)
 		view, err := transforms.NewView(t.Context(), []*data.Object{c.object}, c.mapping)
 		if (want == nil) != (err != nil) {
 			t.Fatalf("NULL is %v, but the error is %v", want == nil, err)
@@ -246,7 +273,7 @@ func TestFramesEqualTheLiteralAlgorithm(t *testing.T) {
 		}
 	})
 	for name := range strings.FieldsSeq(`unmapped null_array null_tuple unary permute union composite_set composite_scalar
-		composite_tuple composite scan set_scalar set_tuple substitute merge position embed distribute`) {
+		composite_tuple composite scan set_scalar set_tuple substitute merge position embed distribute group part pool`) {
 		if used[name] < 10 {
 			t.Errorf("only %d cases used %s", used[name], name)
 		}

@@ -1,9 +1,10 @@
 package transforms
 
 import (
-	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
@@ -14,9 +15,12 @@ import (
 type Reduction struct {
 	Names    []string     // of the atoms whose values were combined
 	Rule     mapping.Rule // empty for a Go program's own
-	Over     []string     // the unmapped domains
+	Over     []string     // the unmapped domains, but for a list alone that is cut into Groups
 	Weighted bool
 	Circular bool // a mean of compass directions
+	// Groups says how the samples were grouped, in phrases such as "by season" and "in each month".
+	Groups []string
+	Spread []mapping.Spread
 }
 
 // addReductions notes what an object combines as a matter of course, not only where samples happen to coincide.
@@ -27,24 +31,50 @@ func (v *View) addReductions(p *plan) {
 		var apart []*site
 		for _, c := range coordinates {
 			if c.combines() {
-				v.addReduction(c, c.entry.Composite, c.entry.Weight, nil)
-			} else if !c.site.array && c.gauge.States == nil {
+				v.addReduction(c, Reduction{Rule: c.entry.Composite, Spread: c.entry.Spread, Groups: piece.groups()}, c.entry.Weight, nil)
+			} else if !c.site.array && c.gauge.States == nil && !c.pools {
 				apart = append(apart, c.site.scope()...)
 			}
 		}
 		for _, choice := range piece.choices {
-			if s := choice.use.site(); !s.array && coordinates == nil {
-				apart = append(apart, s.scope()...)
+			if c := choice.use.slots[0]; !c.site.array && coordinates == nil && !c.pools {
+				apart = append(apart, c.site.scope()...)
 			}
 		}
-		if piece.value != nil && piece.atom != mapping.TWO {
-			v.addReduction(piece.value, p.ruleOf(piece), piece.value.gauge.Settings.Weight, apart)
+		if c := piece.value; c != nil && piece.atom != mapping.TWO && !c.pools {
+			v.addReduction(c, Reduction{Rule: p.ruleOf(piece), Groups: piece.groups()}, c.gauge.Settings.Weight, apart)
 		}
 	}
 }
 
-func (v *View) addReduction(c *slot, rule mapping.Rule, weight mapping.Weight, apart []*site) {
-	r := Reduction{Rule: rule, Weighted: weighs(rule, weight), Circular: ruleFor(rule, c).turn != 0}
+// groups tells of the bins and the parts of dates that a piece's samples are pooled in.
+func (p *piece) groups() []string {
+	slots := slices.Concat(p.space[:]...)
+	for _, choice := range p.choices {
+		slots = append(slots, choice.use.slots...)
+	}
+	var phrases, parts []string
+	for _, c := range append(slots, p.value) {
+		switch {
+		case c == nil:
+		case c.datePart != 0:
+			parts = append(parts, partWords(c.datePart))
+		case c.bins == nil || c.bins.words == "":
+		case len(phrases) > 0 && strings.HasPrefix(phrases[0], inBinsOf) && strings.HasPrefix(c.bins.words, inBinsOf):
+			phrases[0] += " × " + strings.TrimPrefix(c.bins.words, inBinsOf)
+		default:
+			phrases = append(phrases, c.bins.words)
+		}
+	}
+	if parts != nil {
+		phrases = append(phrases, "by "+diag.List(parts))
+	}
+	return phrases
+}
+
+func (v *View) addReduction(c *slot, r Reduction, weight mapping.Weight, apart []*site) {
+	r.Weighted = weighs(r.Rule, weight)
+	r.Circular = ruleFor(r.Rule, c).turn != 0
 	for _, array := range c.site.scope() {
 		if slices.Contains(apart, array) {
 			continue
@@ -59,9 +89,13 @@ func (v *View) addReduction(c *slot, rule mapping.Rule, weight mapping.Weight, a
 	if r.Over == nil {
 		return
 	}
-	v.checkReduction(c, &r, weight)
+	v.checkReduction(c, &r)
+	if r.Groups != nil && len(r.Over) == 1 && c.site.outer.isList() { // "sum in each month" needs no "over row"
+		r.Over = nil
+	}
 	i := slices.IndexFunc(v.Reductions, func(other Reduction) bool {
-		return other.Rule == r.Rule && other.Weighted == r.Weighted && other.Circular == r.Circular && slices.Equal(other.Over, r.Over)
+		other.Names = nil
+		return reflect.DeepEqual(other, r)
 	})
 	if i < 0 {
 		i = len(v.Reductions)
@@ -73,7 +107,7 @@ func (v *View) addReduction(c *slot, rule mapping.Rule, weight mapping.Weight, a
 }
 
 // checkReduction notes where a rule does less than it seems to.
-func (v *View) checkReduction(c *slot, r *Reduction, weight mapping.Weight) {
+func (v *View) checkReduction(c *slot, r *Reduction) {
 	note := func(format string, args ...any) {
 		if text := fmt.Sprintf(format, args...); !slices.Contains(v.Notes, text) {
 			v.Notes = append(v.Notes, text)
@@ -84,12 +118,12 @@ func (v *View) checkReduction(c *slot, r *Reduction, weight mapping.Weight) {
 			!(c.site.isScattered() && c.site.beside(data.Latitude).variesAlong(d))
 	}
 	switch without := slices.DeleteFunc(c.site.unmapped(), hasCells); {
-	case weight != mapping.ByCell || c.isCategory():
 	case !r.Weighted:
-		note("weight: cell applies to a mean or a sum, so the %s of %s is not weighted", cmp.Or(r.Rule, "composite"), c.name)
 	case len(without) > 0 && len(without) == len(c.site.unmapped()):
 		r.Weighted = false
-		note("the states of %s have no cells, so weight: cell leaves the samples of %s equal", diag.List(r.Over), c.name)
+		if slices.ContainsFunc(without, func(d *slot) bool { return !d.site.isList() }) { // the ledger of requests tells of lists
+			note("the states of %s have no cells, so weight: cell leaves the samples of %s equal", diag.List(r.Over), c.name)
+		}
 	case c.site.isScattered():
 		note("the areas of the cells of %s are not known, so weight: cell leaves its places equal", c.name)
 	}

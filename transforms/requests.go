@@ -44,7 +44,7 @@ func (a accountant) Consume(l request.Ledger) {
 
 // consumeEntry judges the keys of an atom of the data, or of one of its components.
 func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
-	var found, shown, measured, joinable, combined, weighed, lost bool
+	var found, shown, measured, joinable, combined, weighed, lost, binned, spreads bool
 	for _, o := range v.objects {
 		for _, s := range o.sites {
 			for _, c := range s.slots {
@@ -57,6 +57,8 @@ func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
 				joinable = joinable || o.movesAlong(c)
 				combined = combined || c.combines() && (c.entry.Composite == mapping.Count || o.mayPool(c, true))
 				weighed = weighed || c.combines() && weighs(c.entry.Composite, c.entry.Weight) && o.mayPool(c, false)
+				binned = binned || c.gauge != nil && c.pools
+				spreads = spreads || c.combines() && o.mayPool(c, true)
 				lost = lost || c.gauge == nil && !s.array && isDomain(c.to)
 			}
 		}
@@ -77,6 +79,8 @@ func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
 	l.Require(measured, owner, name+" is not shown as numbers", "unit")
 	l.Require(joinable, owner, "only a domain along which places vary, or a value on an axis, can be joined", "join")
 	l.Require(combined, owner, name+" has one value at each place, so there is nothing to combine", "composite")
+	l.Require(spreads, owner, name+" has one value at each place, so it has no spread", "spread")
+	l.Require(binned, owner, name+" is not shown", "every")
 	l.Require(weighed || l.Value(owner, "weight") == string(mapping.Unweighted), owner, unweighed, "weight")
 }
 

@@ -23,6 +23,8 @@ type rule struct {
 // ruleOf names the rule of a piece's range.
 func (p *plan) ruleOf(piece *piece) mapping.Rule {
 	switch s := p.mapping.Settings(piece.atom.Whole()); {
+	case piece.value != nil && piece.value.isCount:
+		return mapping.Count
 	case s.Combine != nil:
 		return ""
 	case s.Composite != "":

@@ -1,6 +1,7 @@
 package transforms
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -10,11 +11,12 @@ import (
 
 // site is one occurrence of an atom in a type whose references are expanded: a scalar, or an array's domain.
 type site struct {
-	atom  *typelang.Atom
-	array bool
-	outer *site   // the nearest array around it
-	inner []*site // of an array, those that it is the nearest around
-	slots []*slot
+	atom    *typelang.Atom
+	array   bool
+	derived bool    // a rewrite added it
+	outer   *site   // the nearest array around it
+	inner   []*site // of an array, those that it is the nearest around
+	slots   []*slot
 
 	weights func() ([]series, error) // cellWeights, found once
 
@@ -30,6 +32,7 @@ type slot struct {
 	whole bool         // it goes there as a part of its atom, not by an entry of its own
 	entry mapping.Entry
 
+	slotOrigin
 	slotData // once it is bound to data
 }
 
@@ -61,6 +64,20 @@ func (s *site) scope() []*site {
 	return arrays
 }
 
+// siblings lists the slots of the scalars that have the same arrays around them as the site.
+func (s *site) siblings() []*slot {
+	if s.outer == nil {
+		return s.slots
+	}
+	var slots []*slot
+	for _, other := range s.outer.inner {
+		if !other.array {
+			slots = append(slots, other.slots...)
+		}
+	}
+	return slots
+}
+
 func newSite(atom *typelang.Atom, array bool, outer *site, m *mapping.Mapping) *site {
 	s := &site{atom: atom, array: array, outer: outer}
 	s.weights = sync.OnceValues(s.cellWeights)
@@ -81,6 +98,9 @@ func newSite(atom *typelang.Atom, array bool, outer *site, m *mapping.Mapping) *
 					c.whole = false
 				}
 			}
+		}
+		if c.entry.Spread != nil {
+			c.entry.Composite = cmp.Or(c.entry.Composite, centreOf(c.entry.Spread[0]))
 		}
 		s.slots = append(s.slots, c)
 	}
@@ -112,7 +132,7 @@ func (s *site) uses() []*use {
 		u.to = mapping.Atom{Kind: u.to.Kind, N: u.to.N | c.to.N}
 		u.name += "xyz"[c.part : c.part+1]
 	}
-	if len(uses) == 1 {
+	if len(uses) == 1 && !s.derived {
 		uses[0].name = typelang.Quote(s.atom.Name)
 	}
 	return uses

@@ -21,6 +21,10 @@ type strand struct {
 	// free has the states of each selector, by its atom, that was left open instead of selected.
 	free    map[mapping.Atom][]series
 	scanned bool // its samples are the member states of shapes
+
+	combined        bool         // its samples are groups of the data's, each with keys of its own
+	edges           [3][]float64 // as in its Layer
+	spread, spreads int          // likewise
 }
 
 // coordinate is a place on an axis. It has no slot if it is the minimal state that embed gives.

@@ -45,7 +45,9 @@ func (o *object) buildStrand(pieces []*piece, selection Selection) (*strand, err
 			s.space[axis] = append(s.space[axis], coordinate{s.seriesOf(c), c, s.trackOf(c)})
 		}
 	}
-	s.join()
+	if err := s.join(); err != nil {
+		return nil, err
+	}
 	for _, choice := range g.choices {
 		if err := s.choose(choice); err != nil || s.isEmpty() {
 			return s.strand, err
@@ -62,7 +64,7 @@ func (s *strandBuilder) seriesOf(c *slot) series {
 }
 
 func (s *strandBuilder) trackOf(c *slot) *track {
-	if i := slices.IndexFunc(s.tracks, func(t *track) bool { return t.slot == c }); i >= 0 && c.ownAxis() != nil {
+	if i := slices.IndexFunc(s.tracks, func(t *track) bool { return t.slot == c }); i >= 0 && (c.ownAxis() != nil || c.grouped != nil) {
 		return s.tracks[i]
 	}
 	return nil
@@ -70,6 +72,10 @@ func (s *strandBuilder) trackOf(c *slot) *track {
 
 // enter extends the index by an array, the last component outermost.
 func (s *strandBuilder) enter(array *site) error {
+	if c := array.slots[0]; c.grouped != nil && c.grouped.ownAxis() != nil { // groups run along the axis of what they group
+		_, selected := s.chosen[c]
+		s.tracks = append(s.tracks, &track{slot: c, axis: c.grouped.ownAxis(), states: c.series, selected: selected})
+	}
 	for i, axis := range slices.Backward(array.axes) {
 		c := array.slots[i]
 		t := &track{slot: c, axis: axis, states: counting(axis)}
@@ -131,7 +137,7 @@ func (s *strandBuilder) isOrdered() bool {
 }
 
 // join decides along which tracks neighbours are connected.
-func (s *strandBuilder) join() {
+func (s *strandBuilder) join() (err error) {
 	var around []*site // the arrays along which the place varies
 	domainOnAxis := false
 	for _, c := range s.coordinates() {
@@ -152,6 +158,11 @@ func (s *strandBuilder) join() {
 		case t.selected:
 		case c.entry.Join != nil:
 			t.joined = *c.entry.Join
+		case c.grouped != nil:
+			t.joined, err = s.joinsGroups(c)
+			if err != nil {
+				return err
+			}
 		case domainOnAxis:
 			t.joined = hasNeighbours && c.gauge != nil && c.gauge.Atom.Kind == mapping.Space
 		default:
@@ -159,6 +170,18 @@ func (s *strandBuilder) join() {
 		}
 	}
 	s.joinByScalar(innermost)
+	return nil
+}
+
+// joinsGroups reports whether the groups of a domain are connected: if each comes to one value on a curve.
+func (s *strandBuilder) joinsGroups(c *slot) (bool, error) {
+	switch {
+	case c.to.Kind != mapping.Space || c.isCategory():
+		return false, nil
+	case s.combines() || s.isPlacedByDomains():
+		return true, nil
+	}
+	return c.isOnceACycle()
 }
 
 // joinByScalar connects the items of a list in the order of a scalar on an axis, if the mapping asks to.
@@ -188,7 +211,7 @@ func (s *strandBuilder) choose(choice choice) error {
 		case c.ownAxis() != nil:
 		case !selected:
 			s.needs = append(s.needs, []series{c.series})
-		case len(dims) == 1 && !s.isJoined(dims[0]):
+		case len(dims) == 1 && (!s.isJoined(dims[0]) || s.picksGroup(c)):
 			rows, err := s.object.rowsAt(s.index, dims[0], c, state)
 			if err != nil {
 				return err
@@ -207,6 +230,11 @@ func (s *strandBuilder) choose(choice choice) error {
 		}
 	}
 	return nil
+}
+
+// picksGroup reports whether a slot selects a group of a domain whose own neighbours are not connected.
+func (s *strandBuilder) picksGroup(c *slot) bool {
+	return c.grouped != nil && !slices.ContainsFunc(s.tracks, func(t *track) bool { return t.slot == c.grouped && t.joined })
 }
 
 func (s *strand) isJoined(d *dim) bool {
@@ -246,6 +274,9 @@ func (s *strandBuilder) addValues() error {
 		v := value{series: membership, atom: p.atom, rule: s.object.rule(p), slot: p.value, needs: slices.Clip(masks)}
 		if p.value != nil {
 			v.series = s.seriesOf(p.value)
+		}
+		if p.value != nil && p.value.counted != nil {
+			v = v.needing(p.value.counted.series())
 		}
 		for _, c := range p.needs {
 			v.needs = append(v.needs, s.condition(c))

@@ -166,7 +166,9 @@ func (o *object) survey(ctx context.Context, sums summaries) error {
 
 // surveyStored finishes the summaries that one pass with every selector open can, and removes them.
 func (o *object) surveyStored(ctx context.Context, sums summaries) error {
-	if slices.ContainsFunc(o.sites, func(s *site) bool { return slices.ContainsFunc(s.slots, (*slot).combines) }) {
+	if slices.ContainsFunc(o.sites, func(s *site) bool {
+		return slices.ContainsFunc(s.slots, func(c *slot) bool { return c.combines() || c.isCount })
+	}) {
 		return nil
 	}
 	strands, err := o.buildStrands(slices.Repeat(Selection{open}, len(o.view.Selectors)))
@@ -238,7 +240,7 @@ func storedValues(strands []*strand, a mapping.Atom) (owner *strand, values []va
 func (s *strand) keepsApart(r rule) bool {
 	var continuous []series
 	for _, c := range s.coordinates() {
-		if c.track == nil && c.slot.gauge.States == nil {
+		if c.track == nil && c.slot.gauge.States == nil && !c.slot.pools {
 			continuous = append(continuous, c.series)
 		}
 	}

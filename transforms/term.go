@@ -139,14 +139,10 @@ func (p *plan) expand(t *typelang.Type, outer *site) *term {
 	if outer != nil {
 		outer.inner = append(outer.inner, s)
 	}
-	uses := s.uses()
 	if t.IsArray() {
-		nest := p.expand(t.Range, s)
-		for _, u := range uses {
-			nest = &term{domains: []domain{domainOf(u)}, inner: nest}
-		}
-		return nest
+		return arrayOver(s, p.expand(t.Range, s))
 	}
+	uses := s.uses()
 	if len(uses) == 1 {
 		return &term{scalar: uses[0]}
 	}
@@ -155,4 +151,12 @@ func (p *plan) expand(t *typelang.Type, outer *site) *term {
 		tuple.elems = append(tuple.elems, &term{scalar: u})
 	}
 	return tuple
+}
+
+// arrayOver gives the array of a range over a site: several nested ones, if its components go to several display atoms.
+func arrayOver(s *site, nest *term) *term {
+	for _, u := range s.uses() {
+		nest = &term{domains: []domain{domainOf(u)}, inner: nest}
+	}
+	return nest
 }

@@ -42,6 +42,9 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 	m, pins := pinned(objects, m)
 	var null []*plan
 	for _, p := range newPlans(objects, m) {
+		if err := p.prepare(); err != nil {
+			return nil, err
+		}
 		switch {
 		case p.root.vanishes():
 			null = append(null, p)
@@ -50,7 +53,7 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 			return nil, diag.Errorf(diag.Pos{}, "%s is a type with no data", p.object.Name).
 				Fix(`add a statement such as DATA mine %s FROM "file"`, typelang.Quote(p.object.Name))
 		}
-		p.bind()
+		v.Notes = append(v.Notes, p.notes...)
 		if err := p.derive(); err != nil {
 			return nil, err
 		}

@@ -217,7 +217,7 @@ func (g *grid) sketch(m *mapping.Mapping) (objects []Object) {
 
 func (g *grid) follow(m *mapping.Mapping) (objects []Object) {
 	g.chooseStates(m)
-	mapped := func(v *variable) bool { return target(m, v.atom).Kind != mapping.Unmapped }
+	mapped := func(v *variable) bool { return isUsed(m, v.atom) }
 	values := g.where(func(v *variable) bool { return mapped(v) && !v.Auxiliary })
 	coordinates := g.where(func(v *variable) bool { return mapped(v) && v.Auxiliary })
 	shown := map[*variable]bool{}

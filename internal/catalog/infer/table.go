@@ -73,7 +73,7 @@ func (t *table) object(name string, domains, scalars []*typelang.Atom) Object {
 }
 
 func (t *table) follow(m *mapping.Mapping) (objects []Object) {
-	mapped := slices.DeleteFunc(slices.Clone(t.atoms), func(a *typelang.Atom) bool { return target(m, a).Kind == mapping.Unmapped })
+	mapped := slices.DeleteFunc(slices.Clone(t.atoms), func(a *typelang.Atom) bool { return !isUsed(m, a) })
 	if len(mapped) == 0 {
 		return t.sketch(m)
 	}
@@ -124,17 +124,18 @@ func (t *table) isCategory(m *mapping.Mapping, a *typelang.Atom) bool {
 
 // roles sorts the mapped columns by what they do in the display.
 type roles struct {
-	selectors, axes, categories, combined []*typelang.Atom
-	measures                              int // on ranges
+	selectors, axes, categories, combined, pooled []*typelang.Atom
+	measures                                      int // on ranges
 }
 
 func (t *table) roles(m *mapping.Mapping, mapped []*typelang.Atom) (r roles) {
 	for _, a := range mapped {
 		to := target(m, a)
-		e, _ := m.Entry(a.Name, 0)
 		shared := slices.ContainsFunc(mapped, func(b *typelang.Atom) bool { return b != a && target(m, b) == to })
 		switch {
-		case e.Composite != "":
+		case t.isPooled(m, mapped, a):
+			r.pooled = append(r.pooled, a)
+		case isCombined(m, a):
 			r.combined = append(r.combined, a)
 		case shared:
 			r.measures++
@@ -159,6 +160,8 @@ func (t *table) domains(m *mapping.Mapping, mapped []*typelang.Atom) []*typelang
 	switch rows, _ := m.Entry(t.row.Name, 0); {
 	case len(r.selectors) == len(mapped) || target(m, t.row).Kind != mapping.Unmapped:
 		return []*typelang.Atom{t.row}
+	case r.pooled != nil:
+		return t.pooledDomains(m, r)
 	case r.combined != nil:
 		return slices.Concat(r.selectors, r.categories, r.axes, []*typelang.Atom{t.row})
 	case rows.Join != nil && *rows.Join && len(r.axes) > 1:

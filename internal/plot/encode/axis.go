@@ -141,7 +141,7 @@ func (a *Axis) limitCategories() {
 // field fills the plot, bars stand on zero, and anything else gets a margin.
 func (e *Encoding) frameData(a *Axis, side int, cast Cast, span [2]float64, x transforms.Extent) [2]float64 {
 	field := cast.any(func(p Part) bool { return p.Form.Field() })
-	tiled := cast.any(e.tiled) || cast.any(func(p Part) bool { return p.Form == Bars && p.BarSide == side })
+	tiled := cast.any(e.tiled) || cast.any(func(p Part) bool { return (p.Form == Bars || p.Boxed) && p.BarSide == side })
 	bars := cast.any(func(p Part) bool { return p.Form == Bars && p.BarSide != side }) && a.Scale.Kind != scale.Log
 	a.Wraps = a.Role == data.Longitude && a.Scale.Kind == scale.Linear && (field || e.Geographic())
 

@@ -22,7 +22,9 @@ type Part struct {
 	Joins          int  // its joined index axes
 	Crowded        bool
 	Outlines       bool // its paths are all closed
-	BarSide        int  // of Bars: the side of the page along which they stand
+	Boxed          bool // it is part of a box plot
+	IsSpread       bool // it is only the spread about another part
+	BarSide        int  // of Bars and boxes: the side of the page along which they stand
 	// Spans has its least and greatest coordinates across the page and up it, and Cells those of its
 	// cells. Both are NaN where it has none. Pitch is a rectilinear grid's mean spacing.
 	Spans, Cells [2][2]float64
@@ -111,10 +113,12 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 	}
 	p.Atoms = slices.Compact(p.Atoms)
 	p.Axes = len(placesOf(l).Shape)
-	switch p.Form {
-	case Bars:
+	p.Boxed = ds.Boxed(l)
+	p.IsSpread = l.Spread > 0
+	switch {
+	case p.Form == Bars || p.Boxed:
 		p.BarSide = ds.BarSide(l)
-	case Lines:
+	case p.Form == Lines:
 		paths := Paths(l)
 		p.Paths = len(paths)
 		p.Outlines = !ds.Solid() && ds.closed(l, paths)

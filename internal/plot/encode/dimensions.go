@@ -61,6 +61,9 @@ func (ds Dimensions) Places(l *transforms.Layer) (places [2][]data.Column) {
 	return places
 }
 
+// IsCount reports whether a dimension shows the atom count, or only counts of values.
+func IsCount(d *transforms.Dimension) bool { return d.Name == "count" && d.Caption == "count" }
+
 func categorical(d *transforms.Dimension) bool {
 	return d.Labels != nil || d.Settings.Scale == mapping.Category
 }

@@ -197,7 +197,7 @@ func (e *Encoding) addSeries(cast Cast) {
 		}
 	}
 	for _, p := range cast {
-		if slices.ContainsFunc(e.Series, func(s Series) bool { return s.Object == p.Object && s.Series == p.Series }) {
+		if p.IsSpread || slices.ContainsFunc(e.Series, func(s Series) bool { return s.Object == p.Object && s.Series == p.Series }) {
 			continue
 		}
 		s := Series{Part: p, Label: cast.label(p, cmp.Or(e.Captions[p.Object], p.Object)), Color: e.Ink(), Plain: e.plain(p)}
@@ -283,7 +283,7 @@ func Caption(d *transforms.Dimension) string {
 	switch {
 	case d.Settings.Label != nil:
 		return *d.Settings.Label
-	case d.Atom.Kind == mapping.Member:
+	case d.Atom.Kind == mapping.Member || slices.Equal(d.Names, []string{"count"}) && IsCount(d):
 		return "count"
 	case d.Settings.Composite == mapping.Count:
 		return "count of " + name(d)

@@ -71,7 +71,7 @@ func (ds Dimensions) classify(l *transforms.Layer) Form {
 		return Mesh
 	case joins > 0:
 		return Lines
-	case ds.stands(l):
+	case ds.stands(l) && !ds.Boxed(l):
 		return Bars
 	}
 	return Marks
@@ -113,7 +113,7 @@ func (ds Dimensions) GridAxes(l *transforms.Layer) (axes [2]int, ok bool) {
 			return axes, false
 		}
 		axes[1-side] = -1
-		return axes, (Joined(l, 0) || discrete(ds.Along(side))) && monotonic(places[side][0].Floats())
+		return axes, (Joined(l, 0) || ds.inBins(l, side)) && monotonic(places[side][0].Floats())
 	}
 	if len(l.Shape) != 2 || len(places[0]) != 1 || len(places[1]) != 1 {
 		return axes, false
@@ -132,7 +132,7 @@ func (ds Dimensions) GridAxes(l *transforms.Layer) (axes [2]int, ok bool) {
 // orderly reports whether an index axis lays cells out along one side of the page.
 func (ds Dimensions) orderly(l *transforms.Layer, side, axis int) bool {
 	// Curves of one sample each have the strides of a grid too.
-	if d := ds.Along(side); d.Measured && !discrete(d) && !Joined(l, axis) {
+	if d := ds.Along(side); d.Measured && !ds.inBins(l, side) && !Joined(l, axis) {
 		return false
 	}
 	return monotonic(Line(ds.Places(l)[side][0], axis))
@@ -152,11 +152,21 @@ func monotonic(values []float64) bool {
 func (ds Dimensions) BarSide(l *transforms.Layer) int {
 	for side, columns := range ds.Places(l) {
 		measure := ds.Along(1 - side)
-		if columns != nil && discrete(ds.Along(side)) && ds.Places(l)[1-side] != nil && measure.Measured && !discrete(measure) && measure.Calendar == "" {
+		if len(columns) == 1 && ds.inBins(l, side) && ds.Places(l)[1-side] != nil && measure.Measured && !discrete(measure) && measure.Calendar == "" {
 			return side
 		}
 	}
 	return -1
+}
+
+// inBins reports whether a layer's places on one side are categories or bins.
+func (ds Dimensions) inBins(l *transforms.Layer, side int) bool {
+	return discrete(ds.Along(side)) || l.Edges[ds.Plane()[side]] != nil
+}
+
+// Boxed reports whether a layer is part of a box plot: separate values at categories or bins, with several spreads.
+func (ds Dimensions) Boxed(l *transforms.Layer) bool {
+	return l.Spreads > 1 && Joins(l) == 0 && !ds.Solid() && ds.BarSide(l) >= 0
 }
 
 // alone reports whether no two samples share both their place on one side and their category.

@@ -83,6 +83,12 @@ func (p *Plot) cellEdges(f *Figure, side int) []float64 {
 		lone = []float64{changed[0] - (high-low)/4, changed[0] + (high-low)/4}
 	}
 	edges := statedEdges(r.axis, centres)
+	if bins := f.Edges[p.Plane()[side]]; len(bins) == len(changed)+1 {
+		edges = nil
+		for _, v := range bins {
+			edges = append(edges, s.Forward(v))
+		}
+	}
 	if edges == nil {
 		edges = encode.Edges(changed, lone)
 	}

@@ -63,8 +63,13 @@ func (s *canvas) figure(ctx context.Context, f *Figure) error {
 	case encode.Lines:
 		s.curves(d)
 	}
-	if f.form == encode.Marks && s.Find(f.Layer, mapping.Vector) == nil || d.radii != nil && f.form != encode.Segments {
+	if f.form == encode.Marks && s.Boxed(f.Layer) {
+		s.middles(d)
+	} else if f.form == encode.Marks && s.Find(f.Layer, mapping.Vector) == nil || d.radii != nil && f.form != encode.Segments && f.Spread == 0 {
 		s.dots(d)
+	}
+	if f.Spread > 0 {
+		return nil
 	}
 	if err := s.arrows(d); err != nil {
 		return err

@@ -67,7 +67,7 @@ func (s *canvas) dots(d *dressed) {
 // spread scatters marks a little within their category or strip, where many would fall on one line.
 func (s *canvas) spread(d *dressed) {
 	const few, golden = 30, 0.6180339887498949
-	if d.form != encode.Marks || s.series(d.Figure).Samples <= few || s.Find(d.Layer, mapping.Label) != nil {
+	if d.form != encode.Marks || d.Spreads > 0 || s.series(d.Figure).Samples <= few || s.Find(d.Layer, mapping.Label) != nil {
 		return
 	}
 	var widths [2]float64
@@ -100,9 +100,8 @@ func (p *Plot) slot(side int, v float64, binEdges []float64) (from, to float64) 
 		at, half := r.at(v), min(0.38*math.Abs(r.gain), 80)
 		return at - half, at + half
 	}
-	i, _ := slices.BinarySearch(binEdges, v)
-	i = min(max(i, 1), len(binEdges)-1)
-	from, to = r.at(binEdges[i-1]), r.at(binEdges[i])
+	i := binAt(binEdges, v)
+	from, to = r.at(binEdges[i]), r.at(binEdges[i+1])
 	gap := min(0.5, math.Abs(to-from)/10)
 	return min(from, to) + gap, max(from, to) - gap
 }
@@ -115,12 +114,13 @@ func (s *canvas) bars(d *dressed) {
 	if measure.axis.Scale.Kind != scale.Log {
 		base = measure.at(0)
 	}
-	var binEdges []float64
-	if along.axis.Scale.Kind != scale.Category {
-		binEdges = encode.Edges(slices.Sorted(slices.Values(along.axis.States)), nil)
-	}
+	binEdges := s.binEdges(d, side)
 	places := s.Places(d.Layer)[side][0].Floats()
 	seat, seats := s.seats(d, places)
+	if seats > 1 && s.overlaps(d, side) {
+		s.steps(d, side, base)
+		return
+	}
 	var drawn pens
 	for i, pt := range d.points {
 		if !placed(pt) {
@@ -146,7 +146,7 @@ func (s *canvas) bars(d *dressed) {
 func (s *canvas) seats(d *dressed, places []float64) (seat func(sample int) int, seats int) {
 	rank, series := 0, 0
 	for i, other := range s.Series {
-		if other.Form == encode.Bars {
+		if other.Form == encode.Bars || other.Boxed {
 			if i < s.SeriesOf(d.Layer) {
 				rank++
 			}

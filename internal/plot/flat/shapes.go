@@ -27,6 +27,8 @@ func (s *canvas) shapes(d *dressed) {
 		d.points[i] = scene.Point{X: sum.X / float32(len(vertices)), Y: sum.Y / float32(len(vertices))}
 	}
 	switch {
+	case d.form == encode.Segments && d.Spread > 0:
+		s.intervals(d, vertices[0], vertices[1])
 	case d.form == encode.Segments:
 		s.segments(d, vertices[0], vertices[1], nil)
 	case len(vertices) == 2:
@@ -102,6 +104,8 @@ func (s *canvas) ribbons(d *dressed, from, to []scene.Point) {
 			switch {
 			case n == 1:
 				alone = append(alone, t.first)
+			case t.uniform() && d.Spread > 0:
+				s.band(s.simplify(one), s.simplify(other), t.colors[0])
 			case t.uniform():
 				s.ribbon(s.simplify(one), s.simplify(other), t.colors[0])
 			default:
