@@ -69,7 +69,7 @@ func cutClock(s string) (day, clock string) {
 		return s, ""
 	}
 	start := strings.LastIndexAny(s[:colon], " T") + 1
-	return s[:max(0, start-1)], s[start:]
+	return strings.TrimSpace(s[:max(0, start-1)]), s[start:]
 }
 
 func dayOf(s, order string) (d Date, ok bool) {

@@ -194,7 +194,7 @@ func (b tableBinder) placesByName() map[string]int {
 // alike finds the one column whose name differs from name only in case, spaces, hyphens or underscores,
 // or gives -1. A single letter must match exactly, since t and T are seldom one quantity.
 func (b tableBinder) alike(name string) int {
-	bare := strings.NewReplacer(" ", "", "_", "", "-", "")
+	bare := strings.NewReplacer(" ", "", "_", "", "-", "", "#", "")
 	matches := func(c *source.Column) bool { return strings.EqualFold(bare.Replace(c.Name), bare.Replace(name)) }
 	i := slices.IndexFunc(b.table.Columns, matches)
 	if i < 0 || utf8.RuneCountInString(name) == 1 || slices.ContainsFunc(b.table.Columns[i+1:], matches) {

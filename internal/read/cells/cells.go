@@ -6,6 +6,7 @@
 package cells
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/read/columns"
 	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/internal/stream"
 )
@@ -39,12 +41,12 @@ type Cells struct {
 }
 
 // Read gives each column its kind. The notes say what was assumed.
-func Read(columns []Cells, options source.Options) (read []*source.Column, notes []string) {
-	mark := decimalMark(columns, options)
-	readers := make([]reader, len(columns))
-	read = make([]*source.Column, len(columns))
-	_ = stream.For(context.Background(), len(columns), 1, func(i, _ int) error { // nothing here fails
-		readers[i] = reader{Cells: columns[i], options: options, mark: mark}
+func Read(table []Cells, options source.Options) (read []*source.Column, notes []string) {
+	mark := decimalMark(table, options)
+	readers := make([]reader, len(table))
+	read = make([]*source.Column, len(table))
+	_ = stream.For(context.Background(), len(table), 1, func(i, _ int) error { // nothing here fails
+		readers[i] = reader{Cells: table[i], options: options, mark: mark}
 		read[i] = readers[i].column()
 		return nil
 	})
@@ -90,8 +92,13 @@ func (r *reader) note(format string, args ...any) {
 }
 
 func (r *reader) column() *source.Column {
-	if r.options.Dates == "ymd" || r.looksCompact() { // which may be written as the number 20240131
+	if r.options.Dates == "ymd" {
 		if dates := r.dates("ymd"); dates.ok() && r.first() >= 0 {
+			return r.dateColumn(dates)
+		}
+	}
+	if r.looksCompact() {
+		if dates := r.compactDates(); dates.ok() {
 			return r.dateColumn(dates)
 		}
 	}
@@ -114,12 +121,15 @@ func (r *reader) column() *source.Column {
 			return r.dateColumn(dates)
 		}
 	}
-	c := r.textColumn()
-	c.NotNumber = doubt
-	c.Unsure = doubt != nil
-	if doubt == nil {
-		r.blame(c, max(numbers.failed, dates.failed))
+	if clocks := r.each(func(_ int, s string, _ *traits) (float64, bool) { return elapsed(s) }); doubt == nil && clocks.ok() {
+		return r.clockColumn(clocks)
 	}
+	c := r.textColumn()
+	if doubt == nil {
+		return r.mixed(c, max(numbers.failed, dates.failed))
+	}
+	c.NotNumber = doubt
+	c.Unsure = true
 	return c
 }
 
@@ -133,7 +143,7 @@ func (r *reader) first() int {
 	return -1
 }
 
-func (r *reader) absent(s string) bool { return isAbsent(s) || slices.Contains(r.options.Missing, s) }
+func (r *reader) absent(s string) bool { return IsAbsent(s) || slices.Contains(r.options.Missing, s) }
 
 type misfit int
 
@@ -181,8 +191,26 @@ func (r *reader) numberColumn(n reading) *source.Column {
 		c.Unit = n.unit
 	}
 	c.Role = RoleOf(c.Name, c.Values)
-	c.Caveat = sentinelIn(n.values)
+	c.Caveat = cmp.Or(Caveat(n.values), r.mayBeCompact())
+	if c.Identifier && math.Abs(n.values[max(0, r.first())]) >= 1<<53 {
+		c.Identifier = !countsTime(c.Name)
+		c.Caveat = r.tooLong(c)
+	}
 	return c
+}
+
+// tooLong tells what became of numbers with more digits than a float64 holds, if that may surprise.
+func (r *reader) tooLong(c *source.Column) string {
+	if c.Identifier && !columns.NamesCode(c.Name) {
+		return "it has more digits than a number holds, so it is read as labels unless it is declared REAL"
+	}
+	values := c.Values.Floats()
+	for row := 1; row < r.Rows && !c.Identifier; row++ {
+		if values[row] == values[row-1] && r.At(row) != r.At(row-1) {
+			return fmt.Sprintf("it has more digits than a number holds, so %s and %s are read as the same", r.At(row-1), r.At(row))
+		}
+	}
+	return ""
 }
 
 func (r *reader) dateColumn(d reading) *source.Column {
@@ -190,26 +218,6 @@ func (r *reader) dateColumn(d reading) *source.Column {
 		r.note("%q was read as %s; years of two digits run from %d, and WITH (dates = …) sets the order", r.At(first), calendar.Format(calendar.Gregorian, d.values[first]), calendar.FirstShortYear)
 	}
 	return &source.Column{Quantity: data.Quantity{Name: r.Name, Calendar: calendar.Gregorian}, Values: data.NewColumn(d.values), Text: r.text}
-}
-
-// sentinelIn points out a run of nines far below all the other values, as archives write for a gap.
-func sentinelIn(values []float64) string {
-	lowest, next := 0.0, math.Inf(1)
-	for _, x := range values {
-		if x < lowest && isSentinel(x) {
-			lowest = x
-		} else if x < next && x != lowest {
-			next = x
-		}
-	}
-	if lowest < 0 && next > lowest/2 {
-		return fmt.Sprintf("%v is read as a number; if it means that there is no value, write WITH (missing = %[1]v)", lowest)
-	}
-	return ""
-}
-
-func isSentinel(x float64) bool {
-	return x <= -99 && slices.Contains([]float64{99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 999999}, -x)
 }
 
 // MarkMissing turns the numbers that WITH calls missing into NaN.

@@ -2,6 +2,7 @@ package cells
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"sort"
 	"strings"
@@ -145,25 +146,63 @@ func (s Sheet) findHead(line int) (head, error) {
 		h.names, h.body = v.guessHead()
 		if h.names < 0 {
 			h.notes = append(h.notes, fmt.Sprintf("%s looks like data, so the columns are called column1, column2 and so on; WITH (header = %d) makes it the header", s.place(h.body), s.Line(h.body)))
-		} else if v.isData(h.names) {
+		} else if v.isData(h.names) && !s.commented(h.names) {
 			h.notes = append(h.notes, s.place(h.names)+" has numbers, but is taken for the header; WITH (header = false) makes it data")
-		} else if h.names > 0 && !strings.HasPrefix(s.At(h.names-1, 0), "#") {
+		} else if h.names > 0 && !s.commented(h.names-1) && !v.isLogger() {
 			h.notes = append(h.notes, fmt.Sprintf("the header is %s, and what lies above it is left out; WITH (header = …) names another", s.place(h.names)))
 		}
 	}
-	if h.names >= 0 && h.body+1 < len(v.kinds) && v.isUnits(h.body) {
-		h.units, h.body = h.body, h.body+1
-		h.notes = append(h.notes, s.place(h.units)+" gives the columns' units")
+	if h.names >= 0 {
+		v.findUnits(&h)
 	}
 	return h, nil
 }
 
+// findUnits passes over the rows between the names and the data: units, and whatever follows those.
+func (v survey) findUnits(h *head) {
+	more := func() bool { return h.body+1 < len(v.kinds) }
+	if more() && v.isFormats(h.body) {
+		h.body++
+	}
+	if !more() || !v.isUnits(h.body) && !v.isLogger() {
+		return
+	}
+	h.units = h.body
+	h.body++
+	if v.Line(h.units) != v.Line(h.names) && !v.isLogger() {
+		h.notes = append(h.notes, v.place(h.units)+" gives the columns' units")
+	}
+	for ; more() && h.body <= h.units+mostBelowUnits && (v.isWords(h.body) || v.isLogger() && h.body == h.units+1); h.body++ {
+		if !v.isLogger() {
+			h.notes = append(h.notes, v.place(h.body)+" has no values, and is left out as a part of the header")
+		}
+	}
+}
+
+// mostBelowUnits is how many more rows a header may have after its units.
+const mostBelowUnits = 2
+
+// isLogger knows a Campbell logger's file. Its rows are the station, the names, the units and the statistics.
+func (v survey) isLogger() bool { return len(v.kinds) > 4 && v.At(0, 0) == "TOA5" }
+
+var columnFormat = regexp.MustCompile(`^\d*[sdn]$`)
+
+// isFormats knows the row of widths and types in an RDB table, as the USGS serves them: 5s, 20d, 14n.
+func (v survey) isFormats(row int) bool {
+	return !slices.ContainsFunc(v.used, func(c int) bool { return !columnFormat.MatchString(v.At(row, c)) }) && countDigits(v.At(row, 0)) > 0
+}
+
 func (v survey) guessHead() (names, body int) {
+	if v.isLogger() {
+		return 1, 2
+	}
 	names = -1
 	for row := range v.kinds {
 		switch counts := (names < 0 || !v.wide(names) || v.gapAbove(row)) && v.countsUp(row); {
 		case counts && v.wide(row):
 			return row, row + 1
+		case v.Comment != nil && v.Comment(row) && !v.isUnits(row):
+			names = row
 		case v.isData(row) && (row+1 == len(v.kinds) || !v.heads(row+1)):
 			if names < 0 || !v.wide(names) {
 				return -1, row
@@ -185,20 +224,21 @@ func (v survey) gapAbove(row int) bool { return row > 0 && v.Line(row) > v.Line(
 
 // replaces reports whether a row is a likelier header than the best one above it.
 func (v survey) replaces(row, best int) bool {
-	lead := v.At(best, 0)
 	switch {
+	case v.isFormats(row):
+		return false
 	case len(v.numeric) == 0:
 		return !v.wide(best) && v.filled(row) > v.filled(best)
-	case !v.wide(best), strings.HasPrefix(lead, "#") && v.Fields(best) != v.Fields(len(v.kinds)-1):
+	case !v.wide(best), v.commented(best) && v.Fields(best) != v.Fields(len(v.kinds)-1):
 		return v.filled(row) >= v.filled(best) || v.wide(row)
 	case !v.isWords(row) || v.filled(row) < v.filled(best):
 		return false
-	case strings.HasSuffix(lead, ":") || strings.HasPrefix(v.At(row, 0), "#") && !v.isUnits(row):
+	case strings.HasSuffix(v.At(best, 0), ":") || v.commented(row) && !v.isUnits(row):
 		return true
-	case row == best+1 && v.isUnits(row):
+	case v.isUnits(best+1) && (row == best+1 || row <= best+1+mostBelowUnits && !v.gapAbove(row)):
 		return false
 	}
-	return v.filled(row) > v.filled(best) || v.gapAbove(row) || strings.HasPrefix(lead, "#") ||
+	return v.filled(row) > v.filled(best) || v.gapAbove(row) || v.commented(best) ||
 		v.count(row, v.numeric, word) > 1 && !v.repeats(row)
 }
 
@@ -207,22 +247,37 @@ func (v survey) repeats(row int) bool {
 	return !slices.ContainsFunc(v.numeric, func(c int) bool { return v.At(row, c) != v.At(row, v.numeric[0]) })
 }
 
-// isUnits reports whether a row has units where the table has values: most are in brackets, or are known.
+// isUnits reports whether a row has units where the table has values.
 func (v survey) isUnits(row int) bool {
-	known := 0
+	var texts []string
 	for _, c := range v.numeric {
-		if s := v.At(row, c); kindOf(s) == word && (units.Known(s) || unbracket(s) != s || strings.ContainsAny(s, "°%/")) {
-			known++
+		texts = append(texts, v.At(row, c))
+	}
+	return AreUnits(texts)
+}
+
+// AreUnits reports whether some cells hold no values, and most of their words are in brackets or are known units.
+func AreUnits(texts []string) bool {
+	known, words := 0, 0
+	for _, s := range texts {
+		switch kindOf(s) {
+		case value:
+			return false
+		case word:
+			words++
+			if units.Known(s) || unbracket(s) != s || strings.ContainsAny(s, "°%/") || slices.Contains([]string{"mo", "dy", "mn"}, s) {
+				known++
+			}
 		}
 	}
-	return v.isWords(row) && 2*known > v.count(row, v.numeric, word)
+	return 2*known > words
 }
 
 func unbracket(s string) string {
 	if len(s) >= 2 && slices.Contains([]string{"[]", "()"}, s[:1]+s[len(s)-1:]) {
 		s = s[1 : len(s)-1]
 	}
-	if isAbsent(s) {
+	if IsAbsent(s) {
 		return ""
 	}
 	return s

@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -19,7 +20,7 @@ func AddMoments(t *source.Table) {
 	var moments []float64
 	if i := slices.IndexFunc(t.Columns, func(c *source.Column) bool { return c.Calendar != "" }); i < 0 {
 		moments = daysOf(t)
-	} else if named(t, clockNames...) != nil || named(t, hourNames...) != nil {
+	} else if clockColumn(t) != nil || named(t, hourNames...) != nil {
 		name = ""
 		moments = t.Columns[i].Values.AppendFloats(nil)
 	}
@@ -61,6 +62,21 @@ func named(t *source.Table, names ...string) *source.Column {
 	return nil
 }
 
+// after gives the table from the column of one of some names on, since MM is a month before the hour.
+func after(t *source.Table, names []string) *source.Table {
+	return &source.Table{Columns: t.Columns[max(0, slices.Index(t.Columns, named(t, names...))):]}
+}
+
+// clockColumn finds the times of day: by their name, or by their place just after the dates.
+func clockColumn(t *source.Table) *source.Column {
+	for i, c := range t.Columns[min(1, len(t.Columns)):] {
+		if c.Clock && t.Columns[i].Calendar != "" {
+			return c
+		}
+	}
+	return named(t, clockNames...)
+}
+
 // counts gives a column's values if they are whole numbers from low to high, and else nil.
 func counts(c *source.Column, low, high float64) []float64 {
 	if c == nil || !c.Whole || c.Labels != nil || slices.ContainsFunc(c.Values.Floats(), func(x float64) bool { return x < low || x > high }) {
@@ -93,8 +109,8 @@ func meanings(c *source.Column, meaning func(string) (float64, bool)) []float64 
 
 // daysOf reads columns of years, months and perhaps days. It gives nil unless every row's is a date.
 func daysOf(t *source.Table) []float64 {
-	month, day := named(t, "month", "mon", "mo"), named(t, "day", "dy", "dd")
-	years, months, days := counts(named(t, "year", "yr", "yyyy"), 1000, 9999), counts(month, 1, 12), counts(day, 1, 31)
+	month, day := named(t, "month", "mon", "mo", "mm"), named(t, "day", "dy", "dd")
+	years, months, days := counts(named(t, "year", "yr", "yyyy", "yy"), 1000, 9999), counts(month, 1, 12), counts(day, 1, 31)
 	if months == nil {
 		months = meanings(month, func(s string) (float64, bool) { return float64(calendar.MonthNamed(s)), calendar.MonthNamed(s) > 0 })
 	}
@@ -123,18 +139,13 @@ func daysOf(t *source.Table) []float64 {
 // clockOf gives each row's seconds since midnight, from a column of times or from those of hours, minutes
 // and seconds. It is nil if the table has neither.
 func clockOf(t *source.Table) (seconds []float64) {
-	if c := named(t, clockNames...); c != nil && c.Unit == "s" { // as a workbook or Parquet has a time of day
+	if c := clockColumn(t); c != nil && c.Unit == "s" {
 		if values := c.Values.Floats(); !slices.ContainsFunc(values, func(x float64) bool { return x < 0 || x > secondsPerDay }) {
 			return values
 		}
-	} else {
-		seconds = meanings(c, calendar.ParseClock)
-		if seconds != nil {
-			return seconds
-		}
 	}
-	for i, names := range [][]string{hourNames, {"minute"}, {"second"}} {
-		part := counts(named(t, names...), 0, []float64{24, 59, 60}[i])
+	for i, names := range [][]string{hourNames, {"minute", "mm", "mn"}, {"second", "ss"}} {
+		part := counts(cmp.Or(named(after(t, hourNames), names...), named(t, names[0])), 0, []float64{24, 59, 60}[i])
 		if part == nil {
 			break
 		} else if seconds == nil {

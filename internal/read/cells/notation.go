@@ -46,11 +46,14 @@ func (r *reader) numbers(mark byte) reading {
 		}
 		x, ok := plainNumber(s, own)
 		if !ok {
+			x, ok = programNumber(s, own)
+		}
+		if !ok {
 			x, ok = bearing(s, own, role)
 		}
 		if !ok {
 			var its string
-			if isAbsent(s) {
+			if IsAbsent(s) {
 				return 0, false
 			}
 			x, its, ok = dressedNumber(s, own)
@@ -59,7 +62,7 @@ func (r *reader) numbers(mark byte) reading {
 			}
 			t.dressed = true
 		}
-		if x != math.Trunc(x) {
+		if x != math.Trunc(x) || math.IsInf(x, 0) {
 			t.fraction = true
 		} else if isIdentifier(s, x) {
 			t.identifier = true

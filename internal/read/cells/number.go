@@ -3,6 +3,7 @@ package cells
 import (
 	"math"
 	"math/bits"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -122,8 +123,6 @@ func dressedNumber(s string, mark byte) (x float64, unit string, ok bool) {
 	switch {
 	case rest == "-" && !negative:
 		negative = true
-	case isFortranExponent(rest):
-		digits += "e" + rest[1:]
 	case rest != "" && unit == "" && isSuffix(rest):
 		unit = strings.TrimSpace(rest)
 	default:
@@ -177,8 +176,37 @@ func ungroup(s string, mark byte) (digits, rest string) {
 	return digits, rest
 }
 
-func isFortranExponent(s string) bool {
-	return len(s) > 2 && s[0]|0x20 == 'd' && (s[1] == '+' || s[1] == '-') && countDigits(s[2:]) == len(s)-2
+var (
+	// fortran leaves out the letter before an exponent of three digits.
+	fortran   = regexp.MustCompile(`^([-+]?\d*\.\d+)([-+]\d{3})$`)
+	microsoft = regexp.MustCompile(`(?i)^([-+]?)(?:1\.#INF0*(?:e\+0+)?|∞)$`)
+	notNumber = regexp.MustCompile(`^[-+]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:qnan|snan|ind)0*(?:e\+0+)?)$`)
+)
+
+// programNumber reads what only Fortran or C writes.
+func programNumber(s string, mark byte) (float64, bool) {
+	if mark != '.' {
+		if strings.Contains(s, ".") {
+			return 0, false
+		}
+		s = strings.Replace(s, string(mark), ".", 1)
+	}
+	switch at := strings.IndexAny(s, "dDqQ"); {
+	case at > 0 && (strings.Contains(s, ".") || strings.ContainsAny(s[at:], "+-")):
+		return plainNumber(s[:at]+"e"+s[at+1:], '.')
+	case !strings.ContainsAny(s, "+-#∞"):
+		return 0, false
+	case strings.Contains(s, "0x") && strings.Contains(s, "p"):
+		x, err := strconv.ParseFloat(s, 64)
+		return x, err == nil
+	}
+	if m := fortran.FindStringSubmatch(s); m != nil {
+		return plainNumber(m[1]+"e"+m[2], '.')
+	}
+	if m := microsoft.FindStringSubmatch(s); m != nil {
+		return plainNumber(m[1]+"inf", '.')
+	}
+	return 0, false
 }
 
 // isSuffix reports whether s could be a unit: one word, which follows a space or starts with a symbol.
@@ -203,8 +231,8 @@ func isIdentifier(s string, x float64) bool {
 	return (len(s) > 2 && s[0] == '0' || math.Abs(x) >= 1<<53) && countDigits(s) == len(s)
 }
 
-// isAbsent knows the spellings of a missing number.
-func isAbsent(s string) bool {
+// IsAbsent knows the spellings of a missing number.
+func IsAbsent(s string) bool {
 	switch s {
 	case "", "NA", "-", "--", "---", "–", "—", ".", "..", "...", "…", "?", `\N`:
 		return true
@@ -212,12 +240,15 @@ func isAbsent(s string) bool {
 	if s[0] == '#' {
 		return isSpreadsheetError(s)
 	}
-	switch strings.ToLower(s) {
-	case "na", "n/a", "n.a.", "n.a", "<na>", "nan", "-nan", "+nan", "nat", "null", "(null)", "none", "nil", "missing", "***", "****", "*****",
-		"1.#qnan", "-1.#qnan", "1.#ind", "-1.#ind":
+	if s[0] == '*' { // as Fortran fills a field that its number does not fit
+		return len(s) >= 3 && strings.Trim(s, "*") == ""
+	}
+	lower := strings.ToLower(s)
+	switch lower {
+	case "na", "n/a", "n.a.", "n.a", "<na>", "nan", "nat", "null", "(null)", "none", "nil", "missing":
 		return true
 	}
-	return false
+	return (strings.Contains(lower, "nan") || strings.Contains(lower, "#")) && notNumber.MatchString(lower)
 }
 
 func isSpreadsheetError(s string) bool {

@@ -1,7 +1,9 @@
 package cells
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -36,6 +38,8 @@ type Sheet struct {
 	// RowNames allows a header that leaves out the first column, as R writes it.
 	RowNames   bool
 	Semicolons bool // as in Cells
+	// Comment, if set, tells the comments that are among the rows since they may name the columns.
+	Comment func(row int) bool
 	// Gapped is set for columns between blanks. It tells whether a row that lacks fields has room for them within it.
 	Gapped func(row int) bool
 }
@@ -58,10 +62,15 @@ func (s Sheet) Table(options source.Options) (*source.File, error) {
 	table := &source.Table{Rows: len(t.rows), Columns: columns, Place: func(row int) string { return t.place(int(t.rows[row])) }}
 	file := &source.File{Path: s.Path, Table: table, Notes: append(t.notes, notes...)}
 	// A preamble may give the rows another order, or mark some values as missing.
-	if head.names < 0 && (head.body == 0 || strings.HasPrefix(s.At(head.body-1, 0), "#")) && isMatrix(table) {
+	if head.names < 0 && (head.body == 0 || s.commented(head.body-1)) && isMatrix(table) {
 		file.Matrix = Matrix(s.Path, sideBySide(columns), len(columns), table.Rows, options)
 	}
 	return file, nil
+}
+
+// commented reports whether a row is a comment, or starts as one does.
+func (s Sheet) commented(row int) bool {
+	return s.Comment != nil && s.Comment(row) || strings.HasPrefix(s.At(row, 0), "#")
 }
 
 func (s Sheet) place(row int) string {
@@ -101,10 +110,7 @@ func (t *layout) nameColumns() {
 	for c := range t.Fields(t.head.names) {
 		name := t.At(t.head.names, c)
 		if c == 0 {
-			name = strings.TrimPrefix(name, "# ")
-			if t.Gapped != nil { // elsewhere it may be "% change"
-				name = strings.TrimPrefix(name, "% ")
-			}
+			name = cmp.Or(strings.TrimPrefix(name, "#"), name)
 		}
 		t.names = append(t.names, norm.NFC.String(strings.Join(strings.Fields(name), " ")))
 	}
@@ -162,7 +168,7 @@ func (t *layout) findRows() error {
 }
 
 func (t *layout) isComment(row int, lead string) bool {
-	return lead != "" && lead[0] == '#' && t.Delimited && (strings.HasPrefix(lead, "# ") || len(t.names) > 1 && t.Fields(row) == 1)
+	return t.Delimited && (t.Comment(row) || strings.HasPrefix(lead, "#") && len(t.names) > 1 && t.Fields(row) == 1)
 }
 
 // repeatsHeader finds the seams of files that were joined end to end.
@@ -181,18 +187,38 @@ func (t *layout) repeatsHeader(row int) bool {
 // end gives the row after the last of the data.
 func (t *layout) end() int {
 	end := t.Rows
-	for ; end > t.head.body+1; end-- {
-		lead := t.At(end-1, 0)
-		alone := len(t.names) > 1 && t.width(end-1) == 1 && kindOf(lead) == word &&
-			(t.Delimited && t.Fields(end-1) == 1 || slices.Contains(t.head.numeric, 0) || t.Line(end-1) > t.Line(end-2)+1)
-		if !alone && lead != "```" && !t.isTotal(end-1) {
-			break
-		}
-		if lead != "```" && !t.isComment(end-1, lead) {
-			t.note("left out %s, %q, which is not a row of data", t.place(end-1), strings.TrimSpace(lead+" "+t.At(end-1, 1)))
+	var left []int
+	for ; end > t.head.body+1 && t.isTrailer(end-1); end-- {
+		if lead := t.At(end-1, 0); lead != "```" && !t.isComment(end-1, lead) {
+			left = append(left, end-1)
 		}
 	}
+	const mostTold = 3
+	if len(left) > mostTold {
+		t.note("left out all from %s on, which is not rows of data", t.place(end))
+		return end
+	}
+	for _, row := range left {
+		t.note("left out %s, %q, which is not a row of data", t.place(row), strings.TrimSpace(t.At(row, 0)+" "+t.At(row, 1)))
+	}
 	return end
+}
+
+var rowCount = regexp.MustCompile(`^\(\d+ rows?\)$`) // as psql ends a table
+
+// isTrailer reports whether a row at the end is a total, a footnote, or what a program printed after its table.
+func (t *layout) isTrailer(row int) bool {
+	lead := t.At(row, 0)
+	numbered := slices.Contains(t.head.numeric, 0)
+	switch {
+	case lead == "```" || t.isTotal(row) || rowCount.MatchString(lead):
+		return true
+	case len(t.names) < 2 || kindOf(lead) != word:
+		return false
+	case t.width(row) > 1:
+		return t.Gapped != nil && numbered && (t.Fields(row) != len(t.names) || kindOf(t.At(row, 1)) == word && slices.Contains(t.head.numeric, 1))
+	}
+	return t.Delimited && t.Fields(row) == 1 || numbered || t.Line(row) > t.Line(row-1)+1
 }
 
 // isTotal reports whether a row's one word says that it adds up the others, and no other row has that word.

@@ -10,7 +10,6 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
-	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/source"
 )
 
@@ -121,41 +120,6 @@ func (r *reader) noteLookalikes(labels []string) {
 	}
 }
 
-// blame names the cell that keeps a column from being numbers, and judges whether it is only a slip.
-func (r *reader) blame(c *source.Column, row int) {
-	const share = 50 // of the rows, one may be a stray
-	strays := 0
-	values := 0
-	kinds := make([]kind, len(c.Labels))
-	for i := 0; i < r.Rows && strays <= 1+r.Rows/share; i++ {
-		code := c.Values.At(i)
-		if math.IsNaN(code) {
-			continue
-		}
-		label := int(code)
-		if kinds[label] == 0 {
-			kinds[label] = kindOf(c.Labels[label])
-		}
-		switch kinds[label] {
-		case word:
-			strays++
-		case value:
-			values++
-		}
-	}
-	s, fault := r.At(row), "is not a number or a date"
-	if IsValue(s) {
-		fault = "is not written as the rest of the column is"
-	}
-	e := diag.Errorf(r.Pos(row), "%q in column %q %s", s, r.Name, fault).
-		Fix("correct it, or write WITH (missing = %q) if it means that there is no value, or read the column as a STRING", s)
-	c.NotNumber = e
-	c.Unsure = strays <= 1+r.Rows/share && values >= 2*max(strays, 1)
-	if c.Unsure {
-		r.note("it is read as text, because of %q at %s", s, e.Pos)
-	}
-}
-
 // kind is what a single cell looks like.
 type kind int8
 
@@ -167,25 +131,33 @@ const (
 
 func kindOf(s string) kind {
 	switch {
-	case isAbsent(s):
+	case IsAbsent(s):
 		return blank
 	case !strings.ContainsFunc(s, unicode.IsDigit):
-		if _, infinite := plainNumber(s, '.'); !infinite {
+		if _, infinite := plainNumber(s, '.'); !infinite && !strings.HasSuffix(s, "∞") {
 			return word
 		}
 		return value
 	}
 	for _, mark := range []byte(".,") {
-		if _, _, ok := dressedNumber(s, mark); ok {
+		_, _, dressed := dressedNumber(s, mark)
+		if _, printed := programNumber(s, mark); dressed || printed {
 			return value
 		}
 	}
-	for _, order := range []string{"dmy", "mdy"} {
-		if _, ok := calendar.ParseSpelt(s, order); ok {
-			return value
-		}
+	if _, ok := elapsed(s); ok || IsDate(s) {
+		return value
 	}
 	return word
+}
+
+// IsDate reports whether a cell is a date, with the day or the month first.
+func IsDate(s string) bool {
+	_, ok := calendar.ParseSpelt(s, "dmy")
+	if !ok {
+		_, ok = calendar.ParseSpelt(s, "mdy")
+	}
+	return ok
 }
 
 // IsValue reports whether a cell is a number or a date, in any notation.

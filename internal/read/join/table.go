@@ -86,6 +86,7 @@ func column(parts []*source.Column, files []*source.File) (*source.Column, error
 		var err error
 		if !blank(part) {
 			joined.Whole, joined.Identifier = joined.Whole && part.Whole && part.Unit == joined.Unit, joined.Identifier || part.Identifier
+			joined.Caveat = cmp.Or(joined.Caveat, part.Caveat)
 			s, err = conform(s, part.Quantity, joined.Quantity, files[i].Path, files[model].Path)
 			if err != nil {
 				return nil, err

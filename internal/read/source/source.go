@@ -144,6 +144,8 @@ type Column struct {
 	Caveat string
 	// Identifier marks numbers that are names: they have leading zeros, or more digits than a float64 holds.
 	Identifier bool
+	// Clock marks seconds that were written as times of day.
+	Clock bool
 }
 
 // Tree is nested data, which takes its shape from the type that reads it.

@@ -6,6 +6,7 @@ package csv
 
 import (
 	"math"
+	"regexp"
 	"strings"
 	"unsafe"
 
@@ -16,7 +17,7 @@ import (
 )
 
 // Format reads delimited text, plain or gzipped.
-var Format = source.Format{Name: "csv", Extensions: []string{".csv", ".tsv", ".tab", ".psv", ".txt", ".dat"}, Match: match, Open: open}
+var Format = source.Format{Name: "csv", Extensions: []string{".csv", ".tsv", ".tab", ".psv", ".txt", ".dat", ".xvg"}, Match: match, Open: open}
 
 func match(_ string, head []byte) bool {
 	sample := string(textfile.Peek(head))
@@ -46,7 +47,9 @@ func Parse(path string, decoded []byte, options source.Options) (*source.File, e
 		return nil, source.Unsupported(path, "delimited text of 2 GB or more").Fix("split the file, or save it as Parquet")
 	}
 	d := dialect{text: unsafe.String(unsafe.SliceData(decoded), len(decoded))}
-	start := d.chooseDelimiter(options.Delimiter)
+	start, end, notes := firstRun(d.text)
+	d.text = d.text[:end]
+	start = d.chooseDelimiter(start, options.Delimiter)
 	const fieldBytes, rowBytes = 12, 32 // an offset and a number; the keys and the places of a row
 	made := fieldBytes*strings.Count(d.text, string(rune(d.delimiter))) + (fieldBytes+rowBytes)*strings.Count(d.text, "\n")
 	if d.delimiter == ' ' { // runs of them pad the columns
@@ -60,18 +63,57 @@ func Parse(path string, decoded []byte, options source.Options) (*source.File, e
 		return nil, diag.Errorf(textfile.Pos(path, decoded, rows.unclosed, 1), "this quote is not closed where a field ends").
 			Fix(`end the field with a quote, and write a quote inside it as ""`)
 	}
+	p := d.layOut(rows, start, lineStart(d.text, options.Header))
 	lines := lineCounter{text: d.text}
-	var gapped func(row int) bool
-	if d.delimiter == ' ' {
-		gapped = rows.gapped
-	}
-	return cells.Sheet{
-		Path: path, Rows: rows.len(), Fields: rows.fields, At: rows.at, Semicolons: d.delimiter == ';', Gapped: gapped,
+	sheet := cells.Sheet{
+		Path: path, Rows: p.len(), Fields: p.width, At: p.at, Comment: p.isRemark, Semicolons: d.delimiter == ';',
 		Delimited: true, RowNames: d.delimiter == '\t' || d.delimiter == ' ' || strings.HasPrefix(d.text, `"`) && strings.Contains(d.text, "\n\""),
-		Line: func(row int) int { return lines.at(int(rows.starts[rows.first[row]])) },
-		Pos: func(row, column int) diag.Pos {
-			field := int(rows.first[row]) + min(column, rows.fields(row)-1)
-			return textfile.Pos(path, decoded, int(rows.starts[field]), int(rows.starts[field+1]-rows.starts[field])-1)
+		Line: func(row int) int {
+			from, _ := p.span(row, 0)
+			return lines.at(from)
 		},
-	}.Table(options)
+		Pos: func(row, column int) diag.Pos {
+			from, to := p.span(row, column)
+			return textfile.Pos(path, decoded, from, to-from)
+		},
+	}
+	if d.delimiter == ' ' {
+		sheet.Gapped = func(row int) bool { return rows.gapped(p.rowOf(row)) }
+	}
+	file, err := sheet.Table(options)
+	if err == nil {
+		file.Notes = append(notes, file.Notes...)
+	}
+	return file, err
+}
+
+var lammpsRun = regexp.MustCompile(`(?m)^ *Step `)
+
+// firstRun gives the part of a text that holds its table: all of it, unless it is the log of LAMMPS.
+func firstRun(text string) (start, end int, notes []string) {
+	if !strings.HasPrefix(text, "LAMMPS (") || !lammpsRun.MatchString(text) {
+		return 0, len(text), nil
+	}
+	start = lammpsRun.FindStringIndex(text)[0]
+	run, rest, _ := strings.Cut(text[start:], "Loop time")
+	if lammpsRun.MatchString(rest) {
+		notes = []string{"the log has several runs, and only the first is read; save another in a file of its own"}
+	}
+	return start, start + len(run), notes
+}
+
+// lineStart gives the place of a line, counted from 1, or -1 if there is none.
+func lineStart(text string, line int) int {
+	at := 0
+	for content := range strings.Lines(text) {
+		line--
+		if line <= 0 {
+			break
+		}
+		at += len(content)
+	}
+	if line != 0 {
+		return -1
+	}
+	return at
 }

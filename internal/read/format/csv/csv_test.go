@@ -113,7 +113,7 @@ func TestChunksSplitAsTheStandardLibraryWrote(t *testing.T) {
 		if err := stdcsv.NewWriter(&text).WriteAll(want); err != nil {
 			t.Fatal(err)
 		}
-		if got := allFields(dialect{text.String(), ','}.splitAll(0, random.IntN(30))); !slices.EqualFunc(got, want, slices.Equal) {
+		if got := allFields(dialect{text: text.String(), delimiter: ','}.splitAll(0, random.IntN(30))); !slices.EqualFunc(got, want, slices.Equal) {
 			t.Fatalf("got %q, want %q", got, want)
 		}
 	}
@@ -127,7 +127,7 @@ func FuzzParse(f *testing.F) {
 		if file, err := Parse("t.csv", []byte(text), source.Options{Header: header % 4}); err == nil {
 			cellstest.Show(t, file.Table)
 		}
-		d := dialect{text, ','}
+		d := dialect{text: text, delimiter: ',', numbered: header%2 == 0, fields: 2}
 		if whole, cut := d.splitAll(0, len(text)), d.splitAll(0, 3); whole.unclosed != cut.unclosed || whole.unclosed < 0 && !slices.Equal(whole.starts, cut.starts) {
 			t.Error("the fields depend on the chunks")
 		}

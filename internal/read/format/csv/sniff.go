@@ -9,49 +9,71 @@ import (
 const sniffBytes = 1 << 16
 
 // chooseDelimiter takes the delimiter from WITH, or from a first line such as sep=;, or from the text
-// itself. It gives the place where the rows begin.
-func (d *dialect) chooseDelimiter(given string) (start int) {
-	line := d.text[:d.lineEnd(0)]
+// at start. It gives the place where the rows begin.
+func (d *dialect) chooseDelimiter(start int, given string) int {
+	line := d.text[start:d.lineEnd(start)]
+	end := d.lineEnd(min(len(d.text), start+max(sniffBytes, 8*len(line))))
+	sample := d.text[start:end]
 	if stated, ok := strings.CutPrefix(strings.ToLower(strings.Trim(line, `"`)), "sep="); ok && stated != "" && stated == strings.Repeat(stated[:1], len(stated)) {
 		d.delimiter = stated[0]
-		start = min(len(line)+1, len(d.text))
+		start = min(start+len(line)+1, len(d.text))
 	} else {
-		d.delimiter, _ = sniff(d.text[:d.lineEnd(min(len(d.text), max(sniffBytes, 8*len(line))))])
+		d.delimiter, _ = sniff(sample)
 	}
 	if given != "" {
 		d.delimiter = given[0]
 	}
+	d.numbered = opensWithNumbers(sample)
+	d.fields, _ = d.split(start, end).usualFields()
+	d.fields = max(d.fields, 1)
 	return start
 }
 
 // sniff finds the delimiter that cuts the greatest share of the rows into one number of fields. On a tie
-// the comma loses, since it also turns up in numbers. Spaces are the last resort.
+// the comma loses, since it also turns up in numbers. Spaces are the last resort, unless they part more values.
 func sniff(sample string) (delimiter byte, agreement float64) {
 	delimiter = none
+	numbered := opensWithNumbers(sample)
+	words := 0
 	for _, candidate := range []byte("\t;|, ") {
-		if candidate == ' ' && agreement >= 0.5 {
+		if candidate == ' ' && agreement >= 0.5 && words == 0 {
 			break
 		}
-		r := dialect{sample, candidate}.split(0, len(sample))
+		r := dialect{text: sample, delimiter: candidate, numbered: numbered}.split(0, len(sample))
 		fields, share := r.usualFields()
-		if fields > 1 && share > agreement && !r.isOneColumn(candidate, fields) {
+		better := share > agreement
+		if candidate == ' ' && agreement >= 0.5 {
+			better = share >= agreement && r.lastWords() < words && r.lastWords() <= lastRows
+		}
+		if fields > 1 && better && !r.isOneColumn(candidate, fields) {
 			delimiter = candidate
 			agreement = share
+			words = r.lastWords()
 		}
 	}
 	return delimiter, agreement
 }
 
+const lastRows = 4
+
+// lastWords counts the fields of the last few rows that are not one value each.
+func (r *rows) lastWords() (n int) {
+	for row := max(0, r.len()-min(lastRows, (r.len()+1)/2)); row < r.len(); row++ {
+		for c := range r.fields(row) {
+			s := strings.Trim(r.at(row, c), "()")
+			if !cells.IsAbsent(s) && (!cells.IsValue(s) || strings.Contains(s, " ") && strings.Trim(s, "0123456789 ") == "") {
+				n++
+			}
+		}
+	}
+	return n
+}
+
 // usualFields gives the commonest number of fields above one, and the share of the rows that have it.
 func (r *rows) usualFields() (fields int, share float64) {
 	counts := map[int]int{}
-	total := 0
 	for row := range r.len() {
 		n := r.fields(row)
-		if strings.HasPrefix(r.at(row, 0), "# ") {
-			continue
-		}
-		total++
 		if n > 1 {
 			counts[n]++
 			if counts[n] >= counts[fields] {
@@ -59,7 +81,7 @@ func (r *rows) usualFields() (fields int, share float64) {
 			}
 		}
 	}
-	return fields, float64(counts[fields]) / float64(max(total, 1))
+	return fields, float64(counts[fields]) / float64(max(r.len(), 1))
 }
 
 // isOneColumn reports whether a delimiter only cuts up single values, such as 1,5 or New York.
@@ -73,7 +95,7 @@ func (r *rows) isOneColumn(delimiter byte, fields int) bool {
 		if cells.IsValue(r.at(row, 0)) || cells.IsValue(r.at(row, fields-1)) || cells.IsValue(r.at(row, 1)) {
 			values++
 		}
-		if cells.IsValue(strings.TrimSpace(r.text[r.starts[r.first[row]] : r.starts[r.first[row+1]-1]-1])) {
+		if cells.IsValue(strings.TrimSpace(r.line(row))) {
 			whole++
 		}
 	}

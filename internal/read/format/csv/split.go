@@ -3,6 +3,7 @@ package csv
 import (
 	"context"
 	"math/bits"
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -20,9 +21,11 @@ const (
 type dialect struct {
 	text      string
 	delimiter byte
+	numbered  bool // most lines start with a number
+	fields    int  // that most rows have, or 0 if that is not known yet
 }
 
-// rows is the fields of the rows that are not blank.
+// rows is the fields of the rows that are not blank, comments or rules.
 type rows struct {
 	text     string
 	starts   []uint32 // of each field of a row and then, as if a delimiter ended the row, of one more
@@ -47,12 +50,20 @@ func (r *rows) at(row, column int) string {
 	return unquote(s)
 }
 
+// span gives the place of some neighbouring fields of a row, or of its last if it has too few.
+func (r *rows) span(row, first, last int) (from, to int) {
+	starts := r.starts[r.first[row]:r.first[row+1]]
+	return int(starts[min(first, len(starts)-2)]), int(starts[min(last+1, len(starts)-1)]) - 1
+}
+
+func (r *rows) line(row int) string {
+	from, to := r.span(row, 0, r.fields(row)-1)
+	return strings.TrimRight(r.text[from:to], " \t")
+}
+
 // gapped reports whether a row has a wide blank within it, and yet ends where the one before it does.
 func (r *rows) gapped(row int) bool {
-	line := func(row int) string {
-		return strings.TrimRight(r.text[r.starts[r.first[row]]:r.starts[r.first[row+1]-1]-1], " \t")
-	}
-	return row > 0 && r.fields(row) > 1 && strings.Contains(line(row), "    ") && len(line(row))+2 >= len(line(row-1)) && r.fields(row) < r.fields(row-1)
+	return row > 0 && r.fields(row) > 1 && strings.Contains(r.line(row), "    ") && len(r.line(row))+2 >= len(r.line(row-1)) && r.fields(row) < r.fields(row-1)
 }
 
 func unquote(s string) string {
@@ -115,8 +126,16 @@ func (d dialect) split(from, to int) *rows {
 	lines := strings.Count(span, "\n") + 1
 	r := &rows{text: d.text, first: make([]uint32, 1, lines+1), end: from, unclosed: -1}
 	r.starts = make([]uint32, 0, 2*lines+strings.Count(span, string(d.delimiter)))
+	remarks := slices.ContainsFunc(remarkMarks, func(mark string) bool { return strings.Contains(span, mark) })
 	for r.end < to && r.unclosed < 0 {
+		if d.skips(r.end) {
+			r.end = d.lineEnd(r.end) + 1
+			continue
+		}
 		d.row(r)
+		if remarks && r.unclosed < 0 {
+			d.dropRemark(r)
+		}
 		r.first = append(r.first, uint32(len(r.starts)))
 		if row := r.len() - 1; r.isBlank(row) {
 			r.starts, r.first = r.starts[:r.first[row]], r.first[:row+1]
@@ -139,12 +158,7 @@ func (d dialect) row(r *rows) {
 	text := d.text
 	at := r.end
 	spaced := d.delimiter == ' '
-	if spaced && (strings.HasPrefix(text[at:], "# ") || strings.HasPrefix(text[at:], "% ")) { // the mark joins the first field, so the rest keep their places
-		r.starts = append(r.starts, uint32(at))
-		at = d.skipSpace(at + 1)
-	} else {
-		r.starts = append(r.starts, uint32(at))
-	}
+	r.starts = append(r.starts, uint32(at))
 	for {
 		if at < len(text) && text[at] <= '"' {
 			at = d.skipSpace(at)

@@ -45,8 +45,9 @@ func (t *table) readColumn(leaf *parquet.Column) (*source.Column, []string, erro
 	c.Values = data.NewColumn(values)
 	c.Whole = c.Calendar == "" && (kind == parquet.Int32 || kind == parquet.Int64) && block.IsWhole(slices.DeleteFunc(slices.Clone(values), math.IsNaN)...)
 	c.Role = cells.RoleOf(c.Name, c.Values)
+	c.Caveat = cells.Caveat(values)
 	if c.Whole && slices.ContainsFunc(values, func(x float64) bool { return math.Abs(x) >= 1<<53 }) {
-		return t.readText(leaf) // an identifier, whose digits must be kept
+		return t.readText(leaf) // perhaps an identifier, whose digits must be kept
 	}
 	if kind == parquet.Float {
 		c.Values = narrowed[float32](values)

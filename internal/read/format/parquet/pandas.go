@@ -90,4 +90,5 @@ func restoreCounts(c *source.Column, kind string) {
 	c.Whole = false
 	c.Identifier = false
 	c.Text = nil
+	c.Caveat = ""
 }

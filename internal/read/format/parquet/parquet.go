@@ -102,6 +102,9 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	if description, ok := stored.Lookup("pandas"); ok {
 		restoreFrame(file.Table, description)
 	}
+	if schema, ok := stored.Lookup("ARROW:schema"); ok {
+		restoreDurations(file.Table, schema)
+	}
 	if skipped != nil {
 		file.Notes = append(file.Notes, "columns of lists or maps are left out: "+diag.List(skipped))
 	}
