@@ -119,6 +119,9 @@ func (d *Design) propose(r *relation, base *plan) (plans []*plan) {
 		if p.yields && slices.ContainsFunc(d.relations, func(other *relation) bool { return other.subject.Variable && other.subject.File != r.subject.File }) {
 			p.score -= 3
 		}
+		if p.focus == nil && p.showsOnlyBookkeeping() {
+			p.score -= 60
+		}
 		// A file's largest variables are its subject, and every widget hides most of the data from a picture.
 		p.score += math.Log10(max(r.samples(), 1)) / 2
 		for i, to := range p.targets {
@@ -154,6 +157,9 @@ func (d *Design) complete(top *plan) (*plan, error) {
 		}
 	}
 	var errs []error
+	if lowest := top.stack()[0]; lowest.opening == nil {
+		errs = append(errs, lowest.start())
+	}
 	for _, p := range top.stack() {
 		if p.finish != nil {
 			errs = append(errs, p.finish())

@@ -126,7 +126,7 @@ func (p *plan) layFlat() bool {
 	p.put(x, mapping.PX)
 	p.put(y, mapping.PY)
 	for _, d := range p.open() {
-		if d.part > 0 { // the end of a volume is mostly empty
+		if d.part > 0 && !p.subject.Variable { // the end of a volume is mostly empty; start sees to those of files
 			p.startMidway(d)
 		}
 	}
@@ -157,6 +157,7 @@ func surface(p *plan) bool {
 func (p *plan) paint() bool {
 	p.covers = true
 	if picture := first(p.offered(), func(v *item) bool { return v.has(infer.Colour) }); picture != nil {
+		p.score += 8 // over the same bytes as numbers
 		p.because("%s holds the colours of a picture", picture.Name)
 		p.show(picture)
 		return true
@@ -178,9 +179,6 @@ func (p *plan) paint() bool {
 		default:
 			p.because("%s is the colour", v.Name)
 		}
-		if i == 0 && p.rows() == nil {
-			p.finish = func() error { return p.suitLayers(v) }
-		}
 	}
 	if flow != nil {
 		p.score++
@@ -197,36 +195,31 @@ func (p *plan) paint() bool {
 	if others := where(p.offered(), func(v *item) bool { return len(v.fields) > 1 }); scalars == nil && flow == nil && others != nil {
 		p.show(others[0])
 	}
+	if p.rows() == nil {
+		p.finish = func() error {
+			p.suitLayers(scalars[:min(1, len(scalars))])
+			p.suitLayers(flow)
+			return nil
+		}
+	}
 	return true
 }
 
 // suitLayers keeps the layers of a field, such as the levels of the air, from hiding one another's detail.
-func (p *plan) suitLayers(v *item) error {
+func (p *plan) suitLayers(components []*item) {
 	layers := first(p.placed, func(it *item) bool {
 		to, _ := p.target(it)
 		return to.Kind == mapping.Selector && it.isDomain() && it.part == 0 && it.len() > 1 && !it.counts() && !it.isTime()
 	})
-	if layers == nil || !v.isNumber() || p.user.Task == mapping.Compare {
-		return nil
+	if layers == nil || len(components) == 0 || components[0].isCategory() || p.user.Task == mapping.Compare {
+		return
 	}
+	v := components[0]
 	isotropic := layers.unit() == p.placed[0].unit() && !p.onGlobe()
-	if to, _ := p.target(v); p.user.Settings(to).Limits == nil && !isotropic {
-		p.set(to, "range", mapping.PerFrame)
-		p.because("the colours span each frame, since %s may differ more between states of %s than within one", v.Name, layers.Name)
+	if to, _ := p.target(v); p.user.Settings(to.Whole()).Limits == nil && !isotropic {
+		p.set(to.Whole(), "range", mapping.PerFrame)
+		p.because("the scale of %s spans each frame, since it may differ more between states of %s than within one", v.Name, layers.Name)
 	}
-	if p.isPinned(layers) {
-		return nil
-	}
-	flat := where(slices.Concat(p.placed, p.overlaid), func(it *item) bool {
-		to, mapped := p.target(it)
-		return it.isDomain() && (!mapped || to.Kind == mapping.Space)
-	})
-	s, err := survey(v.fields[0], v.axesOf(flat))
-	if err == nil && s.distinct < 2 {
-		p.startMidway(layers)
-		p.because("%s is blank at the first %s, so the display starts midway", v.Name, layers.Name)
-	}
-	return err
 }
 
 func (p *plan) startMidway(d *item) {

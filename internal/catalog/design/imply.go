@@ -10,7 +10,7 @@ import (
 )
 
 // Imply gives a mapping with what the objects' files leave no doubt of: that flags are categories, that a
-// picture's channels are colours, and which neighbours are joined. What the mapping says itself wins.
+// picture's channels are colours and its first row is on top, and which neighbours are joined. What the mapping says itself wins.
 func Imply(subjects []*Subject, m *mapping.Mapping) *mapping.Mapping {
 	implied := m.Clone()
 	set := func(to mapping.Atom, s mapping.Settings) {
@@ -24,6 +24,11 @@ func Imply(subjects []*Subject, m *mapping.Mapping) *mapping.Mapping {
 				set(to, mapping.Settings{Scale: mapping.Category})
 			case it.has(infer.Colour) && m.Settings(to).As == nil:
 				set(to, mapping.Settings{As: []mapping.As{mapping.RGB}})
+			}
+		}
+		for _, d := range r.dimensions() {
+			if to := axisIn(m, d); d.has(infer.Raster) && d.part == 2 && to == mapping.PY && m.Settings(to).Reverse == nil {
+				set(to, mapping.Settings{Reverse: new(true)})
 			}
 		}
 		for _, d := range joins(r, func(it *item) mapping.Atom { return targetIn(m, it) }) {
@@ -42,6 +47,15 @@ func targetIn(m *mapping.Mapping, it *item) mapping.Atom {
 		e, _ = m.Entry(it.Name, max(it.part, 1))
 	}
 	return e.To
+}
+
+// axisIn gives the one axis that a mapping puts a component of a domain on.
+func axisIn(m *mapping.Mapping, d *item) mapping.Atom {
+	to := targetIn(m, d)
+	if axes := to.Axes(); len(axes) > 1 && d.part > 0 && d.part <= len(axes) {
+		return mapping.Axis(axes[d.part-1])
+	}
+	return to
 }
 
 // joins lists the unmapped domains along which positions make an outline, a track or a curvilinear grid.

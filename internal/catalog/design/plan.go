@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
@@ -26,6 +27,7 @@ type plan struct {
 	overlaid []*item        // domains left unmapped, since their states are drawn apart
 	settings []setting
 	choices  []mapping.Choice
+	opening  map[*data.Axis]int // the indices in the file at which the widgets start, once that is settled
 	reasons  []string
 	flaw     string       // why it is not expressive
 	finish   func() error // the work that only a plan that is used deserves

@@ -118,12 +118,15 @@ func thin(values []float64, most int) []float64 {
 	return picked
 }
 
-// survey samples a field along some axes, at the start of all its others.
-func survey(f data.Field, along []*data.Axis) (*summary, error) {
+// survey samples a field along some axes, at the given index of each other, or else at its first.
+func survey(f data.Field, along []*data.Axis, at map[*data.Axis]int) (*summary, error) {
 	start, count := make([]int, len(f.Axes)), slices.Repeat([]int{1}, len(f.Axes))
 	slowest, room := slices.IndexFunc(f.Axes, func(a *data.Axis) bool { return slices.Contains(along, a) }), mostRead
 	if slowest < 0 || slices.Contains(f.Shape(), 0) {
 		return summarise(nil), nil
+	}
+	for i, a := range f.Axes {
+		start[i] = at[a]
 	}
 	for i := len(f.Axes) - 1; i > slowest; i-- {
 		if a := f.Axes[i]; slices.Contains(along, a) {

@@ -32,7 +32,7 @@ func (s *tally) Read(_, count []int) (data.Column, error) {
 
 func TestSurveyReadsFewPlanesOfOneTime(t *testing.T) {
 	source, axes := &tally{}, []*data.Axis{{Len: 50}, {Len: 4000}, {Len: 30}, {Len: 20}}
-	if _, err := survey(data.Field{Axes: axes, Source: source}, axes[1:]); err != nil || source.read != mostPlanes*30*20 {
+	if _, err := survey(data.Field{Axes: axes, Source: source}, axes[1:], nil); err != nil || source.read != mostPlanes*30*20 {
 		t.Errorf("read %d samples, error %v", source.read, err)
 	}
 }

@@ -32,6 +32,10 @@ func (p *plan) offered() []*item {
 		return !v.has(infer.Auxiliary) && v.Class != typelang.List && !v.isGeographic() && !v.isBlank() && (v.subject.Variable || !v.isTime() && !v.isDull())
 	})
 	if p.focus == nil {
+		// A variable may be all that its file has, but a table can still count its rows.
+		if kept := where(values, func(v *item) bool { return !v.isBookkeeping() }); kept != nil || !p.subject.Variable {
+			values = kept
+		}
 		slices.SortStableFunc(values, func(a, b *item) int { return cmp.Compare(b.interest(), a.interest()) })
 	}
 	return values
@@ -72,7 +76,7 @@ func (it *item) interest() (score int) {
 	if !it.isNumber() && len(it.fields) == 1 {
 		return -4
 	}
-	if it.subject.Variable && (it.isDate() || slices.Contains([]string{"x", "y", "pres"}, strings.ToLower(it.Name))) {
+	if it.subject.Variable && slices.Contains([]string{"x", "y", "pres"}, strings.ToLower(it.Name)) {
 		return -1 // more likely a coordinate that the file does not mark as one
 	}
 	if it.subject.Variable && len(it.scope) > 1 && !it.scope[len(it.scope)-1].isRagged() {
@@ -80,6 +84,9 @@ func (it *item) interest() (score int) {
 	}
 	if columns.HasWord(it.Name, "value", "mag", "magnitude", "speed", "wind", "intensity") {
 		score++
+	}
+	if it.role() == data.Direction {
+		score-- // it says little without its speed
 	}
 	if s := it.stats(); s != nil && (s.present < 0.5 || s.distinct <= 20 && len(s.sorted) > 4*s.distinct) {
 		score -= 2

@@ -53,7 +53,7 @@ func (p *plan) pickLevel(v *item, to mapping.Atom) error {
 	if given := p.user.Settings(to); given.Levels != nil || given.LevelCount > 0 || given.As != nil && !slices.Contains(given.As, mapping.Contour) {
 		return nil
 	}
-	s, err := survey(v.fields[0], v.axesOf(p.placed[:3]))
+	s, err := survey(v.fields[0], v.axesOf(p.placed[:3]), p.opening)
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ type grid struct {
 	standIns  map[*typelang.Atom]*typelang.Atom // the coordinates that take the place of domains, under the mapping in hand
 	space     []*source.Dim                     // of the points and of the cells
 	variables []*variable                       // but for the dimensions' own coordinates
-	points    []Object                          // the rows of a narrow array as positions, if they could be
+	again     []Object                          // other readings of its arrays: a narrow one as positions, and bytes as a picture
 }
 
 type variable struct {
@@ -55,7 +55,7 @@ func newGrid(f *File) *grid {
 		default:
 			q := d.Coord.Quantity
 			q.Name = d.Name
-			g.domains[d] = f.atom(q, classOf(d.Coord), traitOf(d.Coord)&^Auxiliary)
+			g.domains[d] = f.atom(q, ClassOf(d.Coord), traitOf(d.Coord)&^Auxiliary)
 		}
 	}
 	for _, v := range slices.Concat(file.Vars, cells.Vars) {
@@ -69,7 +69,10 @@ func newGrid(f *File) *grid {
 	}
 	if file.Space != nil && len(file.Dims) == 2 && len(file.Vars) == 1 && listsPoints(file.Dims[0], file.Dims[1]) {
 		scalars := []*typelang.Atom{f.unnamed("point", realOf(file.Dims[1].Len))}
-		g.points = []Object{f.declare("points", nest([]*typelang.Atom{f.unnamed("row", typelang.List)}, scalars))}
+		g.again = []Object{f.declare("points", nest([]*typelang.Atom{f.unnamed("row", typelang.List)}, scalars))}
+	}
+	if i := slices.IndexFunc(file.Vars, isPicture); i >= 0 && !g.folds(file.Vars[i].Dims[len(file.Vars[i].Dims)-1]) && len(file.Space)%3 == 0 {
+		g.again = append(g.again, g.picture(file.Vars[i]))
 	}
 	return g
 }
@@ -97,7 +100,8 @@ func realOf(components int) typelang.Class {
 	return []typelang.Class{typelang.Real, typelang.Real2D, typelang.Real3D}[components-1]
 }
 
-func classOf(v *source.Var) typelang.Class {
+// ClassOf gives the class of a variable, each sample on its own.
+func ClassOf(v *source.Var) typelang.Class {
 	switch {
 	case v.Labels != nil || v.Meanings != nil:
 		return typelang.String
@@ -136,7 +140,7 @@ func (g *grid) components(d *source.Dim) int {
 }
 
 func (g *grid) add(v *source.Var) {
-	class := classOf(v)
+	class := ClassOf(v)
 	trait := traitOf(v)
 	var ragged, plain, space []*typelang.Atom
 	dims := v.Dims
@@ -212,7 +216,7 @@ func (g *grid) sketch(m *mapping.Mapping) (objects []Object) {
 	if places := g.where(func(v *variable) bool { return v.Role == data.Longitude || v.Role == data.Latitude }); objects == nil && len(places) > 1 {
 		objects = append(objects, g.together(places...))
 	}
-	return append(objects, g.points...)
+	return append(objects, g.again...)
 }
 
 func (g *grid) follow(m *mapping.Mapping) (objects []Object) {
@@ -248,7 +252,7 @@ func (g *grid) follow(m *mapping.Mapping) (objects []Object) {
 			objects = append(objects, g.together(v))
 		}
 	}
-	return append(objects, g.points...)
+	return append(objects, g.again...)
 }
 
 // placesForWeights gives the unmapped longitudes and latitudes that tell the cells of weighted variables.

@@ -30,6 +30,7 @@ const (
 	AlongY
 	AlongZ
 	AlongT
+	Raster // it counts a picture's columns, and its rows from the top
 )
 
 // Set is the data files of one figure. Their atoms of one name are one atom, if their classes allow.
@@ -140,6 +141,19 @@ func (f *File) Draft() *source.File {
 		}
 	}
 	return &draft
+}
+
+// ClassNamed gives the class of the atom for what the file calls name.
+func (f *File) ClassNamed(name string) typelang.Class {
+	if a := f.set.atoms[name]; a != nil && f.inFile[a] == name {
+		return a.Class
+	}
+	for a, own := range f.inFile {
+		if own == name {
+			return a.Class
+		}
+	}
+	return typelang.Real
 }
 
 // atom declares what the file calls name, or shares the atom that has that name already.

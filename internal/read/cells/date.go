@@ -64,8 +64,11 @@ func (r *reader) looksCompact() bool {
 // mayBeCompact has a caveat for a column of numbers that are all dates, but whose name does not say so.
 func (r *reader) mayBeCompact() string {
 	const fewestRows = 3
+	if r.options.Dates != "" || r.Rows < fewestRows {
+		return ""
+	}
 	first := r.At(max(0, r.first()))
-	if _, ok := compactDate(first); !ok || r.options.Dates != "" || r.Rows < fewestRows {
+	if _, ok := compactDate(first); !ok {
 		return ""
 	}
 	if len(first) != len("yyyymmdd") && !columns.HasWord(r.Name, "date", "datum") || !r.compactDates().ok() {

@@ -2,12 +2,14 @@ package cells
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/read/columns"
 	"github.com/avid/avid/internal/read/source"
 )
 
@@ -20,6 +22,9 @@ func AddMoments(t *source.Table) {
 	var moments []float64
 	if i := slices.IndexFunc(t.Columns, func(c *source.Column) bool { return c.Calendar != "" }); i < 0 {
 		moments = daysOf(t)
+		if moments == nil {
+			addStamps(t)
+		}
 	} else if clockColumn(t) != nil || named(t, hourNames...) != nil {
 		name = ""
 		moments = t.Columns[i].Values.AppendFloats(nil)
@@ -33,7 +38,34 @@ func AddMoments(t *source.Table) {
 			moments[row] += clock[row]
 		}
 	}
-	if name == "" || named(t, name) != nil {
+	if name != "" {
+		addDates(t, name, moments, "")
+	}
+}
+
+// addStamps adds the dates of a column that is named for a count since 1970, and has one of 2001 to 2039.
+func addStamps(t *source.Table) {
+	const earliest, latest = 1e9, 2.2e9
+	for _, c := range t.Columns {
+		if c.Labels != nil || c.Identifier || t.Rows == 0 || !columns.HasWord(c.Name, "timestamp", "unix", "unixtime", "posix", "epoch", "ts") {
+			continue
+		}
+		for i, ticks := range []float64{1, 1e3, 1e6, 1e9} {
+			if slices.ContainsFunc(c.Values.Floats(), func(x float64) bool { return x < earliest*ticks || x > latest*ticks }) || math.IsNaN(c.Values.At(0)) {
+				continue
+			}
+			moments := c.Values.AppendFloats(nil)
+			for row := range moments {
+				moments[row] /= ticks
+			}
+			addDates(t, "datetime", moments, fmt.Sprintf("it takes %q for %sseconds since 1970, in UTC", c.Name, []string{"", "milli", "micro", "nano"}[i]))
+			return
+		}
+	}
+}
+
+func addDates(t *source.Table, name string, moments []float64, caveat string) {
+	if named(t, name) != nil {
 		return
 	}
 	spell := func(row int) string {
@@ -43,7 +75,7 @@ func AddMoments(t *source.Table) {
 		return calendar.Format(calendar.Gregorian, moments[row])
 	}
 	t.Columns = append(t.Columns, &source.Column{
-		Quantity: data.Quantity{Name: name, Calendar: calendar.Gregorian}, Values: data.NewColumn(moments),
+		Quantity: data.Quantity{Name: name, Calendar: calendar.Gregorian}, Values: data.NewColumn(moments), Caveat: caveat,
 		Text: func() (data.Column, []string) { return Labels(t.Rows, spell) },
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/read/columns"
 )
 
@@ -31,8 +32,26 @@ func isDirection(name string, values data.Column) bool {
 	return columns.NamesDirection(name) && beyond(36) && !beyond(360)
 }
 
-// RoleOf knows longitudes, latitudes and compass directions by their column's name and their range.
+// isDepth reports whether a column is called depth, perhaps with a unit, and mostly counts down from the surface.
+func isDepth(name string, values data.Column) bool {
+	words := columns.Words(name)
+	if len(words) == 0 || len(words) > 2 || words[0] != "depth" || len(words) == 2 && !units.Known(words[1]) {
+		return false
+	}
+	total := 0.0
+	for _, x := range values.Floats() {
+		if !math.IsNaN(x) {
+			total += x
+		}
+	}
+	return total >= 0
+}
+
+// RoleOf knows longitudes, latitudes, depths and compass directions by their column's name and their range.
 func RoleOf(name string, values data.Column) data.Role {
+	if isDepth(name, values) {
+		return data.Downward
+	}
 	if isDirection(name, values) {
 		return data.Direction
 	}

@@ -37,7 +37,9 @@ func unpack(v variable) {
 		m.recast = true
 	}
 	m.add(a.Attributes.Numbers("_FillValue")...)
-	if fill, ok := defaultFills[a.Kind]; ok && a.Prefilled && len(m.missing) == 0 && !m.recast {
+	n := len(a.Dims)
+	colours := a.Kind == block.Uint8 && n >= 3 && (a.Dims[n-1].Len == 3 || a.Dims[n-1].Len == 4) // where 255 is the brightest
+	if fill, ok := defaultFills[a.Kind]; ok && !colours && a.Prefilled && len(m.missing) == 0 && !m.recast {
 		m.add(fill)
 	}
 	m.add(slices.Concat(a.Attributes.Numbers("missing_value"), a.Fill)...)
@@ -49,6 +51,7 @@ func unpack(v variable) {
 		v.Source = m
 	}
 	v.Source = block.Unpack(v.Source, scale, offset)
+	v.Bytes = m.kind == block.Uint8 && scale == 1 && offset == 0
 	v.Whole = a.Kind.Whole() && block.IsWhole(scale, offset)
 }
 

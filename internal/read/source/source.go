@@ -93,6 +93,7 @@ type Var struct {
 	Source        data.Source
 	Alias         string    // another name that finds it
 	Whole         bool      // every value is an integer
+	Bytes         bool      // it is stored as numbers from 0 to 255, as colours are
 	Flags         bool      // the numbers are only names
 	Meanings      []Meaning // of flags, where the file gives them
 	Standard      string    // the CF standard name
