@@ -21,6 +21,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"slices"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -37,6 +38,7 @@ const (
 )
 
 type commands struct {
+	Info    infoCommand    `cmd:"" help:"Tell what a file holds: dimensions, variables, units and types."`
 	Render  renderCommand  `cmd:"" help:"Write a picture, an animation, a mesh or the numbers behind them."`
 	Join    joinCommand    `cmd:"" help:"Assemble an output from the parts that render --part wrote."`
 	Explain explainCommand `cmd:"" help:"Show how the display follows from the types and the mapping."`
@@ -46,14 +48,21 @@ type commands struct {
 
 	Example    exampleCommand    `cmd:"" help:"List, render or copy the built-in examples."`
 	Completion completionCommand `cmd:"" help:"Print a script that completes commands and flags in a shell."`
+	Help       helpCommand       `cmd:"" help:"Show this help, or that of one command."`
 
 	Version kong.VersionFlag `help:"Print the version."`
+}
+
+// helpCommand is only listed: Main turns it into --help.
+type helpCommand struct {
+	Command string `arg:"" optional:"" help:"The command to explain."`
 }
 
 const description = `Display scientific data from its type.
 
 Name a data file for an automatic display. Or say what the data is (a .avid file) and which of its atoms go to which dimensions of the screen (YAML, or --map). For example:
 
+  avid info sea.nc
   avid render sea.nc -o sea.png
   avid render sea.avid --map lon=PX,lat=PY,time=T,tos=R1 -o sea.gif
   avid explain sea.avid --map lon=PX,lat=PY,tos=R1`
@@ -91,6 +100,9 @@ func Main(args []string, stdout, stderr io.Writer) int {
 		parser.Stdout = stderr
 		_, _ = parser.Parse([]string{"--help"}) // it fails only for want of a command
 		return badUsage
+	}
+	if args[0] == "help" {
+		args = append(slices.Clone(args[1:min(2, len(args))]), "--help")
 	}
 	command, err := parser.Parse(filesFirst(parser.Model, args))
 	switch {

@@ -37,16 +37,20 @@ func (c *explainCommand) Run(t *terminal) error {
 			_, err = io.WriteString(t.stdout, explanation.String())
 			return err
 		}
-		var text strings.Builder
-		encoder := json.NewEncoder(&text)
-		encoder.SetEscapeHTML(false)
-		encoder.SetIndent("", "  ")
-		if err := encoder.Encode(explanation); err != nil {
-			return err
-		}
-		_, err = io.WriteString(t.stdout, escapeControls(text.String()))
-		return err
+		return t.printJSON(explanation)
 	})
+}
+
+func (t *terminal) printJSON(value any) error {
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	_, err := io.WriteString(t.stdout, escapeControls(text.String()))
+	return err
 }
 
 // escapeControls escapes the control codes that JSON allows in a string as they are.
