@@ -1,13 +1,11 @@
 package formula
 
 import (
-	"cmp"
 	"math"
 	"reflect"
 	"slices"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/base/calendar"
 )
 
 // alignment says where the states along an axis of a computed object are in an object that it uses.
@@ -52,7 +50,7 @@ func alignGrids(ours, theirs *data.Node) (aligned []alignment, err error) {
 			return nil, err
 		}
 		if !slices.Equal(wanted, held) {
-			a.indices = locate(wanted, held)
+			a.indices = locate(wanted, held, field.Role == data.Longitude || theirs.Fields[i].Role == data.Longitude)
 		}
 		identical := len(wanted) == len(held)
 		for j, index := range a.indices {
@@ -87,7 +85,7 @@ func alignIdentical(ours, theirs *data.Node) (aligned []alignment, err error) {
 	return aligned, nil
 }
 
-// comparableStates loads the states of two fields, with the labels and dates of the second numbered as in the first.
+// comparableStates loads the states of two fields, with the labels, dates and unit of the second numbered as in the first.
 func comparableStates(ours, theirs data.Field) (wanted, held []float64, err error) {
 	first, err := ours.Load()
 	if err != nil {
@@ -97,48 +95,49 @@ func comparableStates(ours, theirs data.Field) (wanted, held []float64, err erro
 	if err != nil {
 		return nil, nil, err
 	}
-	numbers := map[string]float64{}
-	for i, label := range ours.Labels {
-		numbers[label] = float64(i + 1)
-	}
 	held = second.AppendFloats(nil)
-	for i, state := range held {
-		switch {
-		case math.IsNaN(state):
-		case theirs.Labels != nil:
-			held[i] = numbers[theirs.Labels[int(state)]] - 1
-		case ours.Calendar != "" && theirs.Calendar != "" && ours.Calendar != theirs.Calendar:
-			held[i] = calendar.Convert(theirs.Calendar, ours.Calendar, state)
+	change, _ := renumbering(theirs.Quantity, ours.Quantity)
+	for i := 0; i < len(held) && change != nil; i++ {
+		if isFinite(held[i]) {
+			held[i] = change(held[i])
 		}
 	}
 	return first.Floats(), held, nil
 }
 
-// locate finds each wanted state among those held. Coordinates kept as float32 in one file and float64 in
-// another differ slightly, so a state may be off by that much, if that is far less than the spacing.
-func locate(wanted, held []float64) []int {
+// slackOf tells how far off one of some ascending states may be. Coordinates kept as float32 in one file and
+// float64 in another differ slightly, so it is that much, if that is far less than the spacing.
+func slackOf(states []float64) float64 {
 	const precision, ofSpacing = 2e-7, 0.01
-	order := make([]int, len(held))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(held[a], held[b]) })
 	spacing, largest := math.Inf(1), 0.0
-	for i, index := range order {
-		if i > 0 && held[index] > held[order[i-1]] {
-			spacing = min(spacing, held[index]-held[order[i-1]])
+	for i, state := range states {
+		if i > 0 && state > states[i-1] {
+			spacing = min(spacing, state-states[i-1])
 		}
-		if isFinite(held[index]) {
-			largest = max(largest, math.Abs(held[index]))
+		if isFinite(state) {
+			largest = max(largest, math.Abs(state))
 		}
 	}
-	slack := min(precision*largest, ofSpacing*spacing)
-	indices := make([]int, len(wanted))
+	return min(precision*largest, ofSpacing*spacing)
+}
+
+// locate finds each wanted state among those held. Longitudes match modulo 360, where they do not as they are.
+func locate(wanted, held []float64, round bool) []int {
+	var present []int
+	for i, state := range held {
+		if !math.IsNaN(state) {
+			present = append(present, i)
+		}
+	}
+	indices := slices.Repeat([]int{-1}, len(wanted))
+	if present == nil {
+		return indices
+	}
+	plain, turning := newLocator(held, present, false, false), newLocator(held, present, false, round)
 	for i, state := range wanted {
-		at, _ := slices.BinarySearchFunc(order, state-slack, func(index int, low float64) int { return cmp.Compare(held[index], low) })
-		indices[i] = -1
-		if at < len(order) && held[order[at]] <= state+slack {
-			indices[i] = order[at]
+		indices[i] = int(plain.find(state).low)
+		if indices[i] < 0 && round {
+			indices[i] = int(turning.find(state).low)
 		}
 	}
 	return indices

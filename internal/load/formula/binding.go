@@ -133,19 +133,42 @@ func (f *binding) matched(in *input, what string, field data.Field, theirs []arr
 func (f *binding) ours(in *input, what string, field data.Field, theirs []array) (data.Field, error) {
 	var alignments []alignment
 	for _, a := range theirs {
+		if !has(atomsOf(f.around), a.atom) {
+			return field, diag.Errorf(in.pos, "%s differs from one %s to the next, since each has states of its own", what, a.atom.Name).
+				Fix("name an object in it that has both domains")
+		}
 		aligned, err := f.align(f.array(a.atom).Node, a.Node)
 		if err == nil && slices.ContainsFunc(alignments, func(old alignment) bool { return old.ours == aligned[0].ours }) {
 			err = errRepeated
 		}
 		if cause, ok := errors.AsType[mismatch](err); ok {
 			return field, diag.Errorf(in.pos, "%q cannot be matched with %q along %q: %s", what, f.formula.Name, a.atom.Name, cause).
-				Fix("objects are matched state by state; give them the same states, or show them side by side")
+				Fix("objects are matched state by state; give them the same states, or interpolate one by calling it, as in coarse(lat, lon)")
 		} else if err != nil {
 			return field, err
 		}
+		f.noteLosses(in, what, a.atom, aligned, field)
 		alignments = append(alignments, aligned...)
 	}
 	return realigned(field, alignments), nil
+}
+
+// noteLosses tells of the states that a match leaves without a partner. Those that STATES pass over are meant.
+func (f *binding) noteLosses(in *input, what string, domain *typelang.Atom, aligned []alignment, field data.Field) {
+	for _, a := range aligned {
+		if a.indices == nil || !slices.Contains(field.Axes, a.theirs) {
+			continue
+		}
+		found := len(slices.DeleteFunc(slices.Clone(a.indices), func(i int) bool { return i < 0 }))
+		name := typelang.Quote(domain.Name)
+		switch {
+		case found < a.ours.Len:
+			f.note(in.pos, "%s has only %d of the %d states of %s, so %s is MISSING at the others; calling an object interpolates it, as in coarse(%[4]s)",
+				what, found, a.ours.Len, name, f.formula.Name)
+		case found < a.theirs.Len && f.array(domain).Node != f.declared[domain.Name]:
+			f.note(in.pos, "%s has %d states of %s, and %s uses only %d of them", what, a.theirs.Len, name, f.formula.Name, found)
+		}
+	}
 }
 
 // placed gives a component of the true position in an oblique grid.
@@ -165,7 +188,7 @@ func (f *binding) placed(in *input) term {
 
 // leaf reads a field over axes round this binding.
 func (f *binding) leaf(name string, field data.Field) term {
-	field = f.lift(field)
+	field = lift(field, f.around)
 	l := &leaf{name: name, source: field.Source}
 	for _, axis := range field.Axes {
 		l.axes = append(l.axes, slices.Index(f.axes, axis))
@@ -205,5 +228,5 @@ func (c changed) Read(start, count []int) (data.Column, error) {
 			values[i] = c.change(x)
 		}
 	}
-	return data.NewColumn(values, append([]int{}, count...)...), nil
+	return box{start, count}.column(values), nil
 }

@@ -84,12 +84,12 @@ func (c *checker) check(f *checked) {
 		c.report.Add(err)
 		return
 	}
-	l := &lowering{checker: c, formula: f, source: source}
+	l := &lowering{checker: c, formula: f, source: source, called: map[callKey]value{}}
 	v := l.expression(parsed, nil)
 	switch {
 	case v.isWrong():
 	case f.condition:
-		f.result = l.checkCondition(v)
+		f.result = l.checkCondition(v, f.FromPos)
 	case f.defined:
 		f.result = l.define(v)
 	default:

@@ -69,6 +69,7 @@ func (c *Condition) On(o *data.Object) (tests []Test, notes []string, err error)
 		test := Test{Domains: freeDomains(e), OnDomains: len(storedInputs(e)) == 0}
 		around, err := b.nest(test.Domains, []*expr{e}, nil)
 		if err == nil {
+			test.Domains = atomsOf(around)
 			test.Field, err = b.field(e, around)
 		}
 		if err != nil {
@@ -98,9 +99,9 @@ func conjuncts(e *expr) (parts []*expr) {
 }
 
 // checkCondition wants one truth value.
-func (l *lowering) checkCondition(v value) value {
+func (l *lowering) checkCondition(v value, pos diag.Pos) value {
 	if v.isText || v.items != nil {
-		l.report.Add(diag.Errorf(l.formula.FromPos, "a condition must be true or false, but this gives %s", v.kind()).
+		l.report.Add(diag.Errorf(pos, "a condition must be true or false, but this gives %s", v.kind()).
 			Fix(`compare it with something, as in depth < 100 or country == "Peru"`))
 		return value{}
 	}
@@ -149,6 +150,9 @@ func (e *expression) parts(name func(text string, called bool), inner func(*expr
 			p := link.Operand.Primary
 			if p.Name.Value != "" {
 				name(syntax.Unquote(p.Name), p.Call != nil)
+			}
+			for _, d := range p.Call.domains() {
+				name(syntax.Unquote(d.Name), false)
 			}
 			for _, e := range slices.Concat(p.Call.expressions(), p.Tuple, p.Vector) {
 				inner(e)

@@ -30,15 +30,20 @@ func (l *lowering) define(v value) value {
 	if declared := l.atoms().declared[f.Name]; declared != nil {
 		atom = declared
 	}
-	f.Type = &typelang.Type{Atom: atom}
-	for _, domain := range slices.Backward(freeDomains(v.numbers()...)) {
-		f.Type = &typelang.Type{Atom: domain, Range: f.Type}
-	}
+	f.Type = nested(freeDomains(v.numbers()...), &typelang.Type{Atom: atom})
 	if err := f.findDomains(f.Type, nil); err != nil {
 		l.report.Add(err)
 		return value{}
 	}
 	return l.fit(v, f.Type, nil)
+}
+
+// nested puts a type inside the arrays of some domains, outermost first.
+func nested(domains []*typelang.Atom, t *typelang.Type) *typelang.Type {
+	for _, domain := range slices.Backward(domains) {
+		t = &typelang.Type{Atom: domain, Range: t}
+	}
+	return t
 }
 
 // freeDomains lists the domains that some numbers vary with, nested as their objects nest them.

@@ -9,11 +9,20 @@ import (
 	"github.com/avid/avid/typelang"
 )
 
-// nest chooses states for some domains, and puts their arrays one inside another.
+// nest chooses states for some domains, and puts their arrays one inside another. A ragged domain comes with
+// those round it, even if nothing varies with them.
 func (b *builder) nest(domains []*typelang.Atom, numbers []*expr, outer []array) (around []array, err error) {
 	err = b.chooseStates(domains, numbers, outer)
-	for i := 0; i < len(domains) && err == nil; i++ {
-		around, err = b.enter(domains[i], around)
+	var brought []*typelang.Atom
+	for _, atom := range domains {
+		if len(b.brought[atom.Name]) > len(brought) {
+			brought = b.brought[atom.Name]
+		}
+	}
+	for _, atom := range slices.Concat(brought, domains) {
+		if err == nil && !has(atomsOf(around), atom) {
+			around, err = b.enter(atom, around)
+		}
 	}
 	return around, err
 }
@@ -40,6 +49,8 @@ func (b *builder) chooseStates(domains []*typelang.Atom, numbers []*expr, outer 
 		}
 		if n := len(arrays); fits(arrays[n-1].Node, nil) {
 			arrays = arrays[n-1:]
+		} else {
+			b.brought[atom.Name] = atomsOf(arrays)
 		}
 		for _, a := range arrays {
 			b.chosen[a.atom.Name] = cmp.Or(b.chosen[a.atom.Name], a.Node)
@@ -49,7 +60,7 @@ func (b *builder) chooseStates(domains []*typelang.Atom, numbers []*expr, outer 
 }
 
 // choose gives a domain's array, after those round it. It takes the first that has states of: STATES, for a
-// formula with a type; an object whose value is taken at the current state; the arrays outside; STATES; any object.
+// formula with a type; an object whose value is taken at the current state; STATES; the arrays outside; any object.
 func (b *builder) choose(atom *typelang.Atom, numbers []*expr, outer []array) ([]array, error) {
 	whole := outer == nil && !b.formula.defined
 	borrowed, by, err := b.borrow(atom, numbers, whole)
@@ -59,10 +70,10 @@ func (b *builder) choose(atom *typelang.Atom, numbers []*expr, outer []array) ([
 		return nil, err
 	case borrowed != nil && (states == nil || !whole && (by.defined || by == b.formula)):
 		return borrowed, nil
-	case borrowed == nil && i >= 0:
-		return outer[:i+1], nil
 	case states != nil:
 		return b.fromStates(states, borrowed), nil
+	case i >= 0:
+		return outer[:i+1], nil
 	}
 	holders := slices.Clone(b.formula.uses)
 	for _, d := range b.file.Data {
@@ -196,22 +207,29 @@ func fits(n *data.Node, around []array) bool {
 	})
 }
 
+// parents gives the index of its parent for each index of an axis. All are 0 for a dense one.
+func parents(axis *data.Axis) []int {
+	owners := make([]int, axis.Len)
+	ends := segments(axis)
+	for parent, end := range ends[1:] {
+		for i := ends[parent]; i < end; i++ {
+			owners[i] = parent
+		}
+	}
+	return owners
+}
+
 // lift spreads a field over the innermost ragged axis round it, if it is over an ancestor of that axis.
-func (f *binding) lift(field data.Field) data.Field {
+func lift(field data.Field, around []array) data.Field {
 	var ragged *data.Axis
-	for _, a := range f.around {
+	for _, a := range around {
 		if a.Axes[0].Parent != nil {
 			ragged = a.Axes[0]
 		}
 	}
 	var owners []int // for each index of the ragged axis, the ancestor's
 	for a := ragged; a != nil && a.Parent != nil && !slices.Contains(field.Axes, ragged); a = a.Parent {
-		parents := make([]int, a.Len)
-		for parent := range a.Parent.Len {
-			for i := a.Offsets[parent]; i < a.Offsets[parent+1]; i++ {
-				parents[i] = parent
-			}
-		}
+		parents := parents(a)
 		for i, owner := range owners {
 			owners[i] = parents[owner]
 		}

@@ -1,10 +1,13 @@
 package formula
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/syntax"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/typelang"
 )
 
@@ -80,7 +83,7 @@ type signed struct {
 type primary struct {
 	Literal syntax.Token  `parser:"  @(Number | String)"`
 	Name    syntax.Token  `parser:"| @Name"`
-	Call    *callSyntax   `parser:"  ('(' @@)?"`
+	Call    *callSyntax   `parser:"  @@?"`
 	Round   syntax.Token  `parser:"| @'('"`
 	Tuple   []*expression `parser:"  @@ (',' @@)* ')'"`
 	Square  syntax.Token  `parser:"| @'['"`
@@ -88,15 +91,74 @@ type primary struct {
 }
 
 type callSyntax struct {
-	Arguments []*expression `parser:"@@ (',' @@)* ')'"`
+	Open      syntax.Token    `parser:"@'('"`
+	Arguments []*argument     `parser:"@@ (',' @@)*"`
+	Word      syntax.Token    `parser:"( @'over'"`
+	Over      []*domainSyntax `parser:"  @@ (',' @@)*"`
+	Clauses   []*clause       `parser:"  @@* )?"`
+	Close     syntax.Token    `parser:"@')'"`
 }
 
+// argument admits any expression as a name, so that one token decides. Lowering wants a domain there.
+type argument struct {
+	First  *expression  `parser:"@@"`
+	Equals syntax.Token `parser:"( @'='"`
+	Given  *expression  `parser:"  @@ )?"`
+}
+
+type domainSyntax struct {
+	Name syntax.Token `parser:"@Name"`
+	Part syntax.Token `parser:"('.' @Name)?"`
+}
+
+type clause struct {
+	By        syntax.Token  `parser:"  @'by'"`
+	Keys      []*expression `parser:"  @@ (',' @@)*"`
+	Where     syntax.Token  `parser:"| @'where'"`
+	Condition *expression   `parser:"  @@"`
+	Window    syntax.Token  `parser:"| @'window'"`
+	Width     syntax.Token  `parser:"  @Number"`
+	Weighted  syntax.Token  `parser:"| @'weighted'"`
+}
+
+// word gives the one that begins the clause.
+func (c *clause) word() syntax.Token { return cmp.Or(c.By, c.Where, c.Window, c.Weighted) }
+
 // expressions lists all that stand between the brackets of a call, if there is one.
-func (c *callSyntax) expressions() []*expression {
+func (c *callSyntax) expressions() (all []*expression) {
 	if c == nil {
 		return nil
 	}
-	return c.Arguments
+	for _, a := range c.Arguments {
+		all = append(all, a.First, a.Given)
+	}
+	for _, clause := range c.Clauses {
+		all = append(append(all, clause.Keys...), clause.Condition)
+	}
+	return slices.DeleteFunc(all, func(e *expression) bool { return e == nil })
+}
+
+func (c *callSyntax) domains() []*domainSyntax {
+	if c == nil {
+		return nil
+	}
+	return c.Over
+}
+
+// bare gives the name, and perhaps the one part, that an expression consists of. Else both are empty.
+func (e *expression) bare() (name, part syntax.Token) {
+	if len(e.Or) != 1 || len(e.Or[0].And) != 1 {
+		return name, part
+	}
+	c := e.Or[0].And[0]
+	s := c.First.First
+	if c.Nots != nil || c.Rest != nil || c.First.Rest != nil || s.Signs != nil || s.Primary.Call != nil || len(s.Parts) > 1 {
+		return name, part
+	}
+	if s.Parts != nil {
+		part = s.Parts[0].Name
+	}
+	return s.Primary.Name, part
 }
 
 func (a *arithmetic) chain() []*operation { return append([]*operation{{Operand: a.First}}, a.Rest...) }
@@ -132,6 +194,10 @@ func parse(d *typelang.Data) (*expression, *syntax.Source, *diag.Error) {
 func scan(source *syntax.Source, offset int) (tokens []syntax.Token, err *diag.Error) {
 	for scanner, nesting := source.Scan(offset), 0; ; {
 		t := scanner.Next()
+		if fraction := scanner.Peek(); t.Type == syntax.Name && fraction.Type == syntax.Number && fraction.Pos.Offset == t.Pos.Offset+len(t.Value) &&
+			reduce.Rule(t.Value+fraction.Value).Valid() { // as in p97.5
+			t.Value += scanner.Next().Value
+		}
 		tokens = append(tokens, t)
 		switch {
 		case t.Type == syntax.End:
@@ -158,9 +224,16 @@ func diagnose(source *syntax.Source, tokens []syntax.Token, wrong int) *diag.Err
 	switch pending := pendingWord(tokens[:wrong]); {
 	case last.Value == ".":
 		wanted, remedy = "a name", "write it like position.x"
+	case isInReduction(tokens[:wrong]) && (syntax.Is(last, "over", "window") || last.Type != syntax.Mark && !syntax.Is(last, "by", "where", "and", "or", "not")):
+		wanted, remedy = `by, where, window, weighted or ")"`, "write it like mean(tos over time by time.month where time.year < 2011 window 12 weighted)"
+		if syntax.Is(last, "over", "window") {
+			wanted = map[string]string{"over": "a domain", "window": "a number of states"}[strings.ToLower(last.Value)]
+		}
+	case syntax.Is(found, "over", "by", "window", "weighted") && last.Type != syntax.Mark:
+		remedy = "a reduction is a rule, a formula, over and its domains, and only then the rest: mean(tos over time by time.month)"
 	case pending == "=":
 		wanted, remedy = `a name and "="`, "write it like let r = hypot(x, y), f(t) = t * t in f(r)"
-	case last.Type == syntax.Mark && !syntax.Is(last, ")", "]") || syntax.Is(last, "if", "then", "else", "in", "and", "or", "not"):
+	case last.Type == syntax.Mark && !syntax.Is(last, ")", "]") || syntax.Is(last, "if", "then", "else", "in", "and", "or", "not", "by", "where"):
 		wanted, remedy = "a value", `give a number, a name or "("`
 	case pending == "then" || pending == "else":
 		wanted, remedy = `"`+pending+`"`, "write it like if x > 0 then x else 0"
@@ -197,4 +270,15 @@ func pendingWord(tokens []syntax.Token) string {
 		}
 	}
 	return waiting[len(waiting)-1]
+}
+
+// isInReduction reports whether the innermost open bracket has had its `over`.
+func isInReduction(tokens []syntax.Token) bool {
+	open := syntax.Opener(tokens)
+	for i := len(tokens) - 1; open >= 0 && i > open+1; i-- {
+		if syntax.Is(tokens[i], "over") && syntax.Opener(tokens[:i]) == open {
+			return true
+		}
+	}
+	return false
 }

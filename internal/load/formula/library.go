@@ -19,6 +19,8 @@ type Library struct {
 	made     map[*typelang.Data]*data.Object
 	declared map[string]*data.Node // the domains that STATES give
 	matches  map[[2]*data.Node][]alignment
+	insides  map[*input][]*inside
+	cache    *cache
 	bindings int // made so far
 	notes    []string
 }
@@ -27,7 +29,7 @@ type Library struct {
 // inferred. One without a formula is a stored object, which load gives when it is first needed.
 func New(file *typelang.File, load func(*typelang.Data) (*data.Object, error)) (*Library, error) {
 	l := &Library{
-		checker: check(file), load: load,
+		checker: check(file), load: load, cache: &cache{}, insides: map[*input][]*inside{},
 		made: map[*typelang.Data]*data.Object{}, declared: map[string]*data.Node{}, matches: map[[2]*data.Node][]alignment{},
 	}
 	return l, l.report.Err()
@@ -94,11 +96,19 @@ func (l *Library) object(d *typelang.Data) (o *data.Object, err error) {
 
 func (l *Library) compute(f *checked) (*data.Object, error) {
 	b := l.builder(f)
-	if err := b.chooseStates(f.domains, f.result.numbers(), nil); err != nil {
-		return nil, err
+	o := &data.Object{Name: f.Name, Type: f.Type}
+	var err error
+	if f.defined {
+		var around []array
+		around, err = b.nest(f.domains, f.result.numbers(), nil)
+		o.Type = nested(atomsOf(around), innermost(f.Type))
+	} else {
+		err = b.chooseStates(f.domains, f.result.numbers(), nil)
 	}
-	root, err := b.node(f.Type, f.result, nil)
-	return &data.Object{Name: f.Name, Type: f.Type, Root: root}, err
+	if err == nil {
+		o.Root, err = b.node(o.Type, f.result, nil)
+	}
+	return o, err
 }
 
 // Notes tells what the user should know of the objects made so far, such as units that do not convert.

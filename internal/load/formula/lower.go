@@ -17,6 +17,8 @@ type lowering struct {
 	source  *syntax.Source
 	at      syntax.Token // the operator or name that errors point to
 	calls   int          // in progress
+	open    int          // reductions in progress
+	called  map[callKey]value
 }
 
 func (l *lowering) fail(remedy, format string, args ...any) value {
@@ -188,7 +190,7 @@ func (l *lowering) primary(p *primary, in *scope) value {
 	case !l.step(l.formula):
 		return value{}
 	case p.Call != nil:
-		return l.call(p.Name, l.expressions(p.Call.expressions(), in), in)
+		return l.call(p, in)
 	case p.Name.Value != "":
 		return l.name(syntax.Unquote(p.Name), in)
 	case len(p.Tuple) == 1:

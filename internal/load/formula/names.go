@@ -5,11 +5,10 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/syntax"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/typelang"
 )
 
@@ -90,6 +89,9 @@ func (l *lowering) lookUp(name string, in *scope) (value, bool) {
 	}
 	if used != nil {
 		return l.use(l.formula, used, l.here()), true
+	}
+	if domain := l.atoms().domains[name]; domain != nil && l.open > 0 {
+		return l.state(domain), true
 	}
 	x, found := constants[name]
 	if !found {
@@ -194,7 +196,7 @@ func hasAtom(t *typelang.Type, name string) bool {
 
 func isFunction(name string) bool {
 	_, found := builtins()[name]
-	return found
+	return found || slices.Contains(differentiators, name) || reduce.Rule(name).Valid()
 }
 
 func (l *lowering) unknownName(name string, in *scope) *diag.Error {
@@ -233,30 +235,4 @@ func spellValue(d *typelang.Data, name string) string {
 		return typelang.Quote(d.Name)
 	}
 	return typelang.Quote(d.Name) + "." + typelang.Quote(name)
-}
-
-func (l *lowering) call(token syntax.Token, args []value, in *scope) value {
-	name := syntax.Unquote(token)
-	f, isBuiltin := builtins()[name]
-	if own := in.find(name, true); own != nil {
-		f = builtin{arity: len(own.function.Parameters), lower: func(l *lowering, args []value) value { return l.expand(own, args) }}
-	} else if !isBuiltin {
-		e := l.source.Errorf(token, "no function named %q", name).Fix("define it with let before its use, or write a product with *")
-		if known := append(in.names(true), slices.Sorted(maps.Keys(builtins()))...); diag.Nearest(name, known) != "" && len(name) > 1 {
-			e = e.Suggest(name, known)
-		}
-		l.report.Add(e)
-		return value{}
-	}
-	l.at = token
-	if len(args) < f.arity || len(args) > f.arity && !f.variadic {
-		takes := strconv.Itoa(f.arity) + " arguments"
-		if f.variadic {
-			takes += " or more"
-		} else if f.arity == 1 {
-			takes = "1 argument"
-		}
-		return l.fail("write it like "+name+"("+strings.Repeat("…, ", f.arity-1)+"…)", "%s takes %s, but is given %d", name, takes, len(args))
-	}
-	return f.lower(l, args)
 }

@@ -15,7 +15,8 @@ const maxBindings = 100_000
 type builder struct {
 	*Library
 	formula *checked
-	chosen  map[string]*data.Node // the axes and states of each domain
+	chosen  map[string]*data.Node       // the axes and states of each domain
+	brought map[string][]*typelang.Atom // for a ragged domain, those round it and then itself
 	fields  map[fieldKey]data.Field
 }
 
@@ -26,7 +27,7 @@ type fieldKey struct {
 }
 
 func (l *Library) builder(f *checked) *builder {
-	return &builder{Library: l, formula: f, chosen: map[string]*data.Node{}, fields: map[fieldKey]data.Field{}}
+	return &builder{Library: l, formula: f, chosen: map[string]*data.Node{}, brought: map[string][]*typelang.Atom{}, fields: map[fieldKey]data.Field{}}
 }
 
 // array is a domain with its states. The Node's range plays no part.

@@ -12,11 +12,11 @@ import (
 type program struct {
 	root   *node
 	stages []*stage // each after those that it needs
-	home   map[*node]place
+	home   map[*node]outlet
 }
 
-// place is an output of a stage.
-type place struct {
+// outlet is an output of a stage.
+type outlet struct {
 	stage, output int
 }
 
@@ -51,7 +51,7 @@ func specialise(root *node, fused axisSet) *program {
 
 // stageBy puts each op in the stage of the given axes, which include its own.
 func stageBy(root *node, axesOf func(*node) axisSet) *program {
-	p := &program{root: root, home: map[*node]place{}}
+	p := &program{root: root, home: map[*node]outlet{}}
 	ops := operations(root)
 	byAxes := map[axisSet]*stage{}
 	exported := map[*node]bool{root: true}
@@ -71,7 +71,7 @@ func stageBy(root *node, axesOf func(*node) axisSet) *program {
 	for i, s := range p.stages {
 		for _, n := range s.nodes {
 			if exported[n] {
-				p.home[n] = place{i, len(s.outputs)}
+				p.home[n] = outlet{i, len(s.outputs)}
 				s.outputs = append(s.outputs, n)
 			}
 		}

@@ -38,11 +38,16 @@ type input struct {
 	needs  []*typelang.Atom // the domains that it varies over, outermost first
 
 	derived derivation
-	spelt   string // of a derivation
+	spelt   string // a derivation as it is written
+	meaning string // in plain words, if it is worth telling
+	brief   string // for a subtitle, if it reduces
 
 	user *checked // whose formula names it, at pos
 	pos  diag.Pos
 }
+
+// isState reports whether the input is the current state of a domain.
+func (in *input) isState() bool { return in.object == nil && in.derived == nil }
 
 // derivation is a step that is no op on single numbers, such as a reduction. It is a field of its own,
 // which the graph round it reads as it does a stored one.
