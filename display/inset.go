@@ -1,8 +1,15 @@
 package display
 
 import (
+	"context"
+	"maps"
+	"reflect"
+	"slices"
+
 	"github.com/avid/avid/internal/plot/layout"
 	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/mapping"
+	"github.com/avid/avid/transforms"
 )
 
 // layInset places a view over the plots of its host, and leaves out what that one says already.
@@ -41,4 +48,31 @@ func (st *stage) insetFrame() []scene.Item {
 		items = append(items, st.host.plot(st.host.layout.Areas[0]).Region([2][2]float64{{x.Scale.Min, x.Scale.Max}, {y.Scale.Min, y.Scale.Max}}, card))
 	}
 	return append(items, layout.DrawCard(card, st.encoding.Theme))
+}
+
+// measure gives what has the extents of a view. An inset that enlarges part of its host keeps the host's colours.
+func (d *Display) measure(view int) measured {
+	host := view
+	for d.isInset(host) {
+		host--
+	}
+	own, other := d.views[view].View, d.views[host].View
+	if own != other && slices.EqualFunc(own.Dimensions, other.Dimensions, linked) && reflect.DeepEqual(own.Reductions, other.Reductions) {
+		return enlarged{own, other}
+	}
+	return own
+}
+
+type enlarged struct{ own, host *transforms.View }
+
+func (e enlarged) Extents(ctx context.Context, atoms ...mapping.Atom) (transforms.Extents, error) {
+	onAxis := func(a mapping.Atom) bool { return a.Kind == mapping.Space }
+	values := slices.DeleteFunc(slices.Clone(atoms), onAxis)
+	extents, err := e.host.Extents(ctx, values...)
+	if err != nil {
+		return nil, err
+	}
+	places, err := e.own.Extents(ctx, slices.DeleteFunc(slices.Clone(atoms), func(a mapping.Atom) bool { return !onAxis(a) })...)
+	maps.Copy(extents, places)
+	return extents, err
 }

@@ -33,7 +33,7 @@ func (p *layered) encode(ctx context.Context) (err error) {
 		return err
 	}
 	dimensions := v.adjusted(p.state.Adjust)
-	node := surveyOf(ctx, v, encode.Needs(dimensions, p.cast), v.View, p.frames)
+	node := surveyOf(ctx, v, encode.Needs(dimensions, p.cast), p.display.measure(p.index), p.frames)
 	p.extents, err = p.encodeBy(ctx, node, dimensions, p.cast)
 	return err
 }

@@ -4,14 +4,18 @@ import (
 	"bytes"
 	"flag"
 	"fmt"
+	"io"
 	"maps"
 	"math/rand/v2"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
+	"github.com/avid/avid/transforms"
 )
 
 const randomAtoms = `
@@ -149,3 +153,96 @@ var (
 	requestSeed  = flag.Int("requests.seed", 1, "of the random requests")
 	requestCases = flag.Int("requests.cases", 80, "how many random objects to try requests on")
 )
+
+func notesOf(t *testing.T, set dataset, yaml string) string {
+	t.Helper()
+	d := set.display(t, yaml)
+	return strings.Join(must(d.Draw(t.Context(), d.Start()))(t).Notes, "\n")
+}
+
+func TestWhatCannotBeHonouredIsReported(t *testing.T) {
+	const more = `
+REAL2D centre, members
+LIST cluster, member
+DATA clusters (cluster -> (centre, (member -> members))) FROM "clusters.json"
+REAL rise [km]
+DATA dune (y -> (x -> rise)) = x / 30
+DATA spike (row -> (t, low, high)) FROM "spike.csv"
+`
+	files := maps.Clone(syntheticFiles())
+	files["spike.csv"] = "t,low,high\n1,1,inf\n2,2,3\n3,1,4\n"
+	files["clusters.json"] = `[[[5, 5], [[0, 0], [1, 0]]], [[-5, 5], [[2, 2]]]]`
+	set := load(t, string(must(os.ReadFile("testdata/synthetic.avid"))(t))+more, files)
+	for yaml, want := range map[string]string{
+		"{show: hills, map: {x: PX, y: PY, height: R1}}":                                                                   "",
+		"{show: hills, map: {x: PX, y: PY, height: R1, mass: R2}}":                                                         "mass=R2 has no effect: no object that shows has mass",
+		"{show: hills, map: {x: PX, y: PY, height: R1}, display: {PXY: {scan: false}}}":                                    "PXY.scan has no effect",
+		"{show: hills, map: {x: PX, y: PY, height: R1}, display: {R1: {composite: max}}}":                                  "nothing to combine",
+		"{show: hills, map: {x: PX, y: PY, height: R1}, display: {P3: {reverse: true}}}":                                   "",
+		"{show: hills, map: {x: PX, y: PY, height: R1}, camera: {zoom: 2}, views: [{}, {map: {height: PZ}}]}":              "",
+		"{show: waves, map: {x: PX, y: PY, phase: S1, signal: R1}, display: {S1: {as: panels}}, at: {phase: 1}}":           "--at phase has no effect",
+		"{show: clusters, map: {centre: PXY, members: PXY}}":                                                               "centre is not drawn",
+		"{show: stations, map: {x: PX, y: PY, mass: R1, score: R2}, display: {R1: {as: color}, R2: {as: color}}}":          "colour is taken, so score is drawn with as: size",
+		"{show: stations, map: {x: PX, y: PY, mass: PZ, score: R1}, display: {R1: {as: contour}}}":                         "as: contour needs numbers on a grid",
+		"{show: [hills, air], map: {x: PX, y: PY, height: R1, pressure: R2}, display: {R2: {as: color}}}":                  "height is drawn with as: contour",
+		"{show: [hills, air], map: {x: PX, y: PY, height: R1, pressure: R1}, display: {R1: {opacity: 0.5}}}":               "cannot be converted",
+		"{show: [hills, air], map: {x: PX, y: PY, height: R1, pressure: R2}, display: {R1: {as: color}, R2: {as: bands}}}": "hills is hidden by air",
+		"{show: spike, map: {t: PX, low: PY, high: R1}}":                                                                   "high is infinite at 1 of its samples",
+		"{show: dune, map: {x: PX, y: PY, rise: PZ}}":                                                                      "PZ is stretched 7.5 times",
+	} {
+		if got := notesOf(t, set, yaml); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s\nnotes %q, want %q", yaml, got, want)
+		}
+	}
+}
+
+func TestAProgramsRuleOnAnAxisIsReported(t *testing.T) {
+	m := must(mapping.Parse("", []byte("map: {t: PX, signal: PY}")))(t)
+	m.Display = map[mapping.Atom]*mapping.Settings{mapping.PY: {Combine: slices.Max[[]float64]}}
+	d := must(New(t.Context(), m, func(m *mapping.Mapping) (*transforms.View, error) {
+		return transforms.NewView(t.Context(), synthetic(t).objects, m)
+	}))(t)
+	if got := strings.Join(d.Notes(), "\n"); !strings.Contains(got, "PY.Combine has no effect") {
+		t.Errorf("notes %q", got)
+	}
+}
+
+func TestNumbersReportTheSettingsOfAPicture(t *testing.T) {
+	d := synthetic(t).display(t, "{show: hills, map: {x: PX, y: PY, height: R1}, display: {PX: {states: 5}, R1: {range: [0, 1]}}}")
+	must(0, d.WriteCSV(t.Context(), io.Discard, d.Start()))(t)
+	if got, want := d.Notes(), "R1.range has no effect: a CSV file holds numbers, not a picture"; !slices.Equal(got, []string{want}) {
+		t.Errorf("notes %q, want %q", got, want)
+	}
+}
+
+func TestASeriesHasOneFormInAllItsFrames(t *testing.T) {
+	set := load(t, "STRING kind\nINTEGER year\nREAL v\nLIST row\nDATA d (row -> (kind, year, v)) FROM \"d.csv\"",
+		map[string]string{"d.csv": "kind,year,v\na,1,3\nb,1,4\na,2,5\na,2,6\nb,2,2\n"})
+	for _, year := range []string{"1", "2"} {
+		d := set.display(t, "{map: {kind: PX, v: PY, year: T}, at: {year: "+year+"}}")
+		for frame := range d.Frames() {
+			if marks := itemsOf[*scene.Marks](draw(t, d, d.Step(frame)).scene.Items); len(marks) != 1 {
+				t.Errorf("starting in year %s, frame %d has %d sets of marks", year, frame, len(marks))
+			}
+		}
+	}
+}
+
+func TestAZoomHasTheColoursOfWhatIsInView(t *testing.T) {
+	set := load(t, "REAL x, y, t, v\nSTATES x = 0 .. 10 COUNT 11\nSTATES y = [0, 1]\nSTATES t = [1, 2]\nDATA d (t -> (y -> (x -> v))) = x * t", nil)
+	for limits, want := range map[string][]float64{"[2, 4]": {2, 8}, "[null, 3]": {0, 6}, "[-5, 15]": {0, 20}} {
+		d := set.display(t, "{map: {x: PX, y: PY, t: T, v: R1}, display: {PX: {range: "+limits+"}}}")
+		if got := must(must(d.Draw(t.Context(), d.Start()))(t).Legends(t.Context()))(t)[0].Range; !slices.Equal(got, want) {
+			t.Errorf("within %s the colours span %v, want %v", limits, got, want)
+		}
+	}
+}
+
+func TestArrowsHaveTheComponentsAlongTheAxes(t *testing.T) {
+	set := load(t, "REAL3D position, drift\nSTATES position = [-1, 0, 1]\nDATA d (position -> drift) = (0, 9, 1)", nil)
+	p := set.picture(t, "map: {position.x: PX, position.z: PY, position.y: S1, drift: R1}")
+	upright := set.picture(t, "map: {position.x: PX, position.z: PZ, position.y: S1, drift: R1}")
+	if !bytes.Equal(p.Pix, upright.Pix) {
+		t.Error("z on PY does not draw the z component, as z on PZ does")
+	}
+}

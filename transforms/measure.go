@@ -18,11 +18,15 @@ func (sums summaries) addPart(ctx context.Context, p *part) error {
 			}
 			continue
 		}
+		w, err := p.view.window(ctx)
+		if err != nil {
+			return err
+		}
 		for _, l := range p.layers {
 			var sources []data.Source
 			for _, v := range l.Values {
 				if v.Atom.Whole() == a {
-					sources = append(sources, v.Source)
+					sources = append(sources, w.over(l, v.Source))
 				}
 			}
 			if sources == nil {

@@ -76,6 +76,9 @@ func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
 		return
 	}
 	l.Require(found, owner, "no object that shows has "+name)
+	if !shown {
+		l.Refuse(owner, name+" is not shown", "as", "scale", "label", "reverse", "levels", "colormap", "legend", "opacity", "states", "resample")
+	}
 	l.Require(measured, owner, name+" is not shown as numbers", "unit")
 	l.Require(joinable, owner, "only a domain along which places vary, or a value on an axis, can be joined", "join")
 	l.Require(combined, owner, name+" has one value at each place, so there is nothing to combine", "composite")

@@ -21,7 +21,8 @@ type Extent struct {
 	Low, High   float64 // the 2nd and 98th percentiles, from a sample if there are many values
 	// CellMin and CellMax, on an axis, widen Min and Max by the outer half cells of the grids along it.
 	CellMin, CellMax float64
-	Sampled          bool // only some of the frames were visited
+	Infinite         [2]int // counts the values that are −∞ and +∞
+	Sampled          bool   // only some of the frames were visited
 }
 
 // Extents has the extent of each Dimension, by its atom.
@@ -113,6 +114,7 @@ func widen[T data.Number](s *summary, samples []T) {
 		}
 		if !isFinite(v) {
 			count--
+			s.countInfinite(v)
 			continue
 		}
 		if v < low {
@@ -131,6 +133,15 @@ func widen[T data.Number](s *summary, samples []T) {
 	}
 	if isFinite(positive) {
 		s.MinPositive = positive
+	}
+}
+
+func (e *Extent) countInfinite(v float64) {
+	switch {
+	case v < 0:
+		e.Infinite[0]++
+	case v > 0:
+		e.Infinite[1]++
 	}
 }
 

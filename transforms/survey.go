@@ -137,6 +137,17 @@ func (o *object) survey(ctx context.Context, sums summaries) error {
 	trimmed := slices.ContainsFunc(o.selectors(), func(k int) bool {
 		return slices.ContainsFunc(o.view.Selectors[k].gauges, func(g *gauge) bool { return g.trimmed })
 	})
+	onAxes := false
+	for a := range sums {
+		onAxes = a.Kind == mapping.Space // a survey is of axes or of ranges, never both
+	}
+	if len(sums) > 0 && !onAxes {
+		w, err := o.view.window(ctx)
+		if err != nil {
+			return err
+		}
+		trimmed = trimmed || w != window{}
+	}
 	if len(sums) > 0 && o.selectors() != nil && !trimmed {
 		if err := o.surveyStored(ctx, sums); err != nil {
 			return err
@@ -150,10 +161,6 @@ func (o *object) survey(ctx context.Context, sums summaries) error {
 		return err
 	}
 	n, selection := o.framesToSurvey(sums, samples)
-	onAxes := false
-	for a := range sums {
-		onAxes = a.Kind == mapping.Space // a survey is of axes or of ranges, never both
-	}
 	produce := func(i int) (*part, error) {
 		if onAxes {
 			strands, err := o.strands(ctx, selection(i))

@@ -163,6 +163,9 @@ func (p *plan) paint() bool {
 		return true
 	}
 	flow := p.vector(2)
+	if p.isSection() {
+		flow = nil // its components run east and north, and so not along these axes
+	}
 	scalars := where(p.offered(), func(v *item) bool { return len(v.fields) == 1 && v.Class != typelang.Two && !slices.Contains(flow, v) })
 	for i, v := range scalars {
 		if i > 0 && (p.focus == nil || i > 1) {
@@ -203,6 +206,15 @@ func (p *plan) paint() bool {
 		}
 	}
 	return true
+}
+
+// isSection reports whether the page has time or the vertical on an axis.
+func (p *plan) isSection() bool {
+	return slices.ContainsFunc(p.placed, func(it *item) bool {
+		to, _ := p.target(it)
+		vertical := it.part == 0 && hasRole(data.Downward)(it) && it.unit() != "" || named("height", "altitude", "lev", "level", "plev", "depth")(it)
+		return to.Kind == mapping.Space && (it.isTime() || vertical)
+	})
 }
 
 // suitLayers keeps the layers of a field, such as the levels of the air, from hiding one another's detail.

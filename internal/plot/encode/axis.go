@@ -57,9 +57,26 @@ func SameUnit(a, b *Axis) bool {
 	if units.Pretty(a.Unit) != "" || units.Pretty(b.Unit) != "" {
 		return a.Unit != "" && b.Unit != "" && units.Same(a.Unit, b.Unit)
 	}
+	return OneVector(a, b)
+}
+
+// OneVector reports whether two axes show components of one atom.
+func OneVector(a, b *Axis) bool {
 	return slices.ContainsFunc(a.Names, func(n string) bool {
 		return slices.ContainsFunc(b.Names, func(m string) bool { return vectorOf(n) != "" && vectorOf(n) == vectorOf(m) })
 	})
+}
+
+// Aspect gives the height of a plot over its width at true scale, and reports whether it is drawn so.
+// Depth against distance shares a unit too, but to scale it would be a line.
+func (e *Encoding) Aspect() (ratio float64, kept bool) {
+	const extreme = 12
+	x, y := e.Side(0), e.Side(1)
+	if !SameUnit(x, y) || x.Settings.RangeMode == mapping.PerFrame || y.Settings.RangeMode == mapping.PerFrame {
+		return 0, false
+	}
+	ratio = (y.Scale.Max - y.Scale.Min) / (x.Scale.Max - x.Scale.Min)
+	return ratio, ratio < extreme && ratio > 1.0/extreme
 }
 
 // vectorOf gives "position" for "position.x", and nothing for a scalar.

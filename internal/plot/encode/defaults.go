@@ -63,6 +63,7 @@ func (e *Encoding) finishChannel(c *Channel, extents transforms.Extents) (err er
 	c.setReferences()
 	e.noteExtent(c.Dimension, &c.Scale, c.Extent)
 	e.noteRange(c)
+	e.noteHeading(c)
 	return nil
 }
 

@@ -75,6 +75,9 @@ func New(ds Dimensions, cast Cast, extents transforms.Extents, style Style) (*En
 		return nil, err
 	}
 	e.addSeries(cast)
+	if ratio, kept := e.Aspect(); !e.Solid() && ratio > 0 && !kept && OneVector(e.Side(0), e.Side(1)) {
+		e.notef("the axes are not to scale, since the plot would be %s times as long as it is broad", scale.Digits(max(ratio, 1/ratio), 2))
+	}
 	if len(e.Channels) == 0 && cast.any(func(p Part) bool { return p.Crowded }) {
 		e.notef("the marks are too many to tell apart; --set TWO.composite=count shows their density")
 	}

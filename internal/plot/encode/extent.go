@@ -9,6 +9,8 @@ import (
 
 // Union gives an extent that holds two others.
 func Union(a, b transforms.Extent) transforms.Extent {
+	a.Infinite = [2]int{a.Infinite[0] + b.Infinite[0], a.Infinite[1] + b.Infinite[1]}
+	b.Infinite = a.Infinite
 	if a.Count == 0 {
 		return b
 	}

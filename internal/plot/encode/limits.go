@@ -100,6 +100,11 @@ func (e *Encoding) noteExtent(d *transforms.Dimension, s *scale.Scale, x transfo
 	if s.Kind == scale.Log && x.Count > 0 && x.Min <= 0 {
 		e.notef("%s has values at or below zero, which a log scale leaves out; scale: symlog shows them", name(d))
 	}
+	if n := x.Infinite[0] + x.Infinite[1]; n > 0 && d.Atom.Kind == mapping.Space {
+		e.notef("%s is infinite at %d of its samples, which have no place", name(d), n)
+	} else if n > 0 {
+		e.notef("%s is infinite at %d of its samples, which lie beyond the ends of its scale", name(d), n)
+	}
 	if x.Sampled {
 		e.notef("the range of %s comes from a sample of the frames; set %s.range to fix it", name(d), d.Atom)
 	}

@@ -34,7 +34,7 @@ type Axes struct {
 
 // Fit gives the largest plot, within a width and height, that has the shape the axes call for.
 func Fit(e *encode.Encoding, width, height float64) (w, h float64) {
-	const stripDepth, extreme = 64, 12
+	const stripDepth = 64
 	x, y := e.Side(0), e.Side(1)
 	strips := float64(max(len(e.Series), 1)) * stripDepth
 	switch {
@@ -43,10 +43,7 @@ func Fit(e *encode.Encoding, width, height float64) (w, h float64) {
 	case x == nil:
 		width = min(width, strips)
 	default:
-		ratio := (y.Scale.Max - y.Scale.Min) / (x.Scale.Max - x.Scale.Min)
-		moving := x.Settings.RangeMode == mapping.PerFrame || y.Settings.RangeMode == mapping.PerFrame
-		// Depth against distance shares a unit too, but to scale it would be a line.
-		if encode.SameUnit(x, y) && ratio < extreme && ratio > 1.0/extreme && !moving {
+		if ratio, kept := e.Aspect(); kept {
 			width, height = min(width, height/ratio), min(height, width*ratio)
 		} else {
 			height = min(height, 1.25*width)

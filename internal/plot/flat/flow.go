@@ -74,16 +74,16 @@ func (s *canvas) uncrowd(points []scene.Point, shows func(i int) bool) []int {
 	return slices.DeleteFunc(all, func(i int) bool { key, _ := offCentre(i); return best[key] != i })
 }
 
-// flow gives the components of a channel across the page and up it, and its lengths. A vector of two
-// components lies in the plane of the page, whichever axes those are.
+// flow gives the components of a channel across the page and up it, and its lengths.
 func (p *Plot) flow(f *Figure, c *encode.Channel) (parts [2][]float64, lengths []float64, err error) {
 	all, err := encode.Vectors(f.Layer, c)
 	if err != nil {
 		return parts, nil, err
 	}
 	parts = [2][]float64{all[0], all[1]}
-	if plane := p.Plane(); c.Components == 3 && plane[0] >= 0 && plane[1] >= 0 {
-		parts = [2][]float64{all[plane[0]], all[plane[1]]}
+	if plane := p.Plane(); plane[0] >= 0 && plane[1] >= 0 {
+		heading := p.Heading(c)
+		parts = [2][]float64{all[heading[plane[0]]], all[heading[plane[1]]]}
 	}
 	lengths = make([]float64, len(parts[0]))
 	for i := range lengths {
@@ -289,7 +289,7 @@ func (s *canvas) drawStreamlines(c *encode.Channel, lines []streamline.Line) {
 			}
 		}
 		extend(path, points...)
-		t := newTrack(points)
+		t := newPolyline(points)
 		count := math.Ceil(t.length() / headsApart)
 		for i := 0.5; i < count && t.length() > shortest; i++ {
 			tail, next := t.at(t.length()*i/count - 3)

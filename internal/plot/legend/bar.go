@@ -55,6 +55,9 @@ func newBar(e *encode.Encoding, c *encode.Channel, f Frame) bar {
 	if known {
 		b.beyond[0], b.beyond[1] = c.Beyond(span)
 	}
+	for end, n := range c.Extent.Infinite {
+		b.beyond[end] = b.beyond[end] || n > 0
+	}
 	b.spare = b.beyond
 	if !c.Surveyed && !c.Binned() {
 		b.spare = [2]bool{true, true}

@@ -27,7 +27,9 @@ func (b *builder) flow(l *transforms.Layer, c *encode.Channel) ([3][]float64, er
 	if err != nil {
 		return parts, err
 	}
-	if flat := encode.FlatAxis(l); c.Components == 2 && (flat == 0 || flat == 1) && l.Space[flat] == nil {
+	heading := b.enc.Heading(c)
+	parts = [3][]float64{parts[heading[0]], parts[heading[1]], parts[heading[2]]}
+	if flat := encode.FlatAxis(l); heading == [3]int{0, 1, 2} && c.Components == 2 && (flat == 0 || flat == 1) && l.Space[flat] == nil {
 		u, v, zero := parts[0], parts[1], parts[2]
 		parts[1-flat], parts[2], parts[flat] = u, v, zero
 	}

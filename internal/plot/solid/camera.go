@@ -2,10 +2,14 @@ package solid
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"slices"
 
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
+	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 )
@@ -46,39 +50,48 @@ func (g Setting) Angles(c mapping.Camera) (azimuth, elevation float64) {
 	return *cmp.Or(c.Azimuth, &azimuth), *cmp.Or(c.Elevation, &elevation)
 }
 
-// proportions returns the lengths of the box's edges, of which the longest is 1.
-func (b *builder) proportions(given []float64) geom.Vec {
+// proportions sets the lengths of the box's edges, of which the longest is 1.
+func (b *builder) proportions(given []float64) {
 	if len(given) == 3 {
-		return geom.Vec(given).Times(1 / max(given[0], given[1], given[2]))
+		b.sides = geom.Vec(given).Times(1 / max(given[0], given[1], given[2]))
+		return
 	}
 	axes := b.enc.Axes
-	sides := geom.Vec{1, 1, 0.65}
+	b.sides = geom.Vec{1, 1, 0.65}
 	if b.floor {
-		sides[2] = 0.9 // leaves room to see under a surface
+		b.sides[2] = 0.9 // leaves room to see under a surface
 	} else if b.relief {
-		sides[2] = 0.42 // steep slopes would hide what is behind them
+		b.sides[2] = 0.42 // steep slopes would hide what is behind them
 	}
+	terrain := slices.ContainsFunc(b.enc.Series, func(s encode.Series) bool { return s.Form == encode.Mesh })
+	var stretched []string
 	for i, axis := range axes {
-		longest := 0.0
-		shared := false
+		longest := axis.Scale.Max - axis.Scale.Min
+		shared, height := false, false
 		for j, other := range axes {
-			if i == j || encode.SameUnit(axis, other) {
+			if i != j && encode.SameUnit(axis, other) {
 				longest = max(longest, other.Scale.Max-other.Scale.Min)
-				shared = shared || i != j
+				shared = true
+				height = height || axis.Measured && (terrain || !other.Measured) && !encode.OneVector(axis, other)
 			}
 		}
-		if shared {
-			sides[i] = (axis.Scale.Max - axis.Scale.Min) / longest
+		if !shared {
+			continue
 		}
 		// A true scale would press the relief of a landscape, or the depth of an ocean, flat.
-		if sides[i] < 0.02 || sides[i] < 0.1 && axis.Measured {
-			sides[i] = 0.25
+		const legible = 0.25
+		b.sides[i] = (axis.Scale.Max - axis.Scale.Min) / longest
+		if b.sides[i] < 0.02 || b.sides[i] < 0.1 && height {
+			stretched = append(stretched, fmt.Sprintf("%s is stretched %s times", axis.Atom, scale.Digits(legible/b.sides[i], 2)))
+			b.sides[i] = legible
 		}
 	}
-	if flat := min(sides[0], sides[1]); !encode.SameUnit(axes[2], axes[0]) && !encode.SameUnit(axes[2], axes[1]) {
-		sides[2] *= max(math.Sqrt(flat)*flat, 0.55)
+	if stretched != nil {
+		b.stretch = diag.List(stretched) + ", as true scale would look flat; camera.aspect sets the box's proportions"
 	}
-	return sides
+	if flat := min(b.sides[0], b.sides[1]); !encode.SameUnit(axes[2], axes[0]) && !encode.SameUnit(axes[2], axes[1]) {
+		b.sides[2] *= max(math.Sqrt(flat)*flat, 0.55)
+	}
 }
 
 // frame returns the camera that shows the box and its labels as large as the area allows, and then

@@ -15,8 +15,8 @@ import (
 // mostOutlined is the number of shapes past which their edges would cover their faces.
 const mostOutlined = 1500
 
-// figures collects convex closures by what they turn out to be.
-type figures struct {
+// hulls collects convex closures by what they turn out to be.
+type hulls struct {
 	faces    scene.Mesh
 	segments scene.Lines
 	edges    scene.Lines
@@ -40,7 +40,7 @@ func (b *builder) shapes(l *transforms.Layer) error {
 	shows := func(i int) bool {
 		return colors[i].A > 0 && !slices.ContainsFunc(points, func(p [][3]float32) bool { return !finite(p[i]) })
 	}
-	f := figures{segments: scene.Lines{Width: lineWidth}, edges: scene.Lines{Width: 0.8}, dots: scene.Balls{Radii: []float32{2.5}}}
+	f := hulls{segments: scene.Lines{Width: lineWidth}, edges: scene.Lines{Width: 0.8}, dots: scene.Balls{Radii: []float32{2.5}}}
 	f.faces.Unlit = encode.FlatAxis(l) >= 0
 	var corners []geom.Vec
 	var tints []color.NRGBA
@@ -101,7 +101,7 @@ func centroids(points [][][3]float32) [][3]float32 {
 	return centres
 }
 
-func (f *figures) add(corners []geom.Vec, colors []color.NRGBA, outlined bool) {
+func (f *hulls) add(corners []geom.Vec, colors []color.NRGBA, outlined bool) {
 	hull := geom.Hull(corners)
 	switch len(hull) {
 	case 1:
@@ -128,7 +128,7 @@ func (f *figures) add(corners []geom.Vec, colors []color.NRGBA, outlined bool) {
 }
 
 // outline draws the edges of a hull, but not those that only divide a flat face.
-func (f *figures) outline(corners []geom.Vec, hull []int, c color.NRGBA) {
+func (f *hulls) outline(corners []geom.Vec, hull []int, c color.NRGBA) {
 	normals := map[[2]int]geom.Vec{}
 	for t := range slices.Chunk(hull, 3) {
 		normal := corners[t[1]].Sub(corners[t[0]]).Cross(corners[t[2]].Sub(corners[t[0]])).Unit()

@@ -35,11 +35,12 @@ type Geometry struct {
 
 // Setting is what the layers of a frame have to allow for in one another. It is comparable.
 type Setting struct {
-	sides  geom.Vec
-	walls  [3][2]bool // for each axis, whether data is embedded in its low and its high face
-	paved  [3]bool    // for each axis, whether a plane across it is filled with colour
-	relief bool       // some grid rises in Z
-	floor  bool       // some layer lies in the plane of X and Y
+	sides   geom.Vec
+	walls   [3][2]bool // for each axis, whether data is embedded in its low and its high face
+	paved   [3]bool    // for each axis, whether a plane across it is filled with colour
+	stretch string     // a note, if axes of one unit are not to scale
+	relief  bool       // some grid rises in Z
+	floor   bool       // some layer lies in the plane of X and Y
 }
 
 // tag is a label at a place.
@@ -54,7 +55,7 @@ type tag struct {
 func NewSetting(f *transforms.Frame, e *encode.Encoding, aspect []float64) Setting {
 	b := &builder{enc: e, Geometry: &Geometry{}}
 	b.survey(f)
-	b.sides = b.proportions(aspect)
+	b.proportions(aspect)
 	return b.Setting
 }
 
@@ -71,6 +72,9 @@ func (s Setting) Extract(ctx context.Context, l *transforms.Layer, rank int, e *
 // Join gathers the geometries of some layers.
 func (s Setting) Join(parts []*Geometry) *Geometry {
 	g := &Geometry{Setting: s}
+	if s.stretch != "" {
+		g.Notes = []string{s.stretch}
+	}
 	for _, p := range parts {
 		g.Objects = append(g.Objects, p.Objects...)
 		g.Owners = append(g.Owners, p.Owners...)

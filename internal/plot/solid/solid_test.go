@@ -242,3 +242,35 @@ func TestAWallWithDataIsAtTheBack(t *testing.T) {
 		}
 	}
 }
+
+func TestASheetBetweenMissingSamplesShows(t *testing.T) {
+	sheet := valued(gridLayer(9, 2, 1, 0), func(p geom.Vec) float64 {
+		if p[2] != 0 {
+			return math.NaN()
+		}
+		return p[0]
+	})
+	objects := newStage(sheet).geometry(t).Objects
+	if m, ok := objects[len(objects)-1].Solid.(*scene.Mesh); !ok || len(m.Corners) != 6*(2*81+4*9) {
+		t.Errorf("the sheet is not the outside of 81 boxes: %v", objects)
+	}
+}
+
+func TestOnlySamplesOutsideEveryWholeCellAreLoose(t *testing.T) {
+	gap := math.NaN()
+	loose, n, present := looseSamples([]float64{1, 1, 1, 1, 1, gap, 1, 1, gap, 1, 1, 1}, []int{2, 2, 3})
+	if n != 2 || present != 10 || !loose[2] || !loose[11] {
+		t.Errorf("%d of %d are loose: %v", n, present, loose)
+	}
+}
+
+func TestAPlateKeepsItsProportions(t *testing.T) {
+	s := newStage(helix(9, false))
+	for axis, length := range []float64{0.4, 0.1, 0.01} {
+		s.dims[axis].Limits = [2]float64{0, length}
+		s.dims[axis].Measured = true
+	}
+	if g := s.geometry(t); math.Abs(g.sides[2]-0.025) > 1e-12 || g.Notes != nil {
+		t.Errorf("sides %v, notes %q", g.sides, g.Notes)
+	}
+}

@@ -54,6 +54,7 @@ func (b *builder) volume(l *transforms.Layer, c *encode.Channel) error {
 	}
 	v.Samples, v.Ramp = samples.Native(), b.ramp(l, c, histogramOf(samples, v))
 	b.place(l, scene.Object{Solid: v, Model: b.gridModel(l, along).After(geom.Stretch(direction, origin))})
+	b.slivers(l, samples, v, len(c.Settings.Opacity) > 0)
 	return nil
 }
 

@@ -3,6 +3,7 @@ package solid
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
@@ -29,23 +30,30 @@ func (b *builder) voxels(l *transforms.Layer, fill *encode.Channel) error {
 	if err != nil {
 		return err
 	}
-	along := encode.Runners(l)
-	if len(along) < 3 {
+	if len(encode.Runners(l)) < 3 {
 		return b.layer(l)
 	}
 	colors, err := b.enc.PaintBy(l, fill)
 	if err != nil {
 		return err
 	}
+	spaced := !b.exact && fill != nil && slices.Max(l.Shape) <= mostSpacedVoxels
+	b.boxes(l, spaced, func(i int) color.NRGBA { return colors[i] })
+	return nil
+}
+
+// boxes draws the cell of each sample of a 3-D grid that has a colour.
+func (b *builder) boxes(l *transforms.Layer, spaced bool, colorOf func(sample int) color.NRGBA) {
+	along := encode.Runners(l)
 	var edges [3][]float64 // fastest axis first
 	for i, r := range along {
 		edges[2-i] = encode.Edges(b.places(l, r), nil)
 	}
-	spaced := !b.exact && fill != nil && max(l.Shape[0], l.Shape[1], l.Shape[2]) <= mostSpacedVoxels
 	m := &scene.Mesh{}
 	model := b.gridModel(l, along)
 	strides := [3]int{1, l.Shape[2], l.Shape[2] * l.Shape[1]}
-	for i, c := range colors {
+	for i := range encode.Samples(l) {
+		c := colorOf(i)
 		if c.A == 0 {
 			continue
 		}
@@ -55,8 +63,8 @@ func (b *builder) voxels(l *transforms.Layer, fill *encode.Channel) error {
 			at := i / stride % l.Shape[2-axis]
 			low[axis], high[axis] = edges[axis][at], edges[axis][at+1]
 			// Of two that touch, the more opaque one draws the face, and between solid ones there is none.
-			hidden[axis][0] = !spaced && at > 0 && colors[i-stride].A >= c.A
-			hidden[axis][1] = !spaced && at+1 < l.Shape[2-axis] && colors[i+stride].A >= c.A
+			hidden[axis][0] = !spaced && at > 0 && colorOf(i-stride).A >= c.A
+			hidden[axis][1] = !spaced && at+1 < l.Shape[2-axis] && colorOf(i+stride).A >= c.A
 		}
 		if spaced {
 			low, high = low.Lerp(high, (1-voxelShare)/2), high.Lerp(low, (1-voxelShare)/2)
@@ -64,7 +72,6 @@ func (b *builder) voxels(l *transforms.Layer, fill *encode.Channel) error {
 		b.cuboid(m, &model, low, high, hidden, c)
 	}
 	b.add(l, m)
-	return nil
 }
 
 // cuboid adds the faces of a box that are not hidden, wound anticlockwise as seen from outside.

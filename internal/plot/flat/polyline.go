@@ -13,18 +13,18 @@ import (
 	"github.com/avid/avid/internal/scene/typeset"
 )
 
-// track is a polyline that can be entered at any distance along it.
-type track struct {
+// polyline can be entered at any distance along it.
+type polyline struct {
 	points    []scene.Point
 	distances []float64
 }
 
-func newTrack(points []scene.Point) track {
+func newPolyline(points []scene.Point) polyline {
 	distances := make([]float64, len(points))
 	for i := 1; i < len(points); i++ {
 		distances[i] = distances[i-1] + distance(points[i-1], points[i])
 	}
-	return track{points, distances}
+	return polyline{points, distances}
 }
 
 func distance(a, b scene.Point) float64 {
@@ -32,18 +32,18 @@ func distance(a, b scene.Point) float64 {
 	return math.Sqrt(dx*dx + dy*dy)
 }
 
-func (t track) length() float64 { return t.distances[len(t.distances)-1] }
+func (t polyline) length() float64 { return t.distances[len(t.distances)-1] }
 
-// at gives the point at a distance, and the index of the next of the track's own.
-func (t track) at(d float64) (scene.Point, int) {
+// at gives the point at a distance, and the index of the next of the polyline's own.
+func (t polyline) at(d float64) (scene.Point, int) {
 	next := min(max(sort.SearchFloat64s(t.distances, d), 1), len(t.points)-1)
 	a, b := t.points[next-1], t.points[next]
 	f := float32((d - t.distances[next-1]) / max(t.distances[next]-t.distances[next-1], 1e-9))
 	return scene.Point{X: a.X + f*(b.X-a.X), Y: a.Y + f*(b.Y-a.Y)}, next
 }
 
-// between gives the part of the track between two distances.
-func (t track) between(from, to float64) []scene.Point {
+// between gives the part of the polyline between two distances.
+func (t polyline) between(from, to float64) []scene.Point {
 	first, i := t.at(from)
 	last, j := t.at(to)
 	return slices.Concat([]scene.Point{first}, t.points[i:max(i, j)], []scene.Point{last})
@@ -53,7 +53,7 @@ func (t track) between(from, to float64) []scene.Point {
 // and there is room.
 func (s *canvas) labelledLine(path *scene.Path, line []scene.Point, text scene.Text) {
 	const apart, shortest = 420, 70 // points
-	t := newTrack(line)
+	t := newPolyline(line)
 	from := 0.0
 	if t.length() >= shortest && !s.Coarse {
 		width := font.Width(text.Text, text.Font) + 5
@@ -73,9 +73,9 @@ func (s *canvas) labelledLine(path *scene.Path, line []scene.Point, text scene.T
 	extend(path, t.between(from, t.length())...)
 }
 
-// chord gives the distance at which the track is first a width away from where it is at another, if it
+// chord gives the distance at which the polyline is first a width away from where it is at another, if it
 // strays no further than tolerance from the straight way there.
-func (t track) chord(from, width, tolerance float64) (to float64, ok bool) {
+func (t polyline) chord(from, width, tolerance float64) (to float64, ok bool) {
 	a, first := t.at(from)
 	for to = from + width; to <= min(from+4*width, t.length()); to += 2 {
 		b, last := t.at(to)
@@ -88,8 +88,8 @@ func (t track) chord(from, width, tolerance float64) (to float64, ok bool) {
 	return 0, false
 }
 
-// follows reports whether the way from a to b is within 20° of the track's course between two distances.
-func (t track) follows(a, b scene.Point, from, to float64) bool {
+// follows reports whether the way from a to b is within 20° of the polyline's course between two distances.
+func (t polyline) follows(a, b scene.Point, from, to float64) bool {
 	c, _ := t.at(max(from, 0))
 	d, _ := t.at(min(to, t.length()))
 	return float64((b.X-a.X)*(d.X-c.X)+(b.Y-a.Y)*(d.Y-c.Y)) > 0.94*distance(a, b)*distance(c, d)
@@ -97,7 +97,7 @@ func (t track) follows(a, b scene.Point, from, to float64) bool {
 
 // fitLabel looks for a place between two distances, from the middle outwards, and sets the label there.
 // A rough line will do if there is no smooth stretch. It gives the distances that the label covers.
-func (s *canvas) fitLabel(t track, from, to, width float64, text scene.Text) (start, end float64, ok bool) {
+func (s *canvas) fitLabel(t polyline, from, to, width float64, text scene.Text) (start, end float64, ok bool) {
 	const tries, air, smooth, rough = 12, 7, 4, 7
 	for try := range 2 * tries {
 		tolerance := [...]float64{smooth, rough}[try/tries]
