@@ -100,9 +100,17 @@ func (v *view) record(s ViewState, m *mapping.Mapping) {
 	for _, object := range s.Hidden {
 		m.Hide = append(m.Hide, mapping.Name{Text: object})
 	}
+	// A zoom by hand holds the colours still, where one in a mapping would narrow them.
+	zoomed := slices.ContainsFunc(v.Dimensions, func(d *transforms.Dimension) bool {
+		return d.Atom.Kind == mapping.Space && s.Adjust[d.Atom].Range != nil
+	}) &&
+		!slices.ContainsFunc(v.Dimensions, func(d *transforms.Dimension) bool { return d.Atom.Kind == mapping.Space && d.Settings.Limits != nil })
 	for i, d := range v.adjusted(s.Adjust) {
 		a := s.Adjust[d.Atom]
 		settings := &mapping.Settings{Levels: a.Levels, Colormap: a.Colormap, As: a.As, Scale: a.Scale}
+		if zoomed && a.Range == nil && d.Atom.Kind == mapping.Range && d.Labels == nil && d.Settings.Limits == nil && d.Settings.RangeMode == "" {
+			settings.RangeMode = mapping.All
+		}
 		if a.Range != nil {
 			settings.Limits = values(d, d.Limits[:])
 			if v.Dimensions[i].Settings.StateCount > 0 { // or they would be counted out across the new range

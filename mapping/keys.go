@@ -33,7 +33,7 @@ var settingKeys = table[Settings]{
 	field(about{name: "resample", on: onDomains, example: "linear", doc: "How values between samples are found."},
 		toggle("nearest", "linear"), func(s *Settings) *bool { return &s.Linear }),
 	computed(about{name: "range", on: []Kind{Selector, Time, Space, Range, Member}, example: "[-30, 40]", doc: "Limits, of which either may be null; or how to find them."},
-		listOr(limitPair, oneOf(PerFrame, Robust)),
+		listOr(limitPair, oneOf(PerFrame, Robust, All)),
 		func(s *Settings) either[Value, RangeMode] { return either[Value, RangeMode]{s.Limits, s.RangeMode} },
 		func(s *Settings, e either[Value, RangeMode]) {
 			s.Limits = e.list

@@ -143,6 +143,7 @@ type RangeMode string
 const (
 	PerFrame RangeMode = "frame"
 	Robust   RangeMode = "robust"
+	All      RangeMode = "all" // every frame, and what the axes' ranges leave out of view too
 )
 
 // Scale says how values are spaced along an axis or a colour map.

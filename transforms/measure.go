@@ -18,7 +18,7 @@ func (sums summaries) addPart(ctx context.Context, p *part) error {
 			}
 			continue
 		}
-		w, err := p.view.window(ctx)
+		w, err := p.view.window(ctx, a)
 		if err != nil {
 			return err
 		}

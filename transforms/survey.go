@@ -140,9 +140,7 @@ func (o *object) survey(ctx context.Context, sums summaries) error {
 	onAxes := false
 	for a := range sums {
 		onAxes = a.Kind == mapping.Space // a survey is of axes or of ranges, never both
-	}
-	if len(sums) > 0 && !onAxes {
-		w, err := o.view.window(ctx)
+		w, err := o.view.window(ctx, a)
 		if err != nil {
 			return err
 		}

@@ -14,8 +14,11 @@ import (
 // window has the limits of each axis that leave something out, and else nil.
 type window [3]*gauge
 
-// window finds the axes that are zoomed.
-func (v *View) window(ctx context.Context) (w window, err error) {
+// window finds the axes whose zoom narrows the extent of a range.
+func (v *View) window(ctx context.Context, of mapping.Atom) (w window, err error) {
+	if g := v.gauges[of]; g == nil || of.Kind == mapping.Space || g.Settings.RangeMode == mapping.All {
+		return w, nil
+	}
 	if !slices.ContainsFunc([]int{0, 1, 2}, func(axis int) bool { return v.gauges[mapping.Axis(axis)] == nil }) {
 		return w, nil // cutting a solid open changes neither its colours nor its isosurfaces
 	}

@@ -22,7 +22,7 @@ func (e *Encoding) Consume(l request.Ledger) {
 		case d.Calendar != "" && scale != mapping.Category && scale != mapping.LinearScale:
 			l.Refuse(owner, names+" has dates, which are evenly spaced", "scale")
 		}
-		if categorical(d) && (d.Settings.RangeMode != "" || d.Atom.Kind != mapping.Space) {
+		if d.Settings.RangeMode != mapping.All && categorical(d) && (d.Settings.RangeMode != "" || d.Atom.Kind != mapping.Space) {
 			l.Refuse(owner, names+" has categories; states picks some of them", "range")
 		}
 		if c := e.Channel(d.Atom); c != nil {
@@ -51,7 +51,7 @@ func (e *Encoding) consumeChannel(l request.Ledger, c *Channel) {
 	}
 	drawn := fmt.Sprintf("%s is drawn with as: %s", c.Name(), spellWays(c.As, "and"))
 	for _, key := range readers.keys {
-		read := c.Has(readers.of[key]...) || key == "scale" && c.Settings.Scale == mapping.Category || key == "range" && c.Settings.StateCount > 0
+		read := c.Has(readers.of[key]...) || key == "scale" && c.Settings.Scale == mapping.Category || key == "range" && (c.Settings.StateCount > 0 || c.Settings.RangeMode == mapping.All)
 		l.Require(read, owner, fmt.Sprintf("it is for as: %s, and %s", spellWays(readers.of[key], "or"), drawn), key)
 	}
 	keyless := !slices.ContainsFunc(c.As, func(as mapping.As) bool {
