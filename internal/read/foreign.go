@@ -77,7 +77,6 @@ const (
 var foreigners = []foreign{
 	// The earth and the sky.
 	{"HDF4", inBinary, at(0, "\x0e\x03\x13\x01"), ".h4 .hdf4 .he2", "convert it to HDF5: h4toh5 FILE out.h5"},
-	{"GRIB", inBinary, at(anywhere, "GRIB"), ".grib .grb .grib2 .grb2", "convert it to NetCDF: grib_to_netcdf -o out.nc FILE"},
 	{"BUFR", inBinary, at(anywhere, "BUFR"), ".bufr", "read it with pdbufr, and save the table as CSV"},
 	{"the Met Office's PP format", inBinary, nil, ".pp", byIris},
 	{"a Met Office fields file", inBinary, at(0, "\x00\x00\x00\x00\x00\x00\x00\x14"), ".ff", byIris},

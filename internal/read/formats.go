@@ -7,6 +7,7 @@ import (
 	"github.com/avid/avid/internal/read/format/dicom"
 	"github.com/avid/avid/internal/read/format/esrigrid"
 	"github.com/avid/avid/internal/read/format/geojson"
+	"github.com/avid/avid/internal/read/format/grib"
 	"github.com/avid/avid/internal/read/format/metaimage"
 	"github.com/avid/avid/internal/read/format/netcdf"
 	"github.com/avid/avid/internal/read/format/nifti"
@@ -45,6 +46,7 @@ var signed = []source.Format{
 	xlsx.Format,
 	shapefile.Format,
 	esrigrid.Format,
+	grib.Format, // its signature may lie anywhere in the head
 }
 
 // loose lists the kinds of text that are guessed at, the more particular first.

@@ -11,6 +11,7 @@ import (
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/natural"
 	"github.com/avid/avid/internal/read/format/dicom"
+	"github.com/avid/avid/internal/read/format/grib"
 	"github.com/avid/avid/internal/read/join"
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/source"
@@ -27,6 +28,9 @@ func OpenAll(pattern string, options source.Options) (*source.File, error) {
 	}
 	if slices.Contains([]string{"", dicom.Format.Name}, options.Format) && options.Shape == nil && dicom.Recognises(paths[0]) {
 		return dicom.OpenSlices(pattern, paths, options)
+	}
+	if format, _ := formatOf(paths[0], options); format.Name == grib.Format.Name {
+		return grib.OpenAll(pattern, paths, options)
 	}
 	each := options
 	if len(paths) > 1 && max(len(options.Spacing), len(options.Origin)) > 2 {

@@ -111,7 +111,7 @@ var (
 	componentWords = [][3]string{
 		{"u", "v", "w"}, {"x", "y", "z"}, {"eastward", "northward", "upward"}, {"east", "north", "up"}, {"zonal", "meridional", "vertical"},
 	}
-	flowStems = []string{"v", "u", "b", "e", "f", "d", "vel", "tau", "wind"} // as in vx, by and taux
+	flowStems = []string{"v", "u", "b", "e", "f", "d", "vel", "tau", "wind", "10", "100"} // as in vx, by and taux
 )
 
 // vector finds an atom with so many components, or as many values that are named as the components of one.

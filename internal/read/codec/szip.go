@@ -22,35 +22,49 @@ func (s Szip) Decode(src []byte, most int) ([]byte, error) {
 	if s.Bits == 32 || s.Bits == 64 { // these are shuffled, and coded as bytes
 		planes, s.Bits = s.Bits/8, 8
 	}
-	if s.Bits < 1 || s.Bits > 32 || s.Block < 2 || s.Block > 64 || s.Block%2 != 0 || s.Line < 1 || s.Line > 1<<16 || len(src) < 4 {
+	if s.Bits < 1 || len(src) < 4 {
 		return nil, errRice
 	}
 	size, width := int(binary.LittleEndian.Uint32(src)), 1<<bits.Len(uint(s.Bits-1)/8)
 	if size > most {
 		return nil, errLong
 	}
-	input := &Bits{Src: src[4:]}
 	var dst []byte
-	var line []uint64
-	for len(dst) < size {
-		wanted := min(s.Line, (size-len(dst)+width-1)/width)
-		for line = line[:0]; len(line) < wanted && !input.Short(); {
-			line = s.appendBlock(line, input)
-		}
-		if input.Short() {
-			return nil, errShort
-		}
-		if s.Predicted {
-			s.predict(line)
-		}
-		for _, x := range line[:wanted] {
+	err := s.Lines(src[4:], (size+width-1)/width, func(line []uint64) {
+		for _, x := range line {
 			if s.BigEndian {
 				x = bits.ReverseBytes64(x) >> (64 - 8*width)
 			}
 			dst = binary.LittleEndian.AppendUint64(dst, x)[:len(dst)+width]
 		}
+	})
+	if err != nil {
+		return nil, err
 	}
 	return Unshuffle(planes)(dst[:size], most)
+}
+
+// Lines visits the n samples of a bare stream, as GRIB holds one. Each line is overwritten by the next.
+func (s Szip) Lines(src []byte, n int, visit func(line []uint64)) error {
+	if s.Bits < 1 || s.Bits > 32 || s.Block < 2 || s.Block > 64 || s.Block%2 != 0 || s.Line < 1 || s.Line > 1<<18 {
+		return errRice
+	}
+	input := &Bits{Src: src}
+	var line []uint64
+	for ; n > 0; n -= s.Line {
+		wanted := min(s.Line, n)
+		for line = line[:0]; len(line) < wanted && !input.Short(); {
+			line = s.appendBlock(line, input)
+		}
+		if input.Short() {
+			return errShort
+		}
+		if s.Predicted {
+			s.predict(line)
+		}
+		visit(line[:wanted])
+	}
+	return nil
 }
 
 // appendBlock decodes the next block of a line, or a run of blocks that are all zeros.
@@ -125,23 +139,56 @@ type Bits struct {
 // Short reports whether more has been read than there is.
 func (b *Bits) Short() bool { return b.at > 8*len(b.Src) }
 
-// Take reads a number of up to 64 bits.
-func (b *Bits) Take(width int) (x uint64) {
-	for end := b.at + width; b.at < end; {
-		n := min(8-b.at%8, end-b.at)
-		x <<= n
-		if b.at/8 < len(b.Src) {
-			x |= uint64(b.Src[b.at/8] << (b.at % 8) >> (8 - n))
-		}
-		b.at += n
+// mostPeeked is how many bits peek is sure to give.
+const mostPeeked = 57
+
+// peek gives the next bits, at the top of a word.
+func (b *Bits) peek() uint64 {
+	if b.at/8+8 <= len(b.Src) {
+		return binary.BigEndian.Uint64(b.Src[b.at>>3:]) << (b.at & 7)
 	}
+	var last [8]byte
+	copy(last[:], b.Src[min(b.at/8, len(b.Src)):])
+	return binary.BigEndian.Uint64(last[:]) << (b.at & 7)
+}
+
+// Take reads a number of up to 64 bits.
+func (b *Bits) Take(width int) uint64 {
+	if width > mostPeeked {
+		return b.Take(32)<<(width-32) | b.Take(width-32)
+	}
+	x := b.peek() >> (64 - width)
+	b.at += width
 	return x
+}
+
+// Fill reads as many numbers of one width as dst has room for.
+func (b *Bits) Fill(dst []float64, width int) {
+	quick := 0 // of the numbers, those that one load of a word gives
+	if width > 0 && width <= mostPeeked {
+		quick = min(max((8*(len(b.Src)-8)-b.at)/width, 0), len(dst))
+	}
+	at := b.at
+	for i := range dst[:quick] {
+		dst[i] = float64(int64(binary.BigEndian.Uint64(b.Src[at>>3:]) << (at & 7) >> ((64 - width) & 63)))
+		at += width
+	}
+	b.at = at
+	for i := quick; i < len(dst); i++ {
+		dst[i] = float64(b.Take(width))
+	}
 }
 
 // zeros counts zeros up to a one.
 func (b *Bits) zeros() (n uint64) {
-	for b.Take(1) == 0 && !b.Short() {
-		n++
+	for !b.Short() {
+		run := min(bits.LeadingZeros64(b.peek()), mostPeeked)
+		b.at += run
+		n += uint64(run)
+		if run < mostPeeked {
+			b.at++
+			break
+		}
 	}
 	return n
 }
