@@ -15,18 +15,28 @@ func init() {
 	register("netcdf/pass", netcdfPass)
 }
 
-// largeNetCDF gives the path of a synthetic series of global fields, chunked, shuffled and deflated, which
-// it declares in large.avid.
-func (b *bench) largeNetCDF() (string, error) {
+// cached gives the path of a large file in the user's cache folder, which is made if it is not there.
+func cached(name string, generate func(path string) error) (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return "", err
 	}
-	path := filepath.Join(cache, "avid-bench", fmt.Sprintf("air-%d.nc", *netcdfMegabytes))
+	path := filepath.Join(cache, "avid-bench", name)
 	if _, err := os.Stat(path); err != nil {
-		if _, err := b.peer("slabs.py", "generate", path, *netcdfMegabytes)(); err != nil {
-			return "", err
-		}
+		return path, generate(path)
+	}
+	return path, nil
+}
+
+// largeNetCDF gives the path of a synthetic series of global fields, chunked, shuffled and deflated, which
+// it declares in large.avid.
+func (b *bench) largeNetCDF() (string, error) {
+	path, err := cached(fmt.Sprintf("air-%d.nc", *netcdfMegabytes), func(path string) error {
+		_, err := b.peer("slabs.py", "generate", path, *netcdfMegabytes)()
+		return err
+	})
+	if err != nil {
+		return "", err
 	}
 	return path, b.declareAir("large.avid", path)
 }
