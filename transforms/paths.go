@@ -40,6 +40,9 @@ func (s *strand) paths(joined *track) (*draft, error) {
 			x, d = x.pick(d, rows)
 		}
 		groups = arraysOf(keys, paths.firsts)
+		if outer := s.tracks[0]; groups == nil && outer != joined && !outer.selected && x.dimOf(outer.axis).n == 1 {
+			groups = make([]int, len(paths.firsts)) // a lone array, such as a file's one polygon, gives no key
+		}
 	}
 	list, err := s.withIndex(x).grid([]*dim{d})
 	if err == nil {
