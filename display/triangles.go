@@ -21,7 +21,8 @@ func writeTriangles(ctx context.Context, w io.WriteSeeker, extension, spoolDir s
 		return nil, err
 	}
 	// Colours and normals make a file larger, so it has them only where they say something.
-	options := mesh.Options{SpoolDir: spoolDir, Normals: extension == ".glb" && t.Smooth, Colors: t.Colored}
+	options := mesh.Options{SpoolDir: spoolDir, Normals: extension == ".glb" && t.Smooth, Colors: t.Colored, Origin: t.Origin}
+	t.Notes = append(t.Notes, options.Notes(extension)...)
 	pieces := func(yield func(mesh.Piece, error) bool) {
 		t.Pieces(ctx, options.Normals)(func(p solid.Piece, err error) bool {
 			_, end := timing.Begin(ctx, timing.Write)

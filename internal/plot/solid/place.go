@@ -16,7 +16,7 @@ const slack = 1e-4
 // fraction places a value on an axis.
 func (b *builder) fraction(axis int, v float64) float64 {
 	if b.exact {
-		return v
+		return v - b.origin[axis]
 	}
 	return b.enc.Axes[axis].Fraction(v)
 }
@@ -24,7 +24,7 @@ func (b *builder) fraction(axis int, v float64) float64 {
 // embedded is the place on an axis of a layer that lacks it: the low end of its range.
 func (b *builder) embedded(axis int) float64 {
 	if b.exact {
-		return b.enc.Axes[axis].Scale.Min
+		return b.enc.Axes[axis].Scale.Min - b.origin[axis]
 	}
 	if b.enc.Axes[axis].Reversed {
 		return 1
@@ -116,6 +116,7 @@ func (b *builder) gridModel(l *transforms.Layer, along []encode.Runner) geom.Mat
 	var scale, shift geom.Vec
 	for axis := range 3 {
 		scale[axis] = 1
+		shift[axis] = -b.origin[axis]
 		if !b.exact {
 			s := &b.enc.Axes[axis].Scale
 			scale[axis] = (b.fraction(axis, s.Max) - b.fraction(axis, s.Min)) / (s.Max - s.Min)

@@ -163,11 +163,12 @@ type builder struct {
 	*Geometry
 	ctx      context.Context
 	enc      *encode.Encoding
-	exact    bool    // it keeps data coordinates and every sample, clips nothing, and builds only meshes
-	surfaced bool    // some layer is drawn as a surface, even if that has no triangle
-	marked   bool    // the layer's marks and labels are drawn
-	rank     int     // of the layer in its frame
-	index    Indexer // may be nil
+	exact    bool     // it keeps data coordinates and every sample, clips nothing, and builds only meshes
+	origin   geom.Vec // that exact positions are counted from
+	surfaced bool     // some layer is drawn as a surface, even if that has no triangle
+	marked   bool     // the layer's marks and labels are drawn
+	rank     int      // of the layer in its frame
+	index    Indexer  // may be nil
 }
 
 // survey finds out what the layers of a frame have to allow for in one another.

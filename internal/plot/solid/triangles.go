@@ -30,6 +30,7 @@ type Triangles struct {
 	// Colored tells that colours say something of them, and Smooth that they all have normals to give.
 	Colored, Smooth bool
 	Notes           []string
+	Origin          [3]float64 // that their positions are counted from, so that float32 keeps those far from zero
 
 	meshes []*scene.Mesh
 	sets   []*levelSet // extracted only as they are asked for
@@ -44,8 +45,8 @@ type Piece struct {
 
 // NewTriangles builds a frame's surfaces, and leaves its isosurfaces to be streamed.
 func NewTriangles(ctx context.Context, f *transforms.Frame, e *encode.Encoding) (*Triangles, error) {
-	t := &Triangles{}
-	b := &builder{ctx: ctx, enc: e, Geometry: &Geometry{}, exact: true}
+	t := &Triangles{Origin: originOf(f)}
+	b := &builder{ctx: ctx, enc: e, Geometry: &Geometry{}, exact: true, origin: t.Origin}
 	for _, l := range f.Layers {
 		if err := b.layer(l); err != nil {
 			return nil, err

@@ -332,6 +332,9 @@ def make_described() -> None:
     for name in ("tall.png", "tall.tif", "tall.jpg"):
         Image.new("L", (5, 3), 77).save(name, dpi=(254, 127))
         expect(name, "y x", np.full((3, 5), 77), [[0, 0], [4, 4]])
+    palette = np.zeros((3, 256), "u2")
+    palette[:, 11] = 257 * np.array([10, 20, 240])
+    tifffile.imwrite("classes.tif", np.array([[11, 41]] * 2, "u1"), colormap=palette, extratags=[(33550, "d", 3, (1, 1, 0)), (33922, "d", 6, (0,) * 6)])
     v = np.array([[[0, 0, 0], [0, 9, 0]]] * 2, "u1")
     tifffile.imwrite("collar.tif", v, photometric="rgb", extratags=[(42113, "s", 0, "0")])
     expect("collar.tif", "y x channel", np.where(v.any(2, keepdims=True), v, np.nan))

@@ -9,7 +9,7 @@ import (
 )
 
 // glb is binary glTF 2.0: one mesh, whose interleaved vertices are followed by its indices. Positions
-// stay as they are; the mesh's node turns their z axis up, which for glTF is y.
+// stay as they are; the mesh's node turns their z axis up, which for glTF is y, and moves them to any origin.
 type glb struct {
 	Options
 	low, high [3]float32  // bounds of the positions, which the format requires
@@ -94,8 +94,11 @@ func (f *glb) describe(total counts) string {
 		attribute("COLOR_0", `"componentType":5123,"normalized":true`)
 	}
 	vertexBytes := total.vertices * f.stride()
-	return text + fmt.Sprintf(`"scenes":[{"nodes":[0]}],"nodes":[{"mesh":0,"rotation":[-0.7071067811865476,0,0,0.7071067811865476]}],`+
-		`"materials":[{"pbrMetallicRoughness":{"metallicFactor":0,"roughnessFactor":0.6},"doubleSided":true}],`+
+	text += `"scenes":[{"nodes":[0]}],"nodes":[{"mesh":0,"rotation":[-0.7071067811865476,0,0,0.7071067811865476]`
+	if f.shifted() { // the move comes after the turn
+		text += fmt.Sprintf(`,"translation":[%v,%v,%v]`, f.Origin[0], f.Origin[2], 0-f.Origin[1])
+	}
+	return text + fmt.Sprintf(`}],"materials":[{"pbrMetallicRoughness":{"metallicFactor":0,"roughnessFactor":0.6},"doubleSided":true}],`+
 		`"meshes":[{"primitives":[{"attributes":{%s},"indices":0,"material":0}]}],"accessors":[%s],`+
 		`"bufferViews":[{"buffer":0,"byteLength":%d,"byteStride":%d,"target":34962},{"buffer":0,"byteOffset":%[3]d,"byteLength":%[5]d,"target":34963}]}`,
 		strings.Join(attributes, ","), strings.Join(accessors, ","), vertexBytes, f.stride(), 12*total.triangles)
@@ -111,7 +114,7 @@ func (f *glb) add(out *output, p *Piece, number numbering) error {
 			f.low[axis], f.high[axis] = min(f.low[axis], v), max(f.high[axis], v)
 		}
 	}
-	err := out.body.vertexRecords(p, glbColorSize, func(dst []byte, rgb *[3]uint8) {
+	err := out.body.vertexRecords(p, [3]float64{}, glbColorSize, func(dst []byte, rgb *[3]uint8) {
 		little.PutUint64(dst, uint64(f.linear[rgb[0]])|uint64(f.linear[rgb[1]])<<16|uint64(f.linear[rgb[2]])<<32)
 	})
 	if err != nil {

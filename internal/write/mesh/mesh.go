@@ -29,6 +29,22 @@ type Piece struct {
 type Options struct {
 	Normals, Colors bool
 	SpoolDir        string // best on the output's disk; if empty, the system's temporary folder
+	// Origin is what the pieces' positions are counted from. The file has their true positions, unless it is STL.
+	Origin [3]float64
+}
+
+func (o Options) shifted() bool { return o.Origin != [3]float64{} }
+
+// Notes tells what a format cannot keep.
+func (o Options) Notes(extension string) []string {
+	if !o.shifted() || !strings.EqualFold(extension, ".stl") {
+		return nil
+	}
+	return []string{fmt.Sprintf("STL has too few digits for these positions, so they are counted from %s; .ply, .obj and .glb keep them whole", o.spellOrigin())}
+}
+
+func (o Options) spellOrigin() string {
+	return fmt.Sprintf("(%.12g, %.12g, %.12g)", o.Origin[0], o.Origin[1], o.Origin[2])
 }
 
 // format encodes one kind of file.
@@ -45,7 +61,7 @@ type counts struct{ vertices, triangles int64 }
 
 var formats = map[string]func(Options) format{
 	".ply": func(o Options) format { return ply{o} },
-	".stl": func(Options) format { return stl{} },
+	".stl": func(o Options) format { return stl{o} },
 	".obj": func(o Options) format { return obj{o} },
 	".glb": newGLB,
 }

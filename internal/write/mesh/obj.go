@@ -30,7 +30,10 @@ func (f obj) add(out *output, p *Piece, number numbering) error {
 }
 
 func (f obj) appendVertex(line []byte, p *Piece, at int) []byte {
-	line = appendFloats(append(line, 'v'), p.Positions[at:at+3])
+	line = append(line, 'v')
+	for axis, v := range p.Positions[at : at+3] {
+		line = appendCoordinate(append(line, ' '), f.Origin[axis], v)
+	}
 	if f.Colors {
 		for _, c := range p.Colors[at : at+3] {
 			line = strconv.AppendFloat(append(line, ' '), float64(c)/255, 'g', 4, 64)
@@ -52,6 +55,16 @@ func (f obj) appendFace(line []byte, corners []uint32, number numbering) []byte 
 		}
 	}
 	return append(line, '\n')
+}
+
+// appendCoordinate writes a sum, without the digits that are only the rounding of its float32 part.
+func appendCoordinate(line []byte, origin float64, v float32) []byte {
+	short := strconv.AppendFloat(line, float64(v), 'g', -1, 32)
+	if origin == 0 {
+		return short
+	}
+	meant, _ := strconv.ParseFloat(string(short[len(line):]), 64) // it was a number a moment ago
+	return strconv.AppendFloat(line, origin+meant, 'g', 15, 64)
 }
 
 // appendFloats writes the fewest digits that read back exactly.

@@ -187,10 +187,24 @@ func putTriangles(dst []byte, size int, corners []uint32, number numbering) {
 	}
 }
 
+// putSums encodes an origin plus a vector, as three float64, at the start of each record of dst.
+func putSums(dst []byte, size int, origin [3]float64, vectors []float32) {
+	for at := 0; at < len(dst); at, vectors = at+size, vectors[3:] {
+		for axis, x := range origin {
+			little.PutUint64(dst[at+8*axis:], math.Float64bits(x+float64(vectors[axis])))
+		}
+	}
+}
+
 // vertexRecords writes a piece's own vertices: the position, any normal, and then any colour, which
-// takes colorSize bytes.
-func (s *sink) vertexRecords(p *Piece, colorSize int, putColor func(dst []byte, rgb *[3]uint8)) error {
-	size := 12
+// takes colorSize bytes. Positions are float64 if there is an origin to add to them.
+func (s *sink) vertexRecords(p *Piece, origin [3]float64, colorSize int, putColor func(dst []byte, rgb *[3]uint8)) error {
+	wide := origin != [3]float64{}
+	positionSize := 12
+	if wide {
+		positionSize = 24
+	}
+	size := positionSize
 	if p.Normals != nil {
 		size += 12
 	}
@@ -199,9 +213,13 @@ func (s *sink) vertexRecords(p *Piece, colorSize int, putColor func(dst []byte, 
 	}
 	return s.records(len(p.Positions)/3-p.Shared, size, func(dst []byte, first int) {
 		from := 3 * (p.Shared + first)
-		putVectors(dst, size, p.Positions[from:])
+		if wide {
+			putSums(dst, size, origin, p.Positions[from:])
+		} else {
+			putVectors(dst, size, p.Positions[from:])
+		}
 		if p.Normals != nil {
-			putVectors(dst[12:], size, p.Normals[from:])
+			putVectors(dst[positionSize:], size, p.Normals[from:])
 		}
 		for at := size - colorSize; p.Colors != nil && at < len(dst); at, from = at+size, from+3 {
 			putColor(dst[at:], (*[3]uint8)(p.Colors[from:]))

@@ -25,6 +25,7 @@ type Part struct {
 // head begins a record.
 type head struct {
 	WantNormals, WantColors bool
+	Origin                  [3]float64
 	Surface, Shared         uint32
 	// The lengths of the piece's slices.
 	Positions, Normals, Colors, Triangles uint32
@@ -39,7 +40,7 @@ func (part *Part) Save(pieces iter.Seq2[Piece, error], o Options) error {
 	w := bufio.NewWriterSize(part, 256<<10)
 	var record []byte
 	save := func(p Piece) (err error) {
-		h := head{o.Normals, o.Colors, uint32(p.Surface), uint32(p.Shared),
+		h := head{o.Normals, o.Colors, o.Origin, uint32(p.Surface), uint32(p.Shared),
 			uint32(len(p.Positions)), uint32(len(p.Normals)), uint32(len(p.Colors)), uint32(len(p.Triangles))}
 		record = record[:0]
 		for _, field := range []any{h, p.Positions, p.Normals, p.Colors, p.Triangles} {
@@ -83,7 +84,7 @@ func Join(w io.WriteSeeker, extension string, parts io.Reader, spoolDir string) 
 			yield(Piece{}, r.err)
 		}
 	}
-	err = Write(w, extension, pieces, Options{Normals: r.head.WantNormals, Colors: r.head.WantColors, SpoolDir: spoolDir})
+	err = Write(w, extension, pieces, Options{Normals: r.head.WantNormals, Colors: r.head.WantColors, Origin: r.head.Origin, SpoolDir: spoolDir})
 	return empty, err
 }
 

@@ -13,8 +13,12 @@ func (f ply) header(total counts) []byte {
 	vertices, faces := fmt.Sprint(total.vertices), fmt.Sprint(total.triangles)
 	// The comment takes up the room that the counts leave.
 	padding := strings.Repeat(" ", 2*len(fmt.Sprint(int64(math.MaxInt64)))-len(vertices)-len(faces))
+	kind := "float"
+	if f.shifted() {
+		kind = "double"
+	}
 	text := "ply\nformat binary_little_endian 1.0\ncomment made by avid" + padding + "\n" +
-		"element vertex " + vertices + "\nproperty float x\nproperty float y\nproperty float z\n"
+		"element vertex " + vertices + fmt.Sprintf("\nproperty %s x\nproperty %[1]s y\nproperty %[1]s z\n", kind)
 	if f.Normals {
 		text += "property float nx\nproperty float ny\nproperty float nz\n"
 	}
@@ -34,8 +38,8 @@ func limitVertices(name string, total counts) error {
 	return nil
 }
 
-func (ply) add(out *output, p *Piece, number numbering) error {
-	if err := out.body.vertexRecords(p, 3, func(dst []byte, rgb *[3]uint8) { *(*[3]uint8)(dst) = *rgb }); err != nil {
+func (f ply) add(out *output, p *Piece, number numbering) error {
+	if err := out.body.vertexRecords(p, f.Origin, 3, func(dst []byte, rgb *[3]uint8) { *(*[3]uint8)(dst) = *rgb }); err != nil {
 		return err
 	}
 	return out.tail.records(len(p.Triangles)/3, 13, func(dst []byte, first int) {

@@ -6,10 +6,14 @@ import (
 )
 
 // stl is binary STL, in which each triangle stands alone.
-type stl struct{}
+type stl struct{ Options }
 
-func (stl) header(total counts) []byte {
-	return little.AppendUint32(fmt.Appendf(nil, "%-80s", "made by avid"), uint32(total.triangles))
+func (f stl) header(total counts) []byte {
+	text := "made by avid"
+	if f.shifted() {
+		text += ", origin " + f.spellOrigin()
+	}
+	return little.AppendUint32(fmt.Appendf(nil, "%-80.80s", text), uint32(total.triangles))
 }
 
 func (stl) limit(total counts) error {
