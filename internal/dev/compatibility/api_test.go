@@ -109,7 +109,7 @@ func publicPackages(t *testing.T) (public []*types.Package) {
 	return public
 }
 
-func isInternal(path string) bool { return strings.HasPrefix(path, module+"/internal/") }
+func isInternal(path string) bool { return strings.Contains(path, "/internal/") }
 
 // listing has a line for each exported name, field and method.
 type listing struct {
