@@ -169,7 +169,7 @@ func TestCurvilinearCellsAtTheSeam(t *testing.T) {
 	set := globe(t, "STATES i = 0 .. 12 COUNT 13\nSTATES j = 0 .. 8 COUNT 9\n"+
 		"DATA f (j -> (i -> (lon, lat, v))) = (150 + 5 * i + j - (if 150 + 5 * i + j > 180 then 360 else 0), 10 * j - 40 + i / 4, i)")
 	for _, as := range []string{"color", "bands"} {
-		p := set.picture(t, "map: {lon: PX, lat: PY, v: R1, i: {join: true}, j: {join: true}}\ndisplay: {R1: {as: "+as+"}}")
+		p := set.picture(t, "map: {lon: PX, lat: PY, v: R1, i: {join: true}, j: {join: true}}\ndisplay: {PXY: {coastlines: false, range: [[-180, 180], [-45, 45]]}, R1: {as: "+as+"}}")
 		for lon, blank := range map[float64]bool{-179.5: false, 179.5: false, 165: false, -160: false, 0: true, 120: true, -120: true} {
 			if (p.colorAt(lon, 0) == white) != blank {
 				t.Errorf("as %s, the colour at %g° is %v", as, lon, p.colorAt(lon, 0))
@@ -179,7 +179,7 @@ func TestCurvilinearCellsAtTheSeam(t *testing.T) {
 }
 
 func TestTrackTakesTheShortWayAcrossTheSeam(t *testing.T) {
-	p := globe(t, `DATA track (point -> (lon, lat)) FROM "track.json"`).picture(t, asMap)
+	p := globe(t, `DATA track (point -> (lon, lat)) FROM "track.json"`).picture(t, asMap+"\ndisplay: {PXY: {coastlines: false}, PX: {range: [-180, 180]}}")
 	lines := itemsOf[*scene.Path](itemsOf[*scene.Group](p.scene.Items)[0].Items)[0]
 	for i := range len(lines.Starts) - 1 {
 		line := lines.Points[lines.Starts[i]:lines.Starts[i+1]]

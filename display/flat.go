@@ -92,7 +92,11 @@ func (p *flatPanels) tessellate(ctx context.Context, panel int, plot flat.Plot) 
 			Bytes: func(c *scene.Cells) int64 { return dataflow.Bytes(c) },
 		}.Output(ctx, p.view.graph)
 	}
-	t.figures = flat.Stack(t.figures)
+	plot.Memo = p.memo(ctx, panel)
+	t.figures, err = plot.Project(ctx, flat.Stack(t.figures))
+	if err != nil {
+		return t, err
+	}
 	t.data, t.shown, err = plot.Draw(ctx, t.figures)
 	return t, err
 }

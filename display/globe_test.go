@@ -70,7 +70,7 @@ func TestGeoJSONKeepsToTheStoredLongitudes(t *testing.T) {
 			}
 		}
 	}
-	if math.Abs(length-350) > 1e-9 || math.Abs(area-350*20) > 1e-6 || reach != 180 {
-		t.Errorf("the line is %g° long, the band covers %g square degrees, and they reach %g°; want 350, 7000 and 180", length, area, reach)
+	if math.Abs(length-360) > 1e-9 || math.Abs(area-360*20) > 1e-6 || reach != 180 {
+		t.Errorf("the line is %g° long, the band covers %g square degrees, and they reach %g°; want 360, 7200 and 180", length, area, reach)
 	}
 }

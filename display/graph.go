@@ -8,6 +8,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/dataflow"
+	"github.com/avid/avid/internal/plot/atlas"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/solid"
 	"github.com/avid/avid/internal/scene"
@@ -24,6 +25,7 @@ const (
 	densityNode    = "density"    // the extents of binned values, over all frames
 	holdNode       = "hold"       // a volume in memory
 	sketchNode     = "sketch"     // a large grid or mesh with fewer samples, for coarse pictures
+	mapNode        = "map"        // a map's outlines, or the table from its pixels to a grid's cells
 	indexNode      = "index"      // the span space of a grid
 	extractNode    = "extract"    // one layer's contours, or its solids
 	paintNode      = "paint"      // the colours of one grid's cells
@@ -64,6 +66,7 @@ type inputs struct {
 	coarse bool
 	rank   int
 	box    solid.Setting
+	look   atlas.Look
 }
 
 // setting is some of what decides how one atom is drawn.
@@ -97,7 +100,8 @@ func (st *stage) encodeBy(ctx context.Context, survey dataflow.Node[*transforms.
 	}
 	style := st.style
 	style.Room /= float64(len(st.selections))
-	in := inputs{from: extents, room: style.Room, dark: style.Theme.Dark}
+	style.Look = st.mapLook()
+	in := inputs{from: extents, room: style.Room, dark: style.Theme.Dark, look: style.Look}
 	for _, d := range dimensions {
 		a := st.state.Adjust[d.Atom]
 		in.scales = in.scales.With(setting{
@@ -137,6 +141,7 @@ func (st *stage) traced(l *transforms.Layer, ways ...mapping.As) inputs {
 func (st *stage) styled(l *transforms.Layer, ways ...mapping.As) inputs {
 	in := st.traced(l, ways...)
 	in.window = st.window()
+	in.look = st.encoding.Look
 	in.dark = st.style.Theme.Dark
 	for _, c := range st.encoding.Channels {
 		if encode.Components(l, c) == nil {

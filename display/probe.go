@@ -39,8 +39,11 @@ func (st *stage) readings(panel int, samples []encode.Sample) (all []Reading) {
 	if i := e.SeriesOf(first.Layer); i >= 0 && len(e.Series) > 1 && e.Series[i].Plain {
 		all = append(all, Reading{"object", e.Series[i].Label})
 	}
+	if e.Projected() {
+		all = append(all, placeReadings(e, first)...)
+	}
 	for i, axis := range e.Axes {
-		if place := first.Place[i]; axis != nil && place != nil {
+		if place := first.Place[i]; axis != nil && place != nil && !e.Projected() {
 			all = append(all, Reading{atomName(axis.Dimension, first.Layer), spanText(axis, place)})
 		}
 	}

@@ -55,7 +55,8 @@ func (d *Display) unheard(ctx context.Context, stages []*stage) ([]string, error
 		l.Take(request.Owner{})
 		l.Require(d.Frames() > 1, request.Owner{}, "nothing is animated; map a domain to T", "fps")
 		camera := request.Owner{Section: request.Camera}
-		l.Require(v.kind == layout.Solid || v.worlds != nil, camera, "the picture is flat; a camera needs PX, PY and PZ")
+		l.Require(v.kind == layout.Solid || v.worlds != nil || st.encoding.Projected(), camera, "the picture is flat; a camera needs PX, PY and PZ")
+		st.consumeMapCamera(l, camera)
 		l.Require(v.kind == layout.Solid, camera, "the display has no box of three axes", "aspect")
 		ledgers = append(ledgers, l)
 		if len(v.Objects) > 1 && v.tree == nil && len(st.state.Hidden) == 0 {

@@ -51,7 +51,7 @@ func (v *view) outerKind() layout.Kind {
 }
 
 // turns reports whether the picture has depth, of its own or from its worlds.
-func (v *view) turns() bool { return v.kind == layout.Solid || v.worlds.Deep() }
+func (v *view) turns() bool { return v.kind == layout.Solid || v.worlds.Deep() || v.isBall() }
 
 func (v *view) turntable() int {
 	if !v.turns() {

@@ -15,6 +15,10 @@ import (
 const zoomPerNotch = 1.25
 
 func (p *flatPanels) gesture(_ context.Context, panel int, s *State, g Gesture) error {
+	if p.encoding.Projected() {
+		p.moveMap(panel, s, g)
+		return nil
+	}
 	plot := p.plot(p.layout.Areas[panel])
 	from, at := plot.ToData(g.From), plot.ToData(g.At)
 	size := p.limited(math.Pow(zoomPerNotch, -g.Notches))

@@ -20,7 +20,7 @@ var (
 // perAxis lists the settings of PXY or P3 that may be given as a list of one value for each axis.
 var perAxis = []string{"states", "range", "label", "scale", "reverse", "resample"}
 
-var settingKeys = table[Settings]{
+var settingKeys = slices.Concat(table[Settings]{
 	field(about{name: "as", on: []Kind{Selector, Range}, example: "[color, contour]", doc: "How to draw a range atom, or to offer or lay out a selector."},
 		several(oneOf(slices.Concat(rangeAs, selectorAs)...), len(rangeAs)), func(s *Settings) *[]As { return &s.As }),
 	computed(about{name: "states", on: onAll, example: "[0, 10, 20]", doc: "The states to resample to: a list, or a count across the range."},
@@ -79,7 +79,7 @@ var settingKeys = table[Settings]{
 		toggle("blend", "mip"), func(s *Settings) *bool { return &s.Maximum }),
 	field(about{name: "colorby", on: onRanges, example: "order", doc: "order colours an isosurface by its place in the stream."},
 		toggle("value", "order"), func(s *Settings) *bool { return &s.ByOrder }),
-}
+}, earthKeys)
 
 var entryKeys = table[Entry]{
 	computed(about{name: "to", example: "R1", doc: "The display atom, or none."}, target,

@@ -81,6 +81,7 @@ type Settings struct {
 	Label     *string
 	Reverse   *bool
 	Scan      *bool
+	Earth     Earth
 
 	Composite Rule
 	// Combine is a Go program's own composite rule, and overrides Composite.

@@ -1,6 +1,7 @@
 package transforms
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -88,7 +89,7 @@ func (c *slot) bind(f data.Field, own map[*data.Axis]*data.Axis) {
 		c.Unit = c.site.atom.Unit
 	}
 	if c.Role == data.Plain {
-		c.Role = map[string]data.Role{"°E": data.Longitude, "°N": data.Latitude}[units.Pretty(c.Unit)]
+		c.Role = map[string]data.Role{"°E": data.Longitude, "°N": data.Latitude}[units.Pretty(cmp.Or(c.Unit, c.entry.Unit))]
 	}
 	c.knowRadians()
 	c.states = sync.OnceValues(c.loadStates)

@@ -1,6 +1,8 @@
 # A second view, as an inset
 data: planet.avid
 map: {lon: PX, lat: PY, month: T, temperature: R1}
+display:
+  PXY: {coastlines: false}
 views:
   - {}
   - inset: [0.55, 0.5, 0.45, 0.5]

@@ -60,10 +60,7 @@ func (p *Projection) Within(radius float64) *Projection {
 func (p *Projection) Disc() bool { return p.domain.disc }
 
 // Shows reports whether a place is on the map.
-func (p *Projection) Shows(lon, lat float64) bool {
-	_, v := p.domain.turn(lon-p.meridian, lat)
-	return v >= p.domain.south-1e-9 && v <= p.domain.north+1e-9
-}
+func (p *Projection) Shows(lon, lat float64) bool { return !math.IsNaN(p.Across(lon, lat)) }
 
 // belt gives a place's coordinates in the domain, with u = 0 in the middle of the map.
 func (p *Projection) belt(lon, lat float64) (u, v float64) {
@@ -79,4 +76,44 @@ func (p *Projection) fromBelt(u, v float64) (x, y float64) {
 	}
 	lon, lat := p.domain.turnBack(min(max(u, -inside), inside)+p.middle, v)
 	return p.Forward(lon+p.meridian, lat)
+}
+
+// Between gives the same projection, showing only the latitudes between two, if it has the earth's own poles.
+func (p *Projection) Between(south, north float64) *Projection {
+	smaller := *p
+	if d := &smaller.domain; !d.tilted && max(south, d.south) < min(north, d.north) {
+		d.south, d.north = max(south, d.south), min(north, d.north)
+	}
+	return &smaller
+}
+
+// Middle gives the place in the middle of the map.
+func (p *Projection) Middle() (lon, lat float64) {
+	if d := p.domain; d.disc {
+		return p.meridian, math.Atan2(d.sin, d.cos) / Degree
+	}
+	lon, lat = p.domain.turnBack(p.middle, 0)
+	return lon + p.meridian, lat
+}
+
+// Shown is Inverse, but NaN for a position that is off the map.
+func (p *Projection) Shown(x, y float64) (lon, lat float64) {
+	lon, lat = p.Inverse(x, y)
+	repeat := p.period > 0 && math.Abs(Turn*(x-p.origin[0])/p.Period()-p.middle) > Turn/2+1e-6
+	if repeat || p.Angular() && math.Abs(y) > 90+1e-6 || !p.Shows(lon, lat) {
+		return math.NaN(), math.NaN()
+	}
+	return lon, lat
+}
+
+// Across tells where a place is between the two sides of the seam, from -180 to 180. It is 0 on a disc, and
+// NaN off the map.
+func (p *Projection) Across(lon, lat float64) float64 {
+	switch u, v := p.belt(lon, lat); {
+	case !(v >= p.domain.south-1e-9 && v <= p.domain.north+1e-9):
+		return math.NaN()
+	case !p.domain.disc:
+		return Near(u, 0)
+	}
+	return 0
 }

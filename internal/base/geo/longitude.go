@@ -102,3 +102,38 @@ func SideNamed(name string) int {
 	}
 	return 1
 }
+
+// Rejoin mends the sorted longitudes of a region that lies across their seam, and so has a wide gap in the middle.
+// It gives the indices that put them in one ascending run, without a meridian that is repeated at the seam, and
+// that run. It gives nil for any others.
+func Rejoin(lons []float64) (order []int, run []float64) {
+	n := len(lons)
+	if n < 3 {
+		return nil, nil
+	}
+	index := func(k int) int { // of the kth from the west
+		if lons[0] > lons[n-1] {
+			return n - 1 - k%n
+		}
+		return k % n
+	}
+	at := func(k int) float64 { return lons[index(k)] + Turn*float64(k/n) }
+	step := func(k int) float64 { return at(k+1) - at(k) }
+	gap := 0
+	for k := range n - 1 {
+		if step(k) > step(gap) {
+			gap = k
+		}
+	}
+	if seam := step(n - 1); seam < -1e-3 || step(gap) < 2.5*max(seam, step(gap+1), step(gap+n-1)) {
+		return nil, nil
+	}
+	shift := Wrap(at(gap+1), -180) - at(gap+1)
+	for k := gap + 1; k <= gap+n; k++ {
+		if k != n || step(n-1) > 1e-3 {
+			order = append(order, index(k))
+			run = append(run, at(k)+shift)
+		}
+	}
+	return order, run
+}

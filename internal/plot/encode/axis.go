@@ -177,6 +177,7 @@ func (e *Encoding) frameData(a *Axis, side int, cast Cast, span [2]float64, x tr
 	if e.Geographic() && a.Settings.RangeMode != mapping.Robust {
 		span = e.frameMap(a, side, cast, span)
 	}
+	span = e.frameTidied(a, side, cast, span)
 	switch mesh := slices.IndexFunc(cast, func(p Part) bool { return p.Form == Mesh }); {
 	case tiled:
 	case mesh >= 0: // for the outer halves of its cells

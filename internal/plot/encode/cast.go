@@ -29,6 +29,9 @@ type Part struct {
 	// cells. Both are NaN where it has none. Pitch is a rectilinear grid's mean spacing.
 	Spans, Cells [2][2]float64
 	Pitch        [2]float64
+
+	layer  *transforms.Layer // on a map
+	tidied bool              // its Spans are not those of its stored places
 }
 
 // Cast has the parts of a display.
@@ -131,6 +134,10 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 		}
 		return p
 	}
+	if tidy, err := ds.Tidy(l, p.Form); err == nil && tidy != l { // drawing reports an error
+		l = tidy
+		p.tidied = true
+	}
 	axes, _ := ds.GridAxes(l)
 	for side, columns := range ds.Places(l) {
 		switch {
@@ -138,10 +145,14 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 			line := Line(columns[0], axes[side])
 			p.Spans[side], p.Cells[side] = Span(line), Span(Edges(line, nil))
 			p.Pitch[side] = (p.Cells[side][1] - p.Cells[side][0]) / float64(len(line))
-		case ds.Geographic():
+		case ds.OnEarth():
 			p.Spans[side] = spanOf(columns)
 			p.Cells[side] = p.Spans[side]
 		}
+	}
+	if ds.OnEarth() {
+		p.layer = l
+		ds.narrow(&p, l)
 	}
 	return p
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/units"
+	"github.com/avid/avid/internal/plot/atlas"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
@@ -27,9 +28,12 @@ type Encoding struct {
 	Axes     [3]*Axis // nil where unused
 	Channels []*Channel
 	Series   []Series
+	Map      *atlas.Map // nil unless the axes lie on the earth
 	// Backed tells that a coloured field lies under whatever else is drawn.
 	Backed bool
 	Notes  []string // for the user, about what was assumed or could be set better
+
+	unprojected [3]*Axis // the data's own, where Axes are those of a map's page
 }
 
 // Style is what an encoding takes from the picture rather than from the data.
@@ -41,6 +45,7 @@ type Style struct {
 	Tree mapping.As
 	// Captions has what a legend calls some objects, in place of their names.
 	Captions map[string]string
+	Look     atlas.Look // of a projected map
 }
 
 // Series is one of the overlaid things that a legend may have to tell apart.
@@ -75,7 +80,10 @@ func New(ds Dimensions, cast Cast, extents transforms.Extents, style Style) (*En
 		return nil, err
 	}
 	e.addSeries(cast)
-	if ratio, kept := e.Aspect(); !e.Solid() && ratio > 0 && !kept && OneVector(e.Side(0), e.Side(1)) {
+	if err := e.addMap(cast, extents); err != nil {
+		return nil, err
+	}
+	if ratio, kept := e.Aspect(); !e.Solid() && !e.Projected() && ratio > 0 && !kept && OneVector(e.Side(0), e.Side(1)) {
 		e.notef("the axes are not to scale, since the plot would be %s times as long as it is broad", scale.Digits(max(ratio, 1/ratio), 2))
 	}
 	if len(e.Channels) == 0 && cast.any(func(p Part) bool { return p.Crowded }) {
@@ -204,7 +212,7 @@ func (e *Encoding) addSeries(cast Cast) {
 			continue
 		}
 		s := Series{Part: p, Label: cast.label(p, cmp.Or(e.Captions[p.Object], p.Object)), Color: e.Ink(), Plain: e.plain(p)}
-		outline := p.Form == Lines && len(cast) > 1 && !inked && (e.Backed || e.Geographic() || e.overGlobe() && p.Worldwide()) &&
+		outline := p.Form == Lines && len(cast) > 1 && !inked && (e.Backed || e.OnEarth() || e.overGlobe() && p.Worldwide()) &&
 			!cast.any(func(q Part) bool { return q.Form == Lines && e.plain(q) && q.Paths > p.Paths })
 		switch {
 		case s.Plain && e.Solid() && p.Form.Field() && len(e.Channels) > 0:

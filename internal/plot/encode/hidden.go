@@ -39,6 +39,8 @@ func (e *Encoding) hides(over, under *transforms.Layer) (bool, error) {
 	switch {
 	case !e.Solid() && (e.Side(0) == nil || e.Side(1) == nil), form == Bars, form == Block: // these stand apart, or are seen through
 		return false, nil
+	case e.Projected() && e.PlaneOf(over).String() != e.PlaneOf(under).String():
+		return false, nil
 	case e.Find(under, Overlays...) != nil || e.Find(over, mapping.Size) != nil:
 		return false, nil
 	case slices.ContainsFunc(e.All(over, slices.Concat(Paints, Modifies)...), (*Channel).Translucent):

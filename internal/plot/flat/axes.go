@@ -42,6 +42,9 @@ func Fit(e *encode.Encoding, width, height float64) (w, h float64) {
 		height = min(height, strips)
 	case x == nil:
 		width = min(width, strips)
+	case e.Projected():
+		ratio := e.Map.Window.Size(1) / e.Map.Window.Size(0)
+		width, height = min(width, height/ratio), min(height, width*ratio)
 	default:
 		if ratio, kept := e.Aspect(); kept {
 			width, height = min(width, height/ratio), min(height, width*ratio)
@@ -55,6 +58,10 @@ func Fit(e *encode.Encoding, width, height float64) (w, h float64) {
 // NewAxes picks the ticks for a plot of some size.
 func NewAxes(e *encode.Encoding, width, height float64) *Axes {
 	a := &Axes{e: e}
+	if mapped(e) {
+		a.fitMap(width, height)
+		return a
+	}
 	a.fitAcross(width, height)
 	a.fitUp(width, height)
 	for side := range 2 {
@@ -190,6 +197,9 @@ func point(side int, along, across float64) scene.Point {
 
 // Around gives the plot's outline and ticks, and the labels of those sides that are to have them.
 func (a *Axes) Around(p *Plot, labelled [2]bool) []scene.Item {
+	if mapped(a.e) {
+		return p.aroundMap(labelled)
+	}
 	r := p.Area
 	lines := &scene.Path{Stroke: p.Theme.Muted, Width: 1, Crisp: true}
 	// The outline lies just outside, so that it hides no data.
@@ -238,7 +248,7 @@ func (a *Axes) tickLabel(side int, t scale.Tick, at scene.Point) []scene.Item {
 func (a *Axes) caption(side int) string {
 	axis := a.e.Side(side)
 	switch note := a.ticks[side].Note; {
-	case axis == nil:
+	case axis == nil || mapped(a.e) && axis.Settings.Label == nil:
 		return ""
 	case note != "":
 		return axis.Caption + "  " + note

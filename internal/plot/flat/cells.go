@@ -47,7 +47,7 @@ func (s *canvas) fill(ctx context.Context, f *Figure) error {
 }
 
 func (s *canvas) tiles(ctx context.Context, f *Figure, by *encode.Channel) error {
-	if f.form == encode.Mesh {
+	if f.form == encode.Mesh && f.table == nil {
 		return s.mesh(f, by)
 	}
 	return s.cells(ctx, f, by)
@@ -196,6 +196,9 @@ func (s *canvas) cells(ctx context.Context, f *Figure, by *encode.Channel) (err 
 // paintCells gives nil if none is in view. It paints a few rows at a time, so that a huge grid needs little memory.
 func (s *canvas) paintCells(ctx context.Context, f *Figure, by *encode.Channel) (*scene.Cells, error) {
 	const dense, batch = 1 << 20, 1 << 14 // cells
+	if f.table != nil {
+		return s.paintTable(ctx, f, by)
+	}
 	merge := encode.Samples(f.Layer) > dense
 	columns, rows := s.runAlong(f, 0, merge), s.runAlong(f, 1, merge)
 	if columns.len() == 0 || rows.len() == 0 {

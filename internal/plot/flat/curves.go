@@ -78,7 +78,7 @@ func (d *dressed) polygon(rings []stretch) bool {
 func (s *canvas) lineLook(d *dressed) (width, alpha float64) {
 	series := s.series(d.Figure)
 	switch n := series.Paths; {
-	case d.form == encode.Mesh || s.Geographic() && d.plain && n > 3:
+	case d.form == encode.Mesh || s.OnEarth() && d.plain && n > 3:
 		return 0.9, 1
 	case n > 150:
 		return 0.7, 0.4

@@ -30,12 +30,16 @@ func (p *Plot) Draw(ctx context.Context, figures []*Figure) (item scene.Item, sh
 	if p.Backed && p.hasInk() {
 		s.ground = newGround(p.Area, p.Theme.Background)
 	}
-	for _, step := range []func(context.Context, *Figure) error{s.fill, s.figure} {
+	each := func(step func(context.Context, *Figure) error) error {
 		for _, f := range figures {
 			if err := cmp.Or(ctx.Err(), step(ctx, f)); err != nil {
-				return nil, false, err
+				return err
 			}
 		}
+		return nil
+	}
+	if err := cmp.Or(each(s.fill), s.basemap(), each(s.figure)); err != nil {
+		return nil, false, err
 	}
 	s.placeLabels()
 	return &scene.Group{Clip: p.Area, Items: slices.Concat(s.areas, s.lines, s.marks, s.texts)}, s.anything, nil
@@ -55,13 +59,16 @@ func (s *canvas) figure(ctx context.Context, f *Figure) error {
 	if err != nil {
 		return err
 	}
-	switch f.form {
-	case encode.Bars:
+	switch {
+	case f.form == encode.Bars:
 		s.bars(d)
-	case encode.Shapes, encode.Segments:
+	case f.form == encode.Shapes || f.form == encode.Segments:
 		s.shapes(d)
-	case encode.Lines:
+	case f.form == encode.Lines && !f.onlyMarks:
 		s.curves(d)
+	}
+	if f.onlyLines {
+		return nil
 	}
 	if f.form == encode.Marks && s.Boxed(f.Layer) {
 		s.middles(d)
@@ -155,6 +162,9 @@ type dressed struct {
 }
 
 func (s *canvas) dress(f *Figure) (*dressed, error) {
+	if f.plane != nil {
+		f = s.moved(f)
+	}
 	d := &dressed{Figure: f, points: s.project(f.Layer, 0), plain: s.Find(f.Layer, encode.Paints...) == nil}
 	present, err := encode.Present(f.Layer)
 	if err != nil {

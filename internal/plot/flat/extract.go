@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/base/timing"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/isosurface/contour"
@@ -23,6 +24,7 @@ type Figure struct {
 	source  *transforms.Layer // as the frame has it
 	form    encode.Form
 	centres [2][]float64 // of the cells along each side
+	onEarth
 }
 
 // Trace has the contour lines and bands of one range atom, in data coordinates.
@@ -41,7 +43,7 @@ type Purpose uint8
 
 // The purposes.
 const (
-	// ForPicture closes a grid that goes round the globe, and gives open bands beyond the outer levels.
+	// ForPicture gives open bands beyond the outer levels.
 	ForPicture Purpose = iota
 	// ForExport keeps to the data's own coordinates, and to the bands between the levels.
 	ForExport
@@ -71,14 +73,18 @@ func ExtractLayer(ctx context.Context, l *transforms.Layer, e *encode.Encoding, 
 		return nil, nil
 	}
 	f := &Figure{Layer: l, source: l, form: e.FormOf(l)}
-	if f.form == encode.Cells {
-		if err := f.standUp(e); err != nil {
-			return nil, err
-		}
+	var err error
+	f.Layer, err = e.Tidy(l, f.form)
+	if err == nil && f.form == encode.Cells {
+		err = f.standUp(e)
 	}
-	if !f.gridded() {
-		return f, nil
+	if err == nil {
+		err = f.land(e, purpose)
 	}
+	if err != nil || !f.gridded() {
+		return f, err
+	}
+	e = e.Unprojected(f.plane)
 	for _, c := range e.All(l, encode.Levelled...) {
 		t, err := f.trace(ctx, e, c, purpose, index)
 		if err != nil {
@@ -133,10 +139,7 @@ func (f *Figure) standUp(e *encode.Encoding) (err error) {
 func (f *Figure) closed(e *encode.Encoding) (*Figure, error) {
 	for side, line := range f.centres {
 		n := len(line)
-		if n < 3 || e.Side(side).Role != data.Longitude {
-			continue
-		}
-		if gap := line[0] + 360 - line[n-1]; gap < 1e-6 || gap > 1.01*max(line[1]-line[0], line[n-1]-line[n-2]) {
+		if !geo.Closes(line) || e.Side(side).Role != data.Longitude {
 			continue
 		}
 		round := make([]int, n+1)
@@ -145,7 +148,7 @@ func (f *Figure) closed(e *encode.Encoding) (*Figure, error) {
 		}
 		l, err := encode.Rework(f.Layer, func(c data.Column) data.Column { return c.Take(1-side, round) })
 		whole := &Figure{Layer: l, form: f.form, centres: f.centres}
-		whole.centres[side] = append(slices.Clip(line), line[0]+360)
+		whole.centres[side] = append(slices.Clip(line), line[0]+geo.Turn)
 		return whole, err
 	}
 	return f, nil
@@ -165,11 +168,12 @@ func longitudeSide(e *encode.Encoding) int {
 }
 
 func (f *Figure) field(e *encode.Encoding, c *encode.Channel, purpose Purpose) (_ *contour.Field, err error) {
-	if purpose == ForPicture {
-		f, err = f.closed(e)
-		if err != nil {
-			return nil, err
-		}
+	f, err = f.closed(e)
+	if err == nil && purpose == ForPicture {
+		f, err = f.capped(e)
+	}
+	if err != nil {
+		return nil, err
 	}
 	if f.form != encode.Mesh {
 		return fieldOf(f.Layer, c, contour.Grid{Size: [2]int{f.Shape[1], f.Shape[0]}, Axes: f.centres})
@@ -180,7 +184,7 @@ func (f *Figure) field(e *encode.Encoding, c *encode.Channel, purpose Purpose) (
 		return nil, err
 	}
 	if side := longitudeSide(e); side >= 0 {
-		m = m.unrolled(side, purpose == ForPicture)
+		m = m.unrolled(side)
 	}
 	return contour.NewField(m.values, m.grid())
 }
@@ -215,10 +219,8 @@ func (f *Figure) trace(ctx context.Context, e *encode.Encoding, c *encode.Channe
 	if c.Has(mapping.Bands) {
 		t.Bands, err = bands(ctx, field, options, purpose)
 	}
-	if purpose == ForExport && f.form == encode.Mesh {
-		if side := longitudeSide(e); side >= 0 {
-			t.rollInto(turnOf(f.positions(e)[side], side))
-		}
+	if side := longitudeSide(e); side >= 0 && purpose == ForExport {
+		t.rollInto(turnOf(f.positions(e)[side], side))
 	}
 	return t, err
 }
@@ -271,6 +273,9 @@ func fieldOf(l *transforms.Layer, c *encode.Channel, grid contour.Grid) (*contou
 
 // Bins cuts the plot into one bin for each point of length.
 func (p *Plot) Bins() (bins [3]transforms.Bins) {
+	if p.Projected() && p.CrowdedPlane() != nil {
+		return NewPlot(p.Crowded(), p.Area).Bins()
+	}
 	for side, axis := range p.Plane() {
 		if axis >= 0 {
 			bins[axis] = p.Axes[axis].Bins(max(1, int(p.rulers[side].length())))

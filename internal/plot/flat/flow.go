@@ -32,7 +32,7 @@ func (p *Plot) Reach(c *encode.Channel) float64 {
 	reach := LongestReach(c)
 	for _, part := range c.Parts {
 		pitch := math.Sqrt(p.rulers[0].length() * p.rulers[1].length() / float64(max(part.Samples, 1)))
-		if part.Pitch[0]*part.Pitch[1] > 0 && p.rulers[0].even && p.rulers[1].even {
+		if part.Pitch[0]*part.Pitch[1] > 0 && p.rulers[0].even && p.rulers[1].even && (!p.Projected() || p.Map.OnPage(p.OwnPlane())) {
 			pitch = math.Inf(1)
 			for side, r := range p.rulers {
 				step := part.Pitch[side] * math.Abs(r.gain)
@@ -89,7 +89,7 @@ func (p *Plot) flow(f *Figure, c *encode.Channel) (parts [2][]float64, lengths [
 	for i := range lengths {
 		lengths[i] = math.Sqrt(parts[0][i]*parts[0][i] + parts[1][i]*parts[1][i])
 	}
-	return parts, lengths, nil
+	return p.turn(f, c, parts), lengths, nil
 }
 
 // stretchOf gives what to multiply components by to get a direction in the picture. Arrows follow
@@ -215,6 +215,9 @@ func (s *canvas) streamlines(ctx context.Context, f *Figure) error {
 
 // flowField interpolates a grid's vectors in the picture.
 func (s *canvas) flowField(f *Figure, c *encode.Channel) (streamline.Field, error) {
+	if s.Projected() {
+		return s.projectedFlow(f, c)
+	}
 	f, err := f.closed(s.Encoding)
 	if err != nil {
 		return nil, err

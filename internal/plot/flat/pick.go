@@ -41,7 +41,7 @@ func (p *Plot) Pick(figures []*Figure, position [2]float64) (samples []encode.Sa
 		if h == nil {
 			continue
 		}
-		s, err := encode.SampleAt(f.Layer, h.offset)
+		s, err := f.sampleAt(h.offset)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -69,7 +69,10 @@ func (p *Plot) Pick(figures []*Figure, position [2]float64) (samples []encode.Sa
 }
 
 func (p *Plot) pick(f *Figure, at scene.Point) (*hit, error) {
-	if f.form == encode.Cells {
+	switch {
+	case f.table != nil:
+		return p.pickTable(f, at)
+	case f.form == encode.Cells:
 		return p.pickCell(f, at), nil
 	}
 	points := p.project(f.Layer, 0)

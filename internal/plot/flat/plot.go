@@ -22,6 +22,8 @@ type Plot struct {
 	Coarse bool
 	// Keep, unless nil, gives the cells that paint gave for a layer before, or else calls it.
 	Keep func(l *transforms.Layer, paint func() (*scene.Cells, error)) (*scene.Cells, error)
+	// Memo, unless nil, gives what build gave before for an equal key, or else calls it. A site keeps its latest.
+	Memo func(site string, key any, build func() (value any, bytes int, err error)) (any, error)
 
 	rulers [2]ruler
 }
@@ -113,6 +115,9 @@ func (r *ruler) wrap(at float64) float64 {
 
 // ToPicture gives the position of a place, whose coordinates are across the page and up it.
 func (p *Plot) ToPicture(place [2]float64) (position [2]float64) {
+	if p.Projected() {
+		place[0], place[1] = p.Map.Position(p.OwnPlane(), place[0], place[1])
+	}
 	for side, r := range p.rulers {
 		position[side] = (r.start + r.end) / 2
 		if r.axis != nil {
@@ -123,7 +128,16 @@ func (p *Plot) ToPicture(place [2]float64) (position [2]float64) {
 }
 
 // ToData undoes ToPicture. A side without an axis gives NaN.
-func (p *Plot) ToData(position [2]float64) (place [2]float64) {
+func (p *Plot) ToData(position [2]float64) [2]float64 {
+	place := p.onPage(position)
+	if p.Projected() && !p.Map.OnPage(p.OwnPlane()) {
+		place[0], place[1] = p.OwnPlane().Forward(p.Map.Page.Shown(place[0], place[1]))
+	}
+	return place
+}
+
+// onPage gives the values of the plot's own axes at a position.
+func (p *Plot) onPage(position [2]float64) (place [2]float64) {
 	for side, r := range p.rulers {
 		place[side] = math.NaN()
 		if r.axis != nil {

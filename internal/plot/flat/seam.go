@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/isosurface/contour"
 )
 
@@ -25,13 +26,10 @@ func (m curved) grid() contour.Grid {
 	}}
 }
 
-// nearTurn adds whole turns to a longitude to bring it nearest to another.
-func nearTurn(lon, other float64) float64 { return lon + 360*math.Round((other-lon)/360) }
-
 // unrolled returns a field with the same cells, none of which straddles a jump in the longitudes on one
 // side. The cells that no one sheet can hold follow in further rows, each on its own: those along the cut
-// from a pole and, if asked for, those that close a grid round the globe.
-func (m curved) unrolled(side int, closed bool) curved {
+// from a pole, and those that close a grid round the globe.
+func (m curved) unrolled(side int) curved {
 	u := curved{m.width, [2][]float64{slices.Clone(m.points[0]), slices.Clone(m.points[1])}, slices.Clone(m.values)}
 	lon := u.points[side]
 	w := m.width
@@ -43,12 +41,10 @@ func (m curved) unrolled(side int, closed bool) curved {
 			loose = append(loose, c)
 		}
 	}
-	if closed {
-		loose = append(loose, m.closers(side)...)
-		for k := range lon { // where halo columns repeat the first ones, two layers of a band would cancel out
-			if math.Abs(lon[k]-lon[k-k%w]) > 360.001 {
-				u.values[k] = math.NaN()
-			}
+	loose = append(loose, m.closers(side)...)
+	for k := range lon { // where halo columns repeat the first ones, two layers of a band would cancel out
+		if math.Abs(lon[k]-lon[k-k%w]) > geo.Turn+0.001 {
+			u.values[k] = math.NaN()
 		}
 	}
 	loose = slices.DeleteFunc(loose, func(c cell) bool { return !m.liesFlat(c, side) })
@@ -70,7 +66,7 @@ func unwrapGrid(lon []float64, width int) {
 				continue
 			}
 			if !math.IsNaN(last) {
-				row[i] = nearTurn(v, last)
+				row[i] = geo.Near(v, last)
 			}
 			last = row[i]
 			if first {
@@ -91,7 +87,7 @@ func unwrapGrid(lon []float64, width int) {
 func (m curved) closers(side int) (cells []cell) {
 	w, h := m.width, m.height()
 	step := func(from, to int) (east, north float64) {
-		return math.Remainder(m.points[side][to]-m.points[side][from], 360), m.points[1-side][to] - m.points[1-side][from]
+		return geo.East(m.points[side][from], m.points[side][to]), m.points[1-side][to] - m.points[1-side][from]
 	}
 	leads := func(last, stride, first int) bool {
 		x, y := step(last-stride, last)
@@ -121,7 +117,7 @@ func (m curved) liesFlat(c cell, side int) bool {
 func (m curved) longitudes(c cell, side int) (lon [4]float64) {
 	lon[0] = m.points[side][c[0]]
 	for corner, neighbour := range [4]int{0, 0, 0, 1} {
-		lon[corner] = nearTurn(m.points[side][c[corner]], lon[neighbour])
+		lon[corner] = geo.Near(m.points[side][c[corner]], lon[neighbour])
 	}
 	return lon
 }

@@ -27,6 +27,7 @@ func (s *canvas) shapes(d *dressed) {
 		d.points[i] = scene.Point{X: sum.X / float32(len(vertices)), Y: sum.Y / float32(len(vertices))}
 	}
 	switch {
+	case d.onlyMarks:
 	case d.form == encode.Segments && d.Spread > 0:
 		s.intervals(d, vertices[0], vertices[1])
 	case d.form == encode.Segments:

@@ -17,6 +17,9 @@ func stride(step, gap float64) int { return int(min(max(math.Ceil(gap/step), 1),
 
 // pitch is the mean distance between a rectilinear grid's samples along one side, in points.
 func (s *canvas) pitch(f *Figure, side int) float64 {
+	if f.table != nil {
+		return 0
+	}
 	r := &s.rulers[side]
 	centres := f.centres[side]
 	if len(centres) < 2 {
@@ -27,6 +30,9 @@ func (s *canvas) pitch(f *Figure, side int) float64 {
 
 // thin keeps every so many columns and rows of a rectilinear grid, so that they are some gaps apart.
 func (s *canvas) thin(f *Figure, gaps [2]float64) (*Figure, error) {
+	if f.table != nil {
+		return s.thinTable(f, gaps)
+	}
 	var kept [2][]int
 	if f.form != encode.Cells {
 		return f, nil
