@@ -79,7 +79,7 @@ func command(t *testing.T, args ...string) *avid.Figure {
 	m := f.Mapping
 	m.Picture.Width, m.Picture.Height = 320, 240
 	for flag := range slices.Chunk(args[n:], 2) {
-		apply := map[string]func(string) error{"--map": m.Map, "--set": m.Set, "--at": m.Select, "--show": func(name string) error {
+		apply := map[string]func(string) error{"--map": m.Map, "--set": m.Set, "--at": m.Select, "--where": m.Filter, "--define": m.Define, "--show": func(name string) error {
 			m.Show = append(m.Show, mapping.Name{Text: name})
 			return nil
 		}}

@@ -14,6 +14,7 @@
 package avid
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"path/filepath"
@@ -122,7 +123,8 @@ func (f *Figure) Display(ctx context.Context) (*display.Display, error) {
 func (f *Figure) display(ctx context.Context, whole *mapping.Mapping) (*display.Display, error) {
 	ctx, end := timing.Begin(ctx, timing.Open)
 	defer end()
-	return display.New(ctx, whole, func(m *mapping.Mapping) (*transforms.View, error) {
+	conditions := catalog.Conditions{}
+	d, err := display.New(ctx, whole, func(m *mapping.Mapping) (*transforms.View, error) {
 		resolved, err := f.catalog.Resolve(m)
 		if err != nil {
 			return nil, err
@@ -130,10 +132,13 @@ func (f *Figure) display(ctx context.Context, whole *mapping.Mapping) (*display.
 		if d := resolved.Design; d != nil && len(d.Unshown) > 0 && len(m.Show) == 0 {
 			f.note(d.Hint())
 		}
-		for _, note := range resolved.Hidden() {
-			f.note(note)
-		}
+		f.note(slices.Concat(resolved.Hidden(), resolved.Notes)...)
+		conditions.Add(resolved.Conditions)
 		*m = *resolved.Mapping
 		return transforms.NewView(ctx, resolved.Objects, resolved.Mapping)
 	})
+	if err := cmp.Or(err, conditions.Err()); err != nil {
+		return nil, err
+	}
+	return d, nil
 }

@@ -46,6 +46,8 @@ type Proposal struct {
 type Explained struct {
 	transforms.Derivation
 	View int `json:"view,omitempty"` // counted from 1, if the mapping has views
+	// Where has the conditions that apply to it, and then what they leave out.
+	Where []string `json:"where,omitempty"`
 	// Settings are those in force for its view. Implied are those among them that a mapping by hand left to its files.
 	Settings []string `json:"settings,omitempty"`
 	Implied  []string `json:"implied,omitempty"`
@@ -63,25 +65,28 @@ func (f *Figure) Explain() (*Explanation, error) { return f.explain(f.Mapping) }
 
 func (f *Figure) explain(whole *mapping.Mapping) (*Explanation, error) {
 	e := &Explanation{Objects: []Explained{}}
+	conditions := catalog.Conditions{}
 	if len(whole.Views) == 0 {
-		return e, f.explainView(e, whole, 0)
+		err := f.explainView(e, whole, 0, conditions)
+		return e, cmp.Or(err, conditions.Err())
 	}
 	for i, view := range whole.Views {
 		m := whole.Clone()
 		m.Views = nil
 		m.Merge(view.Mapping)
-		if err := f.explainView(e, m, i+1); err != nil {
+		if err := f.explainView(e, m, i+1, conditions); err != nil {
 			return nil, err
 		}
 	}
-	return e, nil
+	return e, conditions.Err()
 }
 
-func (f *Figure) explainView(e *Explanation, m *mapping.Mapping, view int) error {
+func (f *Figure) explainView(e *Explanation, m *mapping.Mapping, view int, conditions catalog.Conditions) error {
 	resolved, err := f.catalog.Resolve(m)
 	if err != nil {
 		return err
 	}
+	conditions.Add(resolved.Conditions)
 	if resolved.Design != nil && e.Design == nil {
 		e.Design, err = explainDesign(resolved.Design)
 		if err != nil {
@@ -92,14 +97,14 @@ func (f *Figure) explainView(e *Explanation, m *mapping.Mapping, view int) error
 	decisions := decide(resolved)
 	settings, implied := settingsOf(m, resolved)
 	for i, d := range derivations {
-		explained := Explained{Derivation: d, View: view}
+		explained := Explained{Derivation: d, View: view, Where: resolved.Told[d.Name]}
 		if d.Display != "NULL" {
 			explained.Settings = settings
 			explained.Implied = implied
 			explained.Decisions = slices.DeleteFunc(slices.Clone(decisions), func(made display.Decision) bool { return made.Object != d.Name })
 			explained.Worlds = catalog.DescribeWorlds(resolved.Mapping.Worlds)
 		}
-		if o := resolved.Objects[i]; o.Root != nil {
+		if o := resolved.Whole[i]; o.Root != nil {
 			explained.Program = formula.Describe(o, bindingTimes(d))
 		}
 		e.Objects = append(e.Objects, explained)
@@ -195,6 +200,13 @@ func (o Explained) text() string {
 	}
 	b.WriteString("\n")
 	line("type", o.Type)
+	for i, text := range o.Where {
+		if i == 0 {
+			line("where", text)
+		} else {
+			line("", "  "+text)
+		}
+	}
 	line("mapped", o.Mapped)
 	for _, step := range o.Steps {
 		line(step.Transform, step.Result)

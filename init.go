@@ -30,6 +30,9 @@ func (f *Figure) Init(ctx context.Context, stem string) error {
 		return diag.Errorf(diag.Pos{}, "the mapping has views, and each would need types of its own").Fix("run init on the data file alone")
 	}
 	resolved, err := f.catalog.Resolve(f.Mapping)
+	if err == nil {
+		err = resolved.Conditions.Err()
+	}
 	if err != nil {
 		return err
 	}

@@ -163,7 +163,7 @@ func (st *stage) styled(l *transforms.Layer, ways ...mapping.As) inputs {
 // share them, and so share their nodes.
 func (d *Display) open(v *view, open func(*mapping.Mapping) (*transforms.View, error)) (err error) {
 	m := v.mapping
-	bare := mapping.Mapping{Show: m.Show, Entries: m.Entries, Display: m.Display, At: m.At, Worlds: m.Worlds}
+	bare := mapping.Mapping{Show: m.Show, Entries: m.Entries, Display: m.Display, At: m.At, Worlds: m.Worlds, Where: m.Where, Definitions: m.Definitions}
 	ownRule := slices.ContainsFunc(slices.Collect(maps.Values(bare.Display)), func(s *mapping.Settings) bool { return s.Combine != nil })
 	if bare.Mapped() && !ownRule { // a design may depend on anything, and functions cannot be compared
 		v.essence = string(bare.YAML())
@@ -171,6 +171,7 @@ func (d *Display) open(v *view, open func(*mapping.Mapping) (*transforms.View, e
 	for _, like := range d.views {
 		if v.essence != "" && like.essence == v.essence {
 			v.View = like.View
+			m.Where = like.mapping.Where
 			m.Merge(&mapping.Mapping{Entries: like.mapping.Entries, Display: like.mapping.Display})
 			return nil
 		}

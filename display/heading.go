@@ -27,11 +27,32 @@ func (v *view) subtitle(selection transforms.Selection) string {
 			parts = append(parts, choice(s, selection[i]))
 		}
 	}
+	if conditions := v.conditions(); conditions != "" {
+		parts = append(parts, conditions)
+	}
 	reductions := slices.DeleteFunc(slices.Clone(v.Reductions), v.onlyGroups)
 	for _, r := range reductions {
 		parts = append(parts, reduction(r, len(reductions) > 1 || v.values() > len(r.Names)))
 	}
 	return strings.Join(parts, separator)
+}
+
+var comparisons = strings.NewReplacer("<=", "≤", ">=", "≥", "!=", "≠", "==", "=", `"`, "", "`", "")
+
+// conditions says which samples were kept, as a reader would write it.
+func (v *view) conditions() string {
+	var texts []string
+	for _, c := range v.mapping.Where {
+		text := strings.Join(strings.Fields(comparisons.Replace(c.Text)), " ")
+		if len(v.mapping.Where) > 1 && strings.Contains(text, " or ") {
+			text = "(" + text + ")"
+		}
+		texts = append(texts, text)
+	}
+	if texts == nil {
+		return ""
+	}
+	return "where " + strings.Join(texts, " and ")
 }
 
 // onlyGroups reports whether a reduction is of the categories that group a value on an axis. Those are

@@ -67,6 +67,7 @@ func (c *checker) resolve(m *Mapping) {
 		}
 	}
 	m.settle()
+	m.rangesAsConditions()
 	for _, choice := range m.At {
 		_, isDisplay := ParseAtom(choice.Name)
 		if !isDisplay && !c.derive(choice.Name) && c.atoms[choice.Name] == nil && c.atoms[parseEntryName(choice.Name).Name] == nil {

@@ -131,6 +131,7 @@ var viewKeys = table[Mapping]{
 		several(objectName, maxNodes), func(m *Mapping) *[]Name { return &m.Show }),
 	field(about{name: "hide", example: "[edges]", doc: "Objects that are not drawn, but still count towards ranges and colours."},
 		several(objectName, maxNodes), func(m *Mapping) *[]Name { return &m.Hide }),
+	whereKey,
 	field(about{name: "title", example: `"Surface wind"`, doc: "The heading."},
 		text, func(m *Mapping) *string { return &m.Title }),
 	field(about{name: "task", example: "compare", doc: "What the display is for; it steers a mapping that is inferred."},

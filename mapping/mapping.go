@@ -10,6 +10,7 @@ type Mapping struct {
 	Data  []string // paths, already resolved against the YAML file's folder
 	Show  []Name
 	Hide  []Name // objects that are not drawn, but still count towards the scales
+	Where []Name // conditions that a sample must meet, as formulas
 	Title string
 	Task  Task
 	// Definitions add atoms, which are computed from the data's.

@@ -56,6 +56,7 @@ type Catalog struct {
 
 	*edition // the latest that was asked for
 	editions []*edition
+	filter   *filter // of the mapping that is being resolved
 }
 
 // openFile is a file as some options read it. Objects that agree in both share it.

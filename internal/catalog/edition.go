@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/dataflow"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/internal/load/bind"
@@ -33,8 +34,9 @@ type edition struct {
 	extension *infer.Extension
 	separate  []*typelang.Data // the definitions that are objects of their own, with their types
 
-	inferred *infer.Set               // of the loose files, with their definitions
-	bound    map[binding]*data.Object // their objects
+	inferred   *infer.Set                           // of the loose files, with their definitions
+	bound      map[binding]*data.Object             // their objects
+	narrowings map[dataflow.List[string]]*narrowing // by the texts of the conditions
 }
 
 // turnTo makes current the edition of a mapping's definitions.

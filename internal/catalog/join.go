@@ -21,7 +21,8 @@ type guests struct {
 func (c *Catalog) gathered(all []candidate, m *mapping.Mapping) []candidate {
 	for _, d := range c.separate {
 		i := slices.IndexFunc(all, func(host candidate) bool {
-			return host.Name != d.Name && c.related(d.Name, host) && c.library.Widen(host.Type, d.Name) != nil && belongs(d, host, m)
+			return host.Name != d.Name && c.library.Widen(host.Type, d.Name) != nil &&
+				(c.related(d.Name, host) && belongs(d, host, m) || c.filter.needs(d.Name, host, m))
 		})
 		own := slices.IndexFunc(all, func(o candidate) bool { return o.Name == d.Name })
 		if i < 0 || all[own].guests != nil {

@@ -21,6 +21,7 @@ import (
 
 // binding identifies an inferred object, so that mappings which agree in its type share its data.
 type binding struct {
+	file        *infer.File
 	name, spelt string
 	draft       bool
 }
@@ -49,7 +50,7 @@ func (c *Catalog) infer(paths []string, x *infer.Extension) (*infer.Set, error) 
 
 // bind reads an inferred object from its file, or from the draft that a design starts from.
 func (c *Catalog) bind(o infer.Object, draft bool) (*data.Object, error) {
-	key := binding{o.Name, fmt.Sprint(o.Type, o.Renames), draft}
+	key := binding{o.File, o.Name, fmt.Sprint(o.Type, o.Renames), draft}
 	file := o.File.Source
 	if c.bound[key] != nil {
 		return c.bound[key], nil
@@ -69,7 +70,11 @@ func subject(o infer.Object, bound *data.Object) *design.Subject {
 // design chooses a mapping for the objects that m shows. It gives nil if there is no data, if the types
 // have display atoms of their own, or if no rule applies.
 func (c *Catalog) design(m *mapping.Mapping) (*design.Design, error) {
-	candidates, err := chosen(c.candidates(c.inferred.Sketch(m), m), m)
+	sketches := c.filter.set.Sketch(m)
+	if len(m.Show) == 0 {
+		sketches = c.filter.worthDesigning(sketches)
+	}
+	candidates, err := chosen(c.candidates(sketches, m), m)
 	if err != nil || slices.ContainsFunc(candidates, candidate.mapsItself) {
 		return nil, err
 	}
@@ -78,6 +83,9 @@ func (c *Catalog) design(m *mapping.Mapping) (*design.Design, error) {
 	for _, o := range candidates {
 		var s *design.Subject
 		o.Object, err = c.fill(o, true)
+		if err == nil {
+			o.Object = c.filter.sketch(o.Object, o.inferred)
+		}
 		if o.inferred != nil {
 			s = subject(*o.inferred, o.Object)
 		} else if err == nil {
@@ -151,6 +159,9 @@ func (c *Catalog) Declarations(r *Resolved, locate func(path string) string) (st
 		return "", diag.Errorf(diag.Pos{File: c.sources[0]}, "the types are declared already, so there are none to infer").Fix("name only data files")
 	case c.loose == nil:
 		return "", diag.Errorf(diag.Pos{}, "there is no data file to infer types for").Fix("name one")
+	case slices.ContainsFunc(r.inferred, func(o infer.Object) bool { return o.File.Narrowed }):
+		return "", diag.Errorf(r.Mapping.Where[0].Pos, "the types that suit these rows would not read the whole table").
+			Fix("run init without where, and add that to the YAML file, with its columns in the type")
 	}
 	return r.set.Text(r.inferred, locate), nil
 }

@@ -20,6 +20,13 @@ type Resolved struct {
 	Design  *design.Design   // nil unless the mapping was inferred
 	Atoms   []*typelang.Atom // all that a mapping may name
 
+	// Of `where`: what became of each condition, each of the Objects before them, what they left out of it, by its name,
+	// and what the user should know.
+	Conditions Conditions
+	Whole      []*data.Object
+	Told       map[string][]string
+	Notes      []string
+
 	set      *infer.Set
 	inferred []infer.Object // all that the loose files declare under the mapping
 }
@@ -48,6 +55,9 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	r := &Resolved{Mapping: m.Clone()}
 	atoms := slices.Concat(c.ownAtoms(), c.inferred.Atoms, c.separateAtoms())
 	r.Atoms, err = atoms, r.Mapping.Check(atoms)
+	if err == nil {
+		c.filter, err = c.newFilter(r.Mapping)
+	}
 	if err == nil && !m.Mapped() {
 		r.Design, err = c.designForValues(values, r.Mapping)
 		if err == nil && r.Design != nil {
@@ -62,7 +72,7 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 		animate(r.Mapping)
 	}
 	r.set = c.inferred
-	r.inferred = c.inferred.Follow(r.Mapping)
+	r.inferred = c.filter.follow(r.Mapping)
 	candidates, err := chosen(c.candidates(r.inferred, r.Mapping), r.Mapping)
 	if err != nil {
 		return nil, err
@@ -74,7 +84,7 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 	var errs []error
 	var subjects []*design.Subject
 	captions := c.captions(r)
-	for _, o := range candidates {
+	for i, o := range candidates {
 		if transforms.Shows(o.Type, r.Mapping) {
 			o.Object, err = c.fill(o, false)
 			if err != nil {
@@ -90,10 +100,14 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 			captioned.Caption = captions[o.Name]
 			o.Object = &captioned
 		}
+		candidates[i] = o
 		r.Objects = append(r.Objects, o.Object)
 	}
 	r.Mapping = design.Imply(subjects, r.Mapping)
-	return r, errors.Join(errs...)
+	if errs != nil {
+		return r, errors.Join(errs...)
+	}
+	return r, c.leaveOut(c.filter, r, candidates)
 }
 
 // fill gives a candidate with its data, if there is any. A draft is what a design starts from.

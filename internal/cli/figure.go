@@ -24,6 +24,7 @@ type figureFlags struct {
 	Map     []string     `sep:"none" placeholder:"ATOM=PX,…" help:"Map atoms to PX, PY, PZ, PXY, PXZ, PYZ, P3, T, S1…, R1… or none."`
 	Set     []string     `sep:"none" placeholder:"R1.KEY=VALUE" help:"Change a setting; the value is YAML."`
 	At      []string     `sep:"none" placeholder:"ATOM=STATE" help:"Select the nearest state, or an index from 0, as in time=@5."`
+	Where   []string     `sep:"none" placeholder:"'FORMULA'" help:"Leave out the samples that fail a condition, as in 'abs(lat) <= 5'."`
 	Define  []string     `sep:"none" placeholder:"'NAME = FORMULA'" help:"Compute another atom from the data's, to map or show."`
 	Show    []string     `sep:"none" placeholder:"NAME" help:"Show only the named objects."`
 	Task    string       `enum:",explore,compare,find-extremes" default:"" placeholder:"TASK" help:"Steer an inferred mapping: explore, compare or find-extremes."`
@@ -66,6 +67,7 @@ func (f *figureFlags) open() (*avid.Figure, error) {
 		}
 	}
 	apply(m.Define, f.Define...)
+	apply(m.Filter, f.Where...)
 	apply(m.Map, f.Map...)
 	apply(m.Set, f.Set...)
 	apply(m.Select, f.At...)

@@ -31,7 +31,7 @@ func Open(given, completed []Request) (l Ledger) {
 		owner := r.Owner
 		if r.Section == Map && find(owner, r.Key) < 0 {
 			to := find(owner, "to")
-			if to < 0 {
+			if to < 0 || completed[to].Value == "none" {
 				continue // whatever rewrote the entry has consumed it
 			}
 			owner = Owner{Display, completed[to].Value}

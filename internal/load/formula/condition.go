@@ -67,7 +67,10 @@ func (c *Condition) On(o *data.Object) (tests []Test, notes []string, err error)
 	for _, e := range conjuncts(f.result.number) {
 		b := l.builder(f)
 		test := Test{Domains: freeDomains(e), OnDomains: len(storedInputs(e)) == 0}
-		around, err := b.nest(test.Domains, []*expr{e}, nil)
+		if err := b.chooseStates(test.Domains, []*expr{e}, nil); err != nil {
+			return nil, nil, err
+		}
+		around, err := b.nest(b.withOuter(test.Domains, o.Type), []*expr{e}, nil)
 		if err == nil {
 			test.Domains = atomsOf(around)
 			test.Field, err = b.field(e, around)
@@ -78,6 +81,22 @@ func (c *Condition) On(o *data.Object) (tests []Test, notes []string, err error)
 		tests = append(tests, test)
 	}
 	return tests, l.notes, nil
+}
+
+// withOuter adds to some domains those of a type that a ragged one has brought along.
+func (b *builder) withOuter(domains []*typelang.Atom, t *typelang.Type) []*typelang.Atom {
+	for _, elem := range t.Elems {
+		domains = b.withOuter(domains, elem)
+	}
+	if !t.IsArray() {
+		return domains
+	}
+	domains = b.withOuter(domains, t.Range)
+	if b.chosen[t.Atom.Name] == nil {
+		return domains
+	}
+	others := slices.DeleteFunc(slices.Clone(domains), func(a *typelang.Atom) bool { return a.Name == t.Atom.Name })
+	return append([]*typelang.Atom{t.Atom}, others...)
 }
 
 // conjuncts takes `and` apart, but leaves together the parts on the same domains, which may bound a longitude.

@@ -9,10 +9,12 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/typelang"
 )
 
-var dateForm = regexp.MustCompile(`^ *[-+]?\d{4}`)
+// dateForm is how a date begins, or a number with a unit.
+var dateForm = regexp.MustCompile(`^ *[-+]?(\d{4}|[\d.]+ *[\pL°%])`)
 
 // onText makes an op of which some argument is text.
 func (l *lowering) onText(o op, args []value) value {
@@ -98,6 +100,11 @@ func (f *binding) onDates(e *expr) term {
 		at, other = other, at
 	}
 	date := f.term(e.args[other])
+	if amount, ok := amountBeside(*e.args[at].text, date.Quantity); ok {
+		args := f.each(e.args)
+		args[at] = f.constant(amount)
+		return f.operation(e, args)
+	}
 	start, end, err := period(e.args[at], date.Quantity)
 	if err != nil {
 		return f.fail(err)
@@ -126,6 +133,12 @@ func (f *binding) onDates(e *expr) term {
 		holds = g.apply(opEqual, holds, g.constant(0))
 	}
 	return term{node: holds, pure: true}
+}
+
+// amountBeside reads a text such as "500hPa" in the unit of a quantity. Only bare numbers bound a longitude.
+func amountBeside(text string, q data.Quantity) (float64, bool) {
+	amount, isNumber, err := units.Amount(text, q.Unit)
+	return amount, isNumber && err == nil && q.Calendar == "" && q.Role != data.Longitude
 }
 
 // period reads a text as a date in the calendar of the quantity beside it.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/units"
 )
 
@@ -19,6 +20,9 @@ func (f *binding) operation(e *expr, args []term) (t term) {
 		args[0] = t
 	case o == opAdd || o == opSub:
 		t = f.sum(e, args)
+	case o.compares() && f.formula.condition && (a.Calendar == "") != (args[1].Calendar == "") && (a.isConstant() || args[1].isConstant()):
+		return f.fail(diag.Errorf(f.formula.FromPos, "a date is compared with a bare number").
+			Fix(`put the date in quotation marks, as in time >= "2001-06", or take a part of it, as in time.year >= 2001`))
 	case o.compares():
 		args[1] = f.convert(e, args[1], a)
 		t.pure = true
