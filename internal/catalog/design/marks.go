@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/internal/read/columns"
@@ -232,6 +233,9 @@ func scatter(p *plan) bool {
 	x, y := p.related()
 	if x == nil {
 		return false
+	}
+	if x.role() == data.Downward {
+		x, y = y, x
 	}
 	p.score = 60
 	p.put(x, mapping.PX)

@@ -136,6 +136,10 @@ func (e *Encoding) newAxis(d *transforms.Dimension, cast Cast, extents transform
 		span = given(d, span) // but bins across a given range keep their outer halves
 	}
 	a.Scale = s.Spanning(span[0], span[1])
+	wide := x.CellMax-x.CellMin > 1.2*(x.Max-x.Min) && span == [2]float64{x.CellMin, x.CellMax}
+	if wide && cast.any(e.tiled) && d.Bounds == nil && d.Role != data.Longitude && d.Role != data.Latitude && d.Settings.StateCount == 0 {
+		a.Scale.Centres = [2]float64{x.Min, x.Max}
+	}
 	return a, nil
 }
 

@@ -36,6 +36,9 @@ type Scale struct {
 
 	Role  data.Role // longitudes and latitudes are labelled by the compass
 	Whole bool      // ticks keep to integers
+	// Centres, if they differ, are those of the outermost of a few wide cells. Ticks keep between them, since
+	// the outer halves may reach values that cannot exist, such as the month −2.
+	Centres [2]float64
 }
 
 // Categories returns the scale that gives each label an equal share.

@@ -154,6 +154,14 @@ func (s *Scale) linearTicks(count float64) Ticks {
 	p := s.linearStep(count)
 	values := p.multiples(s.Min, s.Max)
 	var ticks Ticks
+	if low, high := s.Centres[0], s.Centres[1]; low < high {
+		slack := p.times(1) / 1e6
+		values = slices.DeleteFunc(values, func(v float64) bool { return v < low-slack || v > high+slack })
+		if twoCells := s.Max-s.Min > 1.9*(high-low); twoCells || len(values) < 2 {
+			labels := Distinct(s.Centres[:])
+			return Ticks{Major: []Tick{{Value: low, Label: labels[0]}, {Value: high, Label: labels[1]}}}
+		}
+	}
 	if len(values) == 0 {
 		return ticks
 	}
