@@ -2,8 +2,10 @@
 package inventory
 
 import (
+	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/catalog/infer"
@@ -53,7 +55,7 @@ func OfData(path string, file *source.File) *File {
 	case file.Grid != nil:
 		f.addGrid(file.Grid, set.Files[0])
 	case file.Table != nil && file.Tree == nil:
-		f.addTable(file.Table)
+		f.addTable(file.Table, file.Notes)
 	default:
 		for _, o := range objects {
 			if bound, err := bind.Object(o.Data, nil, o.File.Draft()); err == nil { // else its type is all that is told
@@ -172,7 +174,7 @@ func (f *File) addGrid(g *source.Grid, inferred *infer.File) {
 	}
 }
 
-func (f *File) addTable(t *source.Table) {
+func (f *File) addTable(t *source.Table, notes []string) {
 	f.tabular = true
 	f.Dimensions = append(f.Dimensions, Entry{Name: "row", Class: typelang.List.String(), Shape: []int{t.Rows}})
 	for _, c := range t.Columns {
@@ -184,9 +186,10 @@ func (f *File) addTable(t *source.Table) {
 		e.Over = []string{"row"}
 		e.summarise(values.Floats(), q)
 		f.Variables = append(f.Variables, e)
+		about := fmt.Sprintf("column %q: ", c.Name)
 		if c.Caveat != "" {
-			f.Notes = append(f.Notes, "column "+typelang.Quote(c.Name)+": "+c.Caveat)
-		} else if c.Unsure && c.NotNumber != nil {
+			f.Notes = append(f.Notes, about+c.Caveat)
+		} else if c.Unsure && c.NotNumber != nil && !slices.ContainsFunc(notes, func(note string) bool { return strings.HasPrefix(note, about) }) {
 			f.Notes = append(f.Notes, c.NotNumber.Error())
 		}
 	}

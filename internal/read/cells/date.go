@@ -107,6 +107,12 @@ func (r *reader) clockColumn(clocks reading) *source.Column {
 	if first := r.first(); strings.Count(r.At(first), ":") == 1 {
 		c.Caveat = fmt.Sprintf("%q is read as hours and minutes, which are %v s", r.At(first), clocks.values[first])
 	}
+	for row := 1; row < r.Rows; row++ {
+		if before := clocks.values[row-1]; before <= secondsPerDay && before-clocks.values[row] > 0.9*secondsPerDay {
+			c.Caveat = fmt.Sprintf("it passes midnight at %s, and starts again from 0 s; a column of dates before it gives the table a datetime", r.Pos(row))
+			break
+		}
+	}
 	return c
 }
 

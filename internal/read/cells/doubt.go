@@ -65,7 +65,8 @@ func censusOf(c *source.Column) (n census) {
 func (r *reader) mixed(c *source.Column, row int) *source.Column {
 	const share, manyValues = 50, 30 // of the rows, one in share may be a slip
 	n := censusOf(c)
-	if measured := n.fraction && n.distinct > 1 || n.distinct > manyValues; measured && n.strays > 0 && n.marked == n.strays {
+	undetected := slices.ContainsFunc(n.markers, func(s string) bool { return slices.Contains([]string{"ND", "N.D.", "BDL", "MM"}, strings.ToUpper(s)) })
+	if measured := n.distinct > 1 && (n.fraction || undetected) || n.distinct > manyValues; measured && n.strays > 0 && n.marked == n.strays {
 		if numbers := r.without(n.markers); numbers != nil {
 			numbers.Caveat = fmt.Sprintf("%d of its %d rows have %s in place of a number, and are MISSING", n.marked, r.Rows, someOf(n.markers))
 			return numbers
@@ -81,8 +82,8 @@ func (r *reader) mixed(c *source.Column, row int) *source.Column {
 	c.Unsure = n.strays <= 1+r.Rows/share && n.values >= 2*max(n.strays, 1)
 	if c.Unsure {
 		r.note("it is read as text, because of %q at %s", s, e.Pos)
-	} else if n.values > 0 && n.values >= n.strays {
-		c.Caveat = fmt.Sprintf("most of it is numbers or dates, but it is read as text, because of %q at %s; WITH (missing = …) lists the words that mean no value", s, e.Pos)
+	} else if n.values > 0 && (n.values >= n.strays || n.distinct > 4*len(n.markers) && n.marked == n.strays) {
+		c.Caveat = fmt.Sprintf("much of it is numbers or dates, but it is read as text, because of %q at %s; WITH (missing = …) lists the words that mean no value", s, e.Pos)
 	}
 	return c
 }

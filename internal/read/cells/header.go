@@ -185,11 +185,11 @@ const mostBelowUnits = 2
 // isLogger knows a Campbell logger's file. Its rows are the station, the names, the units and the statistics.
 func (v survey) isLogger() bool { return len(v.kinds) > 4 && v.At(0, 0) == "TOA5" }
 
-var columnFormat = regexp.MustCompile(`^\d*[sdn]$`)
+var columnFormat = regexp.MustCompile(`^(?:\d*[sdn]|(?:float|u?int)\d*|double|string|<(?:dbl|int|chr|fct|date)>)$`)
 
-// isFormats knows the row of widths and types in an RDB table, as the USGS serves them: 5s, 20d, 14n.
+// isFormats knows a row of types, such as float, or 5s and 14n in the RDB tables of the USGS.
 func (v survey) isFormats(row int) bool {
-	return !slices.ContainsFunc(v.used, func(c int) bool { return !columnFormat.MatchString(v.At(row, c)) }) && countDigits(v.At(row, 0)) > 0
+	return !slices.ContainsFunc(v.used, func(c int) bool { return !columnFormat.MatchString(v.At(row, c)) }) && len(v.At(row, 0)) > 1
 }
 
 func (v survey) guessHead() (names, body int) {
@@ -235,7 +235,7 @@ func (v survey) replaces(row, best int) bool {
 		return false
 	case strings.HasSuffix(v.At(best, 0), ":") || v.commented(row) && !v.isUnits(row):
 		return true
-	case v.isUnits(best+1) && (row == best+1 || row <= best+1+mostBelowUnits && !v.gapAbove(row)):
+	case (v.isUnits(best+1) || v.isFormats(best+1)) && (row == best+1 || row <= best+1+mostBelowUnits && !v.gapAbove(row)):
 		return false
 	}
 	return v.filled(row) > v.filled(best) || v.gapAbove(row) || v.commented(best) ||

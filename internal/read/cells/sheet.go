@@ -124,7 +124,7 @@ func (t *layout) nameColumns() {
 func (t *layout) findRows() error {
 	end := t.end()
 	filled := 0
-	short := []int(nil)
+	var short, marked []int
 	first := ""
 	if t.head.names >= 0 {
 		first = t.At(t.head.names, 0)
@@ -135,8 +135,12 @@ func (t *layout) findRows() error {
 		named--
 	}
 	for row := t.head.body; row < end; row++ {
-		if lead := t.At(row, 0); t.isComment(row, lead) || lead == first && t.repeatsHeader(row) {
+		lead := t.At(row, 0)
+		if t.isComment(row, lead) || lead == first && t.repeatsHeader(row) {
 			continue
+		}
+		if t.Delimited && strings.HasPrefix(lead, "#") && !IsAbsent(lead) {
+			marked = append(marked, row)
 		}
 		n := t.Fields(row)
 		if n > len(t.names) && t.width(row) > len(t.names) {
@@ -161,8 +165,14 @@ func (t *layout) findRows() error {
 	case TooSparse(len(t.rows), len(t.names), filled):
 		return diag.Errorf(diag.Pos{File: t.Path}, "the table has %d columns, but nearly all its rows are far shorter", len(t.names)).
 			Fix("if the wrong line was taken for the header, name the right one with WITH (header = …)")
+	case len(short) == len(t.rows) && t.Gapped != nil:
+		t.note("the header has %d words, and no row has more than %d fields; if a name has a blank in it, those after it are on the wrong columns, so put it in quotes",
+			named, t.Fields(slices.MaxFunc(short, func(a, b int) int { return t.Fields(a) - t.Fields(b) })))
 	case len(short) > 0:
 		t.note("%s has only %d of the %d fields, so its last columns are MISSING (rows like that: %d)", t.place(short[0]), t.Fields(short[0]), named, len(short))
+	}
+	if len(marked) > 0 && 2*len(marked) < len(t.rows) {
+		t.note("%s starts with #, and is read as data; a blank after the # makes it a comment", t.place(marked[0]))
 	}
 	return nil
 }

@@ -26,7 +26,7 @@ func opensWithNumbers(sample string) bool {
 
 // markOf gives the mark that a text starts with, if some program begins its comments so.
 func markOf(text string) string {
-	for _, mark := range []string{"#", "%", "!", "//", ";", "@", "&"} {
+	for _, mark := range []string{"#", "%", "!", "//", ";", "*", "@", "&"} {
 		if strings.HasPrefix(text, mark) {
 			return mark
 		}
@@ -44,8 +44,8 @@ func (d dialect) isComment(line string) bool {
 		return false
 	case mark == "#" && (apart || strings.HasPrefix(rest, "# ")), mark == "%" && apart && d.delimiter == ' ':
 		return true
-	case mark == ";":
-		return d.numbered && apart
+	case mark == ";" || mark == "*":
+		return d.numbered && apart && !cells.IsValue(strings.Fields(rest + " -")[0])
 	}
 	first, _, _ := strings.Cut(line, string(d.delimiter))
 	named := mark != "#" && d.delimiter != ' ' && strings.HasPrefix(d.text, line) && len(d.fieldsOf(line)) > 1 // as in "% change,year"
@@ -69,7 +69,7 @@ func (d dialect) skips(at int) bool {
 }
 
 // remarkMarks may start a comment after the last value of a row.
-var remarkMarks = []string{"#", "!", "//"}
+var remarkMarks = []string{"#", "!", "//", " % ", " ; "}
 
 // dropRemark ends the latest row before any comment that follows its last value.
 func (d dialect) dropRemark(r *rows) {
@@ -79,7 +79,7 @@ func (d dialect) dropRemark(r *rows) {
 	for _, mark := range remarkMarks {
 		before, after, found := strings.Cut(line, mark)
 		kept := strings.TrimRight(before, " \t")
-		if !found || kept == before || kept == "" {
+		if !found || kept == before && mark[0] != ' ' || kept == "" || mark[0] == ' ' && (d.fields == 0 || d.delimiter == ';') {
 			continue
 		}
 		end := first + 1
@@ -122,5 +122,5 @@ func uncommented(line string) string {
 	if len(line) > 1 && strings.Contains("%@", line[:1]) && line[1] > ' ' && line[1] != line[0] || strings.HasPrefix(line, "#,") || strings.HasPrefix(line, "#;") {
 		return line
 	}
-	return strings.TrimSpace(strings.TrimLeft(line, "#%!/;@&"))
+	return strings.TrimSpace(strings.TrimLeft(line, "#%!/;*@&"))
 }

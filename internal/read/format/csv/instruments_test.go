@@ -34,6 +34,11 @@ func TestHeadersCommentsAndRules(t *testing.T) {
 		"# Data columns = t, x, y\n"+body,
 		"#! FIELDS t x y\n#! SET min_x 0\n"+body,
 		"# t, x, y\n"+body,
+		"* A title\n* t x y\n"+body,
+		"# data t x y\n"+body,
+		"# run 7: t x y\n"+body,
+		"# columns: t,x,y\n0,1.5,10\n1,2.5,20\n2,3.5,30\n",
+		"t x y\n0 1.5 10\n1 2.5 20 % a glitch\n2 3.5 30\n",
 		"# 1:t 2:x 3:y\n"+body,
 		"# (1) t  (2) x  (3) y\n"+body,
 		"# Column 1: t\n# Column 2: x\n# Column 3: y\n"+body,
@@ -71,6 +76,7 @@ func TestHeadersCommentsAndRules(t *testing.T) {
 		"# t x y\n# [s] [m s-1] []\n"+body,
 		"t x y\n# [s] [m s-1] []\n"+body,
 		"t    x      y\ns    m s-1  -\n---- ------ --\n"+body,
+		"t,x,y\nint,float,float\ns,m s-1,\n0,1.5,10\n1,2.5,20\n2,3.5,30\n",
 		"t,x,y\ns,m s-1,\nsample,mean,count\n0,1.5,10\n1,2.5,20\n2,3.5,30\n",
 	)
 }
@@ -92,6 +98,9 @@ func TestWhatOnlyLooksLikeAHeading(t *testing.T) {
 		"Route 66,5\nRoute 1,7\n":                         `column1: "Route 66" "Route 1"; column2: 5 7`,
 		"a\tb\n1 234\t5\n2 345\t6\n":                      "a: 1234 2345; b: 5 6",
 		"\"t (s)\" \"x\"\n1 5\n2 7\n":                     "t (s): 1 2; x: 5 7",
+		"site t x\nA 0 1,5\nB 1 2,5\n":                    `site: "A" "B"; t: 0 1; x: 1.5 2.5`,
+		"s,v\nA,1\n#B,2\nC,3\n":                           "!v: 1 2 3…line 3 starts with #",
+		"Time Wind speed T\n0 5 20\n1 7 21\n":             "!on the wrong columns",
 		"Time (s),x\n1,5\n2,7\n":                          "Time (s): 1 2; x: 5 7",
 	} {
 		expectAll(t, want, text)

@@ -43,7 +43,8 @@ func sniff(sample string) (delimiter byte, agreement float64) {
 		fields, share := r.usualFields()
 		better := share > agreement
 		if candidate == ' ' && agreement >= 0.5 {
-			better = share >= agreement && r.lastWords() < words && r.lastWords() <= lastRows
+			own := r.lastWords()
+			better = own <= lastRows && (share > agreement && own <= words && delimiter == ',' || share >= agreement && own < words)
 		}
 		if fields > 1 && better && !r.isOneColumn(candidate, fields) {
 			delimiter = candidate

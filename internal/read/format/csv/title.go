@@ -14,9 +14,9 @@ type title struct{ name, unit string }
 
 var (
 	// leadIn comes before the names, as in "columns: t x", "ITEM: ATOMS id x" and "VARIABLES = t x".
-	leadIn = regexp.MustCompile(`(?i)^(?:ITEM: ATOMS\s|(?:col(?:umn)?s?|fields|variables|header|names)\s+[:=]?|[\pL ]+[:=])\s*`)
+	leadIn = regexp.MustCompile(`(?i)^(?:ITEM: ATOMS\s|(?:\d+ )?\pL[\pL\d ]*(?:[:=]\s|\pL[:=])|(?:col(?:umn)?s?|fields|var(?:iable)?s|header|names|labels|data|format|legend)\s)\s*`)
 	// announced is a line that says that it has the names.
-	announced = regexp.MustCompile(`(?i)^(?:columns\s*[:=]|fields\b)`)
+	announced = regexp.MustCompile(`(?i)^(?:columns\s*[:=]|fields[\s:])`)
 	// ordinal numbers a column, as in "1:t", "(1) t", "[1]=t" and "1. t".
 	ordinal = regexp.MustCompile(`(^|\s)(?:[(\[]\d+[)\]][:=]?|\d+[:)]|\d+\.\s)\s*`)
 	// bracketed is a word, or a text in brackets or quotes with whatever touches it.
@@ -32,7 +32,11 @@ func (d dialect) titlesIn(line string, n int) []title {
 	bare := leadIn.ReplaceAllString(line, "")
 	texts := []string{strings.TrimSpace(ordinal.ReplaceAllString(bare, "$1")), bare, line}
 	if d.delimiter != ' ' { // names between delimiters stay as they are written
-		if fields := d.fieldsOf(line); len(fields) == n {
+		written := line
+		if announced.MatchString(line) {
+			written = bare
+		}
+		if fields := d.fieldsOf(written); len(fields) == n {
 			return asWritten(fields)
 		}
 	}
