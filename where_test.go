@@ -79,6 +79,20 @@ func TestWhereComesBeforeComposites(t *testing.T) {
 	}
 }
 
+func TestAConditionBorrowsOnlyIfItMust(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const types = "REAL t, x, v, land\nSTATES t = [0, 10]\nSTATES x = [1, 2, 3]\n" +
+		"DATA field (t -> (x -> v)) = t + x\nDATA mask (x -> land) FROM \"mask.csv\"\n"
+	if err := errors.Join(os.WriteFile("a.avid", []byte(types), 0o600), os.WriteFile("mask.csv", []byte("x,land\n3,1\n2,1\n1,0\n0,1\n"), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	for mapped, want := range map[string]string{"v=R1": "field,7.5", "v=R1,land=R2": "field,7,"} {
+		if got := csvOf(t, command(t, "a.avid", "--map", mapped, "--where", "land > 0")); !strings.Contains(got, want) {
+			t.Errorf("%s gives %q, not %q", mapped, got, want)
+		}
+	}
+}
+
 func TestWhereOnAProgramsValues(t *testing.T) {
 	f := command(t)
 	type reading struct{ Depth, Warmth float64 }

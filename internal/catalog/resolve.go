@@ -28,6 +28,7 @@ type Resolved struct {
 	Notes      []string
 
 	set      *infer.Set
+	lending  []*infer.File  // of atoms, to conditions
 	inferred []infer.Object // all that the loose files declare under the mapping
 }
 

@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/dataflow"
-	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/internal/load/formula"
 	"github.com/avid/avid/internal/load/subset"
@@ -34,6 +31,7 @@ type filter struct {
 type condition struct {
 	*formula.Condition
 	mapping.Name
+	lenders []*data.Object // of the atoms that it names, if no object that shows has them all
 	applied bool
 	empty   error // why some object has nothing left
 	kept    bool  // some object has something
@@ -50,27 +48,6 @@ type outcome struct {
 	texts []string // of those that apply
 	told  []string
 	empty error
-}
-
-// Conditions has, by its text, nil for each condition that applies to some object, and else why it does not.
-type Conditions map[string]error
-
-// Add takes in those of one more view.
-func (all Conditions) Add(view Conditions) {
-	for text, idle := range view {
-		if _, known := all[text]; !known || idle == nil {
-			all[text] = idle
-		}
-	}
-}
-
-// Err reports those that apply to nothing.
-func (all Conditions) Err() error {
-	var mistakes []error
-	for _, text := range slices.Sorted(maps.Keys(all)) {
-		mistakes = append(mistakes, all[text])
-	}
-	return errors.Join(mistakes...)
 }
 
 // newFilter parses a mapping's conditions, and narrows the loose tables by them.
@@ -140,7 +117,7 @@ func (c *Catalog) narrowTable(f *filter, whole infer.Object, narrowed *infer.Fil
 // suiting lists the conditions whose atoms a type has.
 func (f *filter) suiting(t *typelang.Type) (found []*condition) {
 	for _, c := range f.conditions {
-		if c.Lacks(t) == nil {
+		if c.suits(t) {
 			found = append(found, c)
 		}
 	}
@@ -149,7 +126,7 @@ func (f *filter) suiting(t *typelang.Type) (found []*condition) {
 
 func testsOf(conditions []*condition, o *data.Object) (tests []formula.Test, result outcome, notes []string, err error) {
 	for _, c := range conditions {
-		own, remarks, err := c.On(o)
+		own, remarks, err := c.On(o, c.lenders...)
 		if err != nil {
 			return nil, result, nil, err
 		}
@@ -158,59 +135,6 @@ func testsOf(conditions []*condition, o *data.Object) (tests []formula.Test, res
 		result.texts = append(result.texts, c.Text)
 	}
 	return tests, result, notes, nil
-}
-
-// needs reports whether a condition names a definition, and would apply to a host that shows if that had it.
-func (f *filter) needs(name string, host candidate, m *mapping.Mapping) bool {
-	return transforms.Shows(host.Type, m) && slices.ContainsFunc(f.conditions, func(c *condition) bool { return slices.Contains(c.Lacks(host.Type), name) })
-}
-
-// follow gives the inferred objects that suit a mapping, with all that its conditions and choices name.
-func (f *filter) follow(m *mapping.Mapping) []infer.Object {
-	chosen := m.Clone()
-	for i, choice := range m.At {
-		isAtom := slices.ContainsFunc(f.set.Atoms, func(a *typelang.Atom) bool { return a.Name == choice.Name })
-		if e, _ := m.Entry(choice.Name, 0); isAtom && e.To.Kind == mapping.Unmapped {
-			spare := mapping.Atom{Kind: mapping.Selector, N: math.MaxInt16 + i}
-			chosen.Merge(&mapping.Mapping{Entries: []mapping.Entry{{Name: choice.Name, To: spare}}})
-		}
-	}
-	objects := f.set.Follow(chosen)
-	for i, o := range objects {
-		for _, c := range f.conditions {
-			if wider := objects[i].With(c.Names()); c.Lacks(wider.Type) == nil && transforms.Shows(o.Type, m) {
-				objects[i] = wider
-			}
-		}
-	}
-	return objects
-}
-
-// worthDesigning leaves out the objects that no condition suits, of a file that has others.
-func (f *filter) worthDesigning(objects []infer.Object) []infer.Object {
-	suits := func(o infer.Object) bool { return f.suiting(o.With(f.names).Type) != nil }
-	suited := map[*infer.File]bool{}
-	for _, o := range objects {
-		suited[o.File] = suited[o.File] || f.conditions != nil && suits(o)
-	}
-	return slices.DeleteFunc(objects, func(o infer.Object) bool { return suited[o.File] && o.File.Source.Grid != nil && !suits(o) })
-}
-
-// sketch gives a design an object with the states that will be left. Mistakes can wait for the objects that it chooses.
-func (f *filter) sketch(o *data.Object, inferred *infer.Object) *data.Object {
-	if _, done := f.outcomeOf(inferred); done || o.Root == nil {
-		return o
-	}
-	tests, _, _, err := testsOf(f.suiting(o.Type), o)
-	tests = slices.DeleteFunc(tests, func(t formula.Test) bool { return !t.OnDomains || len(t.Axes) > 1 })
-	if err != nil || len(tests) == 0 {
-		return o
-	}
-	left, err := subset.Of(o, tests, use{})
-	if err != nil {
-		return o
-	}
-	return left.Object
 }
 
 func (f *filter) outcomeOf(inferred *infer.Object) (result outcome, done bool) {
@@ -227,13 +151,16 @@ func (c *Catalog) leaveOut(f *filter, r *Resolved, candidates []candidate) error
 	if f.conditions == nil || !slices.ContainsFunc(r.Objects, func(o *data.Object) bool { return o.Root != nil }) {
 		return nil
 	}
+	if err := c.borrow(f, r); err != nil {
+		return err
+	}
 	r.Objects, r.Whole = nil, nil
 	r.Told = map[string][]string{}
-	var shown []*typelang.Type
+	var shown []*data.Object
 	for i, whole := range candidates {
 		o := whole.Object
 		if o.Root != nil && transforms.Shows(o.Type, r.Mapping) {
-			shown = append(shown, o.Type)
+			shown = append(shown, o)
 			result, err := c.viewOf(f, &candidates[i], r.Mapping)
 			if err != nil {
 				return err
@@ -260,6 +187,7 @@ func (c *Catalog) leaveOut(f *filter, r *Resolved, candidates []candidate) error
 			return c.empty
 		default:
 			r.Conditions[c.Text] = nil
+			r.Notes = append(r.Notes, c.passedOver(shown)...)
 			r.Mapping.Where = append(r.Mapping.Where, c.Name)
 		}
 	}
@@ -303,82 +231,4 @@ func (f *filter) record(result outcome) {
 			c.empty = cmp.Or(c.empty, result.empty)
 		}
 	}
-}
-
-// idle says why a condition applies to none of the types that are shown.
-func (c *condition) idle(shown []*typelang.Type, all []*typelang.Atom) error {
-	var names, own []string
-	for _, a := range all {
-		names = append(names, a.Name)
-	}
-	for _, name := range c.Lacks(&typelang.Type{}) {
-		if !slices.Contains(names, name) {
-			return diag.Errorf(c.Pos, "no atom named %q", name).Suggest(name, names)
-		}
-	}
-	for _, a := range infer.AtomsOf(shown...) {
-		own = append(own, a.Name)
-	}
-	return diag.Errorf(c.Pos, "no object that is shown has %s, so this condition applies to none", diag.List(c.Lacks(&typelang.Type{}))).
-		Fix("name the atoms of one object; those shown have %s", diag.List(own))
-}
-
-// nothingLeft blames the first condition that leaves nothing of an object on its own, and else them all.
-func nothingLeft(conditions []*condition, o *data.Object, notes []string) error {
-	blamed := conditions
-	for i := 0; i < len(conditions) && len(blamed) > 1; i++ {
-		if tests, _, err := conditions[i].On(o); err == nil {
-			if _, err := subset.Of(o, tests, use{}); errors.Is(err, subset.ErrEmpty) {
-				blamed = conditions[i : i+1]
-			}
-		}
-	}
-	var texts, names []string
-	for _, c := range blamed {
-		texts = append(texts, c.Text)
-		names = append(names, c.Names()...)
-	}
-	remedy := slices.Concat([]string{"widen the condition"}, subset.Spans(o, names))
-	for _, note := range notes {
-		remedy = append(remedy, note[strings.Index(note, ": ")+len(": "):]) // without its place
-	}
-	return diag.Errorf(blamed[len(blamed)-1].Pos, "nothing of %s is left where %s", o.Name, strings.Join(texts, " and ")).
-		Fix("%s", strings.Join(remedy, "; "))
-}
-
-// use tells a subset what a mapping, which may be nil, does with an object's atoms.
-type use struct {
-	*mapping.Mapping
-	atoms []*typelang.Atom
-}
-
-func (u use) entry(name string, part int) mapping.Entry {
-	e, _ := u.Entry(name, 0)
-	if own, ok := u.Entry(name, part); ok && (own.None || own.To.Kind != mapping.Unmapped) {
-		return own
-	}
-	return e
-}
-
-// Adjoins holds along an axis or a join, and where cells are weighed by their widths.
-func (u use) Adjoins(domain string, part int) bool {
-	switch e := u.entry(domain, part); {
-	case e.Join != nil:
-		return *e.Join
-	case e.To.Kind == mapping.Unmapped:
-		return u.some(func(e mapping.Entry) bool { return cmp.Or(e.Weight, u.Settings(e.To).Weight) == mapping.ByCell })
-	default:
-		return e.To.Kind == mapping.Space && u.Settings(e.To).Scale != mapping.Category
-	}
-}
-
-// Places holds for the coordinates of joined samples that have a value to be MISSING in their stead.
-func (u use) Places(scalar string) bool {
-	return (u.entry(scalar, 0).To.Kind == mapping.Space || u.entry(scalar, 1).To.Kind == mapping.Space) &&
-		u.some(func(e mapping.Entry) bool { return e.Join != nil && *e.Join }) &&
-		u.some(func(e mapping.Entry) bool { return e.To.Kind == mapping.Range })
-}
-
-func (u use) some(test func(mapping.Entry) bool) bool {
-	return slices.ContainsFunc(u.atoms, func(a *typelang.Atom) bool { return test(u.entry(a.Name, 0)) })
 }

@@ -56,9 +56,14 @@ type Test struct {
 }
 
 // On binds the condition to an object, and reads only states to do so. A sample must pass every test.
-func (c *Condition) On(o *data.Object) (tests []Test, notes []string, err error) {
-	stored := &typelang.Data{Name: o.Name, Type: o.Type}
-	l, _ := New(&typelang.File{Data: []*typelang.Data{stored}}, func(*typelang.Data) (*data.Object, error) { return o, nil })
+// Lenders are objects over some of its domains, whose atoms the condition may name too.
+func (c *Condition) On(o *data.Object, lenders ...*data.Object) (tests []Test, notes []string, err error) {
+	file := &typelang.File{}
+	objects := append([]*data.Object{o}, lenders...)
+	for _, stored := range objects {
+		file.Data = append(file.Data, &typelang.Data{Name: stored.Name, Type: stored.Type})
+	}
+	l, _ := New(file, func(d *typelang.Data) (*data.Object, error) { return objects[slices.Index(file.Data, d)], nil })
 	f := &checked{Data: new(c.statement), defined: true, condition: true}
 	l.check(f)
 	if err := l.report.Err(); err != nil {
@@ -67,6 +72,9 @@ func (c *Condition) On(o *data.Object) (tests []Test, notes []string, err error)
 	for _, e := range conjuncts(f.result.number) {
 		b := l.builder(f)
 		test := Test{Domains: freeDomains(e), OnDomains: len(storedInputs(e)) == 0}
+		if lenders != nil {
+			b.chooseOwn(test.Domains, o.Type, o.Root)
+		}
 		if err := b.chooseStates(test.Domains, []*expr{e}, nil); err != nil {
 			return nil, nil, err
 		}
@@ -81,6 +89,18 @@ func (c *Condition) On(o *data.Object) (tests []Test, notes []string, err error)
 		tests = append(tests, test)
 	}
 	return tests, l.notes, nil
+}
+
+// chooseOwn takes the states of some domains, and of those round them, from an object. It reports whether that has any.
+func (b *builder) chooseOwn(domains []*typelang.Atom, t *typelang.Type, n *data.Node) (found bool) {
+	for i, elem := range t.Elems {
+		found = found || b.chooseOwn(domains, elem, n.Elems[i])
+	}
+	if t.IsArray() && (b.chooseOwn(domains, t.Range, n.Range) || has(domains, t.Atom)) {
+		b.chosen[t.Atom.Name] = n
+		return true
+	}
+	return found
 }
 
 // withOuter adds to some domains those of a type that a ragged one has brought along.
