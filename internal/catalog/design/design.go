@@ -158,7 +158,11 @@ func (d *Design) complete(top *plan) (*plan, error) {
 	}
 	var errs []error
 	if lowest := top.stack()[0]; lowest.opening == nil {
-		errs = append(errs, lowest.start())
+		m, err := d.mapping(lowest)
+		if err != nil {
+			return nil, err
+		}
+		errs = append(errs, lowest.start(m))
 	}
 	for _, p := range top.stack() {
 		if p.finish != nil {

@@ -39,9 +39,10 @@ const (
 )
 
 // start opens a file's variable on the level nearest the surface, and on a frame that has data.
-func (p *plan) start() error {
+// m is the plan's mapping, as the user's adjusts it.
+func (p *plan) start(m *mapping.Mapping) error {
 	v := first(p.placed, func(it *item) bool { return !it.isDomain() && it.subject.Variable && it.isMain() })
-	widgets := p.widgets()
+	widgets := p.widgets(m)
 	if v == nil || widgets == nil {
 		return nil
 	}
@@ -73,16 +74,14 @@ func (p *plan) start() error {
 }
 
 // widgets lists those whose start is the design's to choose, with time first.
-func (p *plan) widgets() (widgets []*widget) {
+func (p *plan) widgets(m *mapping.Mapping) (widgets []*widget) {
 	for i, d := range p.placed {
 		to := p.targets[i]
 		chosen := slices.ContainsFunc(p.allChoices(), func(c mapping.Choice) bool { return c.Name == d.spelling() })
 		if !d.isDomain() || to != mapping.T && to.Kind != mapping.Selector || chosen || !p.isFree(d) || len(d.fields) != 1 || d.isRagged() || d.len() < 2 || d.len() > mostStates {
 			continue
 		}
-		// A layout shows every state, and other settings may change which there are.
-		given := p.user.Settings(to)
-		if p.user.Layout(to) != "" || p.rule == "nested" || p.user.Task == mapping.Compare || given.Limits != nil || given.StateCount > 0 || len(d.column()) != d.len() {
+		if m.Layout(to) != "" || m.Task == mapping.Compare || isNarrowed(m, d, to) || len(d.column()) != d.len() { // a layout shows every state
 			continue
 		}
 		w := &widget{item: d, order: make([]int, d.len())}
@@ -97,6 +96,14 @@ func (p *plan) widgets() (widgets []*widget) {
 		}
 	}
 	return widgets
+}
+
+// isNarrowed reports whether a mapping may give a widget other states than those of the file.
+func isNarrowed(m *mapping.Mapping, d *item, to mapping.Atom) bool {
+	e, _ := m.Entry(d.Name, 0)
+	given := m.Settings(to)
+	return given.Limits != nil || given.StateCount > 0 || e.Every != "" ||
+		slices.ContainsFunc(m.Where, func(condition mapping.Name) bool { return strings.Contains(condition.Text, d.Name) })
 }
 
 func (w *widget) state(rank int) float64 { return w.column()[w.order[rank]] }

@@ -94,9 +94,13 @@ func named(t *source.Table, names ...string) *source.Column {
 	return nil
 }
 
-// after gives the table from the column of one of some names on, since MM is a month before the hour.
-func after(t *source.Table, names []string) *source.Table {
-	return &source.Table{Columns: t.Columns[max(0, slices.Index(t.Columns, named(t, names...))):]}
+// afterHour finds the part of hh mm ss that lies so many columns after the hour. An earlier MM is the month.
+func afterHour(t *source.Table, part int) *source.Column {
+	i := slices.Index(t.Columns, named(t, "hh"))
+	if i < 0 || i+part >= len(t.Columns) || !strings.EqualFold(t.Columns[i+part].Name, []string{"hh", "mm", "ss"}[part]) {
+		return nil
+	}
+	return t.Columns[i+part]
 }
 
 // clockColumn finds the times of day: by their name, or by their place just after the dates.
@@ -141,7 +145,10 @@ func meanings(c *source.Column, meaning func(string) (float64, bool)) []float64 
 
 // daysOf reads columns of years, months and perhaps days. It gives nil unless every row's is a date.
 func daysOf(t *source.Table) []float64 {
-	month, day := named(t, "month", "mon", "mo", "mm"), named(t, "day", "dy", "dd")
+	month, day := named(t, "month", "mon", "mo"), named(t, "day", "dy", "dd")
+	if day != nil && month == nil {
+		month = named(t, "mm") // which on its own may be millimetres
+	}
 	years, months, days := counts(named(t, "year", "yr", "yyyy", "yy"), 1000, 9999), counts(month, 1, 12), counts(day, 1, 31)
 	if months == nil {
 		months = meanings(month, func(s string) (float64, bool) { return float64(calendar.MonthNamed(s)), calendar.MonthNamed(s) > 0 })
@@ -176,8 +183,8 @@ func clockOf(t *source.Table) (seconds []float64) {
 			return values
 		}
 	}
-	for i, names := range [][]string{hourNames, {"minute", "mm", "mn"}, {"second", "ss"}} {
-		part := counts(cmp.Or(named(after(t, hourNames), names...), named(t, names[0])), 0, []float64{24, 59, 60}[i])
+	for i, names := range [][]string{hourNames, {"minute"}, {"second"}} {
+		part := counts(cmp.Or(named(t, names...), afterHour(t, i)), 0, []float64{24, 59, 60}[i])
 		if part == nil {
 			break
 		} else if seconds == nil {

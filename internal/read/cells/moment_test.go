@@ -18,6 +18,8 @@ func TestDatesInSeveralColumns(t *testing.T) {
 		"timestamp|1600000000|1600000001.5":              "datetime: 2020-09-13T12:26:40 2020-09-13T12:26:41.5",
 		"ts|1600000000000000000":                         "datetime: 2020-09-13T12:26:40",
 		"epoch|1|2":                                      "",
+		"date|2020-01-13 hour|6 mm|12":                   "datetime: 2020-01-13T06:00:00",
+		"year|2020 mm|12":                                "",
 		"year|2021 month|2 day|30":                       "", // perhaps a model's calendar
 		"year|2021 month|2 day|Monday":                   "",
 		"year|2021 month|2 hour|6":                       "", // a mean day of each month

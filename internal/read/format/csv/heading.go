@@ -231,7 +231,7 @@ func (p *page) addComments(comments []comment, search bool) {
 	}
 	for _, c := range comments[max(0, len(comments)-mostTried):] {
 		var titles []title
-		if search {
+		if search && (p.delimiter == ' ' || !prose.MatchString(c.text)) {
 			titles = p.titlesFor(c.text)
 		}
 		// A mark may stand over a column of the rows' names or numbers.

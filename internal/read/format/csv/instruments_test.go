@@ -101,6 +101,8 @@ func TestWhatOnlyLooksLikeAHeading(t *testing.T) {
 		"site t x\nA 0 1,5\nB 1 2,5\n":                    `site: "A" "B"; t: 0 1; x: 1.5 2.5`,
 		"s,v\nA,1\n#B,2\nC,3\n":                           "!v: 1 2 3…line 3 starts with #",
 		"Time Wind speed T\n0 5 20\n1 7 21\n":             "!on the wrong columns",
+		"# Sample run\n1,5\n2,7\n":                        "column1: 1 2; column2: 5 7",
+		"# my data\n1\t5\n2\t7\n":                         "column1: 1 2; column2: 5 7",
 		"Time (s),x\n1,5\n2,7\n":                          "Time (s): 1 2; x: 5 7",
 	} {
 		expectAll(t, want, text)

@@ -17,6 +17,8 @@ var (
 	leadIn = regexp.MustCompile(`(?i)^(?:ITEM: ATOMS\s|(?:\d+ )?\pL[\pL\d ]*(?:[:=]\s|\pL[:=])|(?:col(?:umn)?s?|fields|var(?:iable)?s|header|names|labels|data|format|legend)\s)\s*`)
 	// announced is a line that says that it has the names.
 	announced = regexp.MustCompile(`(?i)^(?:columns\s*[:=]|fields[\s:])`)
+	// prose is a sentence, which over rows with a delimiter of their own is no header.
+	prose = regexp.MustCompile(`^\p{Lu}\p{Ll}+(?: \p{Ll}{2,})+\.?$|(?i)\b(?:the|of|by|from|for|with|my|data|file|table|results?)\b[^:=]*$`)
 	// ordinal numbers a column, as in "1:t", "(1) t", "[1]=t" and "1. t".
 	ordinal = regexp.MustCompile(`(^|\s)(?:[(\[]\d+[)\]][:=]?|\d+[:)]|\d+\.\s)\s*`)
 	// bracketed is a word, or a text in brackets or quotes with whatever touches it.
