@@ -1,0 +1,214 @@
+package topology
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/avid/avid/internal/base/geom"
+	"github.com/avid/avid/internal/stream"
+)
+
+// Mesh is cells with the positions of their nodes, and tells where its values lie.
+type Mesh struct {
+	*Cells
+	Positions [3][]float64 // each coordinate of the nodes; nil for one that they lack
+	OnCells   bool         // its values are one for each cell, and not for each node
+}
+
+// At gives the position of a node.
+func (m *Mesh) At(node int32) (p geom.Vec) {
+	for axis, along := range m.Positions {
+		if along != nil {
+			p[axis] = along[node]
+		}
+	}
+	return p
+}
+
+// Follow gives the mesh of cells that were derived from this one's.
+func (m *Mesh) Follow(d *Derived) *Mesh {
+	next := &Mesh{Cells: d.Cells, OnCells: m.OnCells}
+	for axis, along := range m.Positions {
+		next.Positions[axis] = d.AtNodes(along)
+	}
+	return next
+}
+
+// Carry takes one of the mesh's values, at its nodes or on its cells, to cells that were derived from it.
+func (m *Mesh) Carry(d *Derived, values []float64) []float64 {
+	if !m.OnCells {
+		return d.AtNodes(values)
+	}
+	taken := make([]float64, len(d.Owners))
+	for i, cell := range d.Owners {
+		taken[i] = values[cell]
+	}
+	return taken
+}
+
+// mirrors has, for each fixed solid, the order of corners that turns it inside out.
+var mirrors = [...][]int{Tetrahedron: {0, 2, 1, 3}, Pyramid: {0, 3, 2, 1, 4}, Wedge: {0, 2, 1, 3, 5, 4}, Hexahedron: {0, 3, 2, 1, 4, 7, 6, 5}}
+
+// Orient renumbers, in place, each solid that is inside out, and each polygon of a mesh of two coordinates that is
+// clockwise. Files come both ways, and surfaces that are made from the cells face the way that they do.
+func (m *Mesh) Orient(ctx context.Context) error {
+	return stream.For(ctx, m.Len(), 1<<14, func(lo, hi int) error {
+		for cell := lo; cell < hi; cell++ {
+			corners := m.Of(cell)
+			switch shape := m.Shapes[cell]; {
+			case shape == Polygon && m.Positions[2] == nil && m.Normal(corners)[2] < 0:
+				slices.Reverse(corners)
+			case shape.Dimension() < 3 || !(m.volume(shape, corners) < 0):
+			case shape == Polyhedron:
+				slices.Reverse(corners)
+			default:
+				var old [8]int32
+				copy(old[:], corners)
+				for i, from := range mirrors[shape] {
+					corners[i] = old[from]
+				}
+			}
+		}
+		return nil
+	})
+}
+
+// Normal is square to a polygon, on the side from which it is anticlockwise, and as long as its area.
+func (m *Mesh) Normal(corners []int32) (sum geom.Vec) {
+	origin := m.At(corners[0])
+	for i := 2; i < len(corners); i++ {
+		sum = sum.Add(m.At(corners[i-1]).Sub(origin).Cross(m.At(corners[i]).Sub(origin)))
+	}
+	return sum.Times(0.5)
+}
+
+// volume is negative for a solid that is inside out.
+func (m *Mesh) volume(shape Shape, corners []int32) (sum float64) {
+	origin := m.At(corners[0])
+	if shape == Tetrahedron {
+		return m.At(corners[1]).Sub(origin).Cross(m.At(corners[2]).Sub(origin)).Dot(m.At(corners[3]).Sub(origin)) / 6
+	}
+	for face := range Faces(shape, corners) {
+		var middle geom.Vec // so that a warped face gives both of its cells the same wall
+		for _, node := range face {
+			middle = middle.AddTimes(m.At(node).Sub(origin), 1/float64(len(face)))
+		}
+		sum += middle.Dot(m.Normal(face)) / 3
+	}
+	return sum
+}
+
+// Measures gives the volume, area or length that each value stands for: that of its cell, or a node's even share
+// of the cells around it. Only cells of the greatest dimension count.
+func (m *Mesh) Measures() []float64 {
+	dimension := m.Dimension()
+	measures := make([]float64, m.Nodes)
+	if m.OnCells {
+		measures = make([]float64, m.Len())
+	}
+	var distinct []int32
+	for cell, shape := range m.Shapes {
+		corners := m.Of(cell)
+		measure := 1.0
+		switch {
+		case shape.Dimension() < dimension:
+			continue
+		case shape == Segment:
+			measure = m.At(corners[1]).Sub(m.At(corners[0])).Len()
+		case shape == Polygon:
+			measure = m.Normal(corners).Len()
+		case shape != Point:
+			measure = math.Abs(m.volume(shape, corners))
+		}
+		if m.OnCells {
+			measures[cell] = measure
+			continue
+		}
+		distinct = m.nodesOf(distinct, cell)
+		for _, node := range distinct {
+			measures[node] += measure / float64(len(distinct))
+		}
+	}
+	return measures
+}
+
+// nodesOf lists each node of a cell once, in the memory of buffer.
+func (c *Cells) nodesOf(buffer []int32, cell int) []int32 {
+	buffer = append(buffer[:0], c.Of(cell)...)
+	if c.Shapes[cell] == Polyhedron {
+		slices.Sort(buffer)
+		return slices.Compact(buffer)
+	}
+	return buffer
+}
+
+// ToCells gives each cell the mean of a field at its nodes. Of a coordinate, that is its centre.
+func (c *Cells) ToCells(values []float64) []float64 {
+	means := make([]float64, c.Len())
+	var nodes []int32
+	for cell := range means {
+		nodes = c.nodesOf(nodes, cell)
+		for _, node := range nodes {
+			means[cell] += values[node]
+		}
+		means[cell] /= float64(len(nodes))
+	}
+	return means
+}
+
+// AtNodes gives one of the mesh's values at its nodes. If they lie on cells, each node has the mean of those around it that have one.
+func (m *Mesh) AtNodes(values []float64) []float64 {
+	if !m.OnCells {
+		return values
+	}
+	means := make([]float64, m.Nodes)
+	counts := make([]float64, m.Nodes)
+	var nodes []int32
+	for cell, v := range values[:m.Len()] {
+		if math.IsNaN(v) {
+			continue
+		}
+		nodes = m.nodesOf(nodes, cell)
+		for _, node := range nodes {
+			means[node] += v
+			counts[node]++
+		}
+	}
+	for node := range means {
+		means[node] /= counts[node]
+	}
+	return means
+}
+
+// AppendTriangles appends three nodes for each triangle of a polygon, which may be concave.
+func (m *Mesh) AppendTriangles(triangles, polygon []int32) []int32 {
+	if len(polygon) == 3 {
+		return append(triangles, polygon...)
+	}
+	normal := m.Normal(polygon)
+	turn := func(a, b, c int32) float64 { return m.At(b).Sub(m.At(a)).Cross(m.At(c).Sub(m.At(b))).Dot(normal) }
+	var buffer [8]int32
+	rest := append(buffer[:0], polygon...)
+	// Ears are cut off in order, so a convex polygon becomes a fan. One that crosses itself may have none.
+	const mostForEars = 2000
+	for at, tries := 1, 0; len(rest) > 2; {
+		n := len(rest)
+		at %= n
+		a, b, c := rest[(at+n-1)%n], rest[at], rest[(at+1)%n]
+		covers := func(p int32) bool {
+			return turn(a, b, p) > 0 && turn(b, c, p) > 0 && turn(c, a, p) >= 0 && p != a && p != c
+		}
+		if n > 3 && n <= mostForEars && tries < n && (turn(a, b, c) < 0 || slices.ContainsFunc(rest, covers)) {
+			at++
+			tries++
+			continue
+		}
+		triangles = append(triangles, a, b, c)
+		rest = slices.Delete(rest, at, at+1)
+		if tries < n {
+			tries = 0
+		}
+	}
+	return triangles
+}
