@@ -5,7 +5,10 @@
 // array is that too, or else is empty.
 package data
 
-import "github.com/avid/avid/typelang"
+import (
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/typelang"
+)
 
 // Object is a named value of a type.
 type Object struct {
@@ -51,7 +54,12 @@ type Axis struct {
 	Len     int
 	Parent  *Axis
 	Offsets []int // of a ragged axis: Parent's index i owns Offsets[i] up to Offsets[i+1]
+
+	meshed
 }
+
+// meshed holds the cells that connect the samples along an axis, if a file gives any.
+type meshed = sealed.Box[any]
 
 // Source gives samples on demand. It is safe for concurrent use.
 type Source interface {

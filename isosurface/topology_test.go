@@ -47,7 +47,7 @@ func defect(m Mesh) string {
 	return ""
 }
 
-type topology struct{ pieces, euler int }
+type invariants struct{ pieces, euler int }
 
 type forest []int32
 
@@ -68,7 +68,7 @@ func (f forest) root(i int32) int32 {
 }
 
 // topologyOf a mesh that may have a boundary.
-func topologyOf(m Mesh) topology {
+func topologyOf(m Mesh) invariants {
 	f := newForest(len(m.Positions) / 3)
 	neighbours := make([][]uint32, len(f)) // those with higher numbers
 	pieces, sides := len(f), 0
@@ -85,7 +85,7 @@ func topologyOf(m Mesh) topology {
 			}
 		}
 	}
-	return topology{pieces, len(f) - sides + len(m.Triangles)/3}
+	return invariants{pieces, len(f) - sides + len(m.Triangles)/3}
 }
 
 // subdivided samples the trilinear interpolant of one cell finely.
@@ -100,9 +100,9 @@ func subdivided(cell volume, steps int) volume {
 // fineTopology is that of the classic surface of a subdivided cell at level 0, which uses neither the
 // face test nor the interior one. It is sure only if it holds at levels a little higher, and at lower
 // ones with ambiguous faces settled the other way.
-func fineTopology(t *testing.T, cell volume) (found topology, sure bool) {
+func fineTopology(t *testing.T, cell volume) (found invariants, sure bool) {
 	fine := subdivided(cell, 16)
-	var all []topology
+	var all []invariants
 	for range 2 {
 		for _, m := range extract(t, Grid{Size: fine.size}, Slice(fine.samples), Options{Levels: []float64{0, 0.004}, Method: Classic}) {
 			all = append(all, topologyOf(m))
@@ -202,7 +202,7 @@ func TestTopologyDoesNotDependOnAxesOrScale(t *testing.T) {
 func TestTunnelOpensAtTheBodySaddle(t *testing.T) {
 	// The interpolant is 0 at the centre, where it has its saddle.
 	cell := volume{[3]int{2, 2, 2}, []float64{3, -1, -1, -1, -1, -1, -1, 3}}
-	for level, want := range map[float64]topology{-0.01: {1, 0}, 0: {2, 2}, 0.01: {2, 2}} {
+	for level, want := range map[float64]invariants{-0.01: {1, 0}, 0: {2, 2}, 0.01: {2, 2}} {
 		if got := topologyOf(cell.mesh(t, level, MC33)); got != want {
 			t.Errorf("level %v: got %+v, want %+v", level, got, want)
 		}

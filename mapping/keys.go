@@ -11,7 +11,7 @@ var (
 	onColors   = []Kind{Range, Member}
 	onAxes     = []Kind{Space}
 	onRanges   = []Kind{Range}
-	rangeAs    = []As{Color, Opacity, Size, Label, Contour, Bands, Slices, Vector, Streamline, RGB}
+	rangeAs    = []As{Color, Opacity, Size, Label, Contour, Bands, Slices, Vector, Streamline, RGB, Edges}
 	selectorAs = []As{Slider, Menu, Panels, Box, Treemap, Sunburst}
 
 	weight = oneOf(Unweighted, ByCell)

@@ -174,6 +174,7 @@ const (
 	Vector     As = "vector"
 	Streamline As = "streamline"
 	RGB        As = "rgb"
+	Edges      As = "edges"
 )
 
 // The ways to offer a selector.

@@ -46,15 +46,19 @@ func (p *plan) bind() {
 		}
 		s := sites[0]
 		sites = sites[1:]
+		if n.Placement != nil && s.needsUpright() {
+			n = s.standUpright(t, n)
+		}
 		for _, a := range n.Axes {
 			own[a] = &data.Axis{Len: a.Len, Parent: own[a.Parent], Offsets: a.Offsets}
+			adoptMesh(a, own)
 			s.axes = append(s.axes, own[a])
 		}
 		for i, c := range s.slots {
 			c.bind(n.Fields[i], own)
 		}
 		s.orderAxes()
-		if n.Placement != nil && !slices.ContainsFunc(s.slots, func(c *slot) bool { return c.to != mapping.Axis(c.part) }) {
+		if n.Placement != nil && !slices.ContainsFunc(s.slots, func(c *slot) bool { return c.to.Kind != mapping.Space }) {
 			s.place(n.Placement)
 		}
 		if t.IsArray() {

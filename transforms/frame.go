@@ -51,6 +51,7 @@ type Layer struct {
 	// Crowded marks are too many to tell apart, and are not yet composited: draw what Bin makes of them.
 	Crowded bool
 
+	meshed
 	strands []*strand
 	pooled  bool // no two of its samples have one place
 }

@@ -25,6 +25,7 @@ type gauge struct {
 	slots       []*slot
 	categorical bool
 	trimmed     bool                  // a range leaves some of the data's states out of a selector
+	cuts        bool                  // its states are planes through cells
 	snap        func(float64) float64 // to the nearest state; nil unless the user gave numeric states
 	notes       []string
 }
@@ -252,7 +253,7 @@ func (g *gauge) settleStates(ctx context.Context, slots []*slot) error {
 	g.Bounds = nil
 	g.snap = g.snapper()
 	for _, c := range slots {
-		if c.ownAxis() == nil && !c.combines() && !isStatistic(g.ruleOf(c)) {
+		if c.ownAxis() == nil && !g.cuts && !c.combines() && !isStatistic(g.ruleOf(c)) {
 			c.series = c.then(g.snap)
 			c.bins = nil
 		}

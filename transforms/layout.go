@@ -99,6 +99,8 @@ func (p *part) draftsOf(s *strand) ([]*draft, error) {
 	var one *draft
 	var err error
 	switch joined := s.joinedTracks(); {
+	case s.cells != nil:
+		one, err = s.meshDraft()
 	case s.isRectilinear():
 		one, err = s.grid(s.placeDims())
 		if err == nil {
@@ -197,7 +199,9 @@ func (s *strand) grid(dims []*dim) (*draft, error) {
 func (s *strand) obliqueSite() *site {
 	coordinates := s.coordinates()
 	if len(coordinates) != 3 || coordinates[0].slot == nil || len(coordinates[0].slot.site.straight) != 3 ||
-		slices.ContainsFunc(coordinates, func(c coordinate) bool { return c.convert != nil }) {
+		slices.ContainsFunc(coordinates, func(c coordinate) bool {
+			return c.convert != nil || c.slot == nil || c.slot.to != mapping.Axis(c.slot.part)
+		}) {
 		return nil
 	}
 	return coordinates[0].slot.site
@@ -234,6 +238,6 @@ func (s *draft) coincides(other *draft) bool {
 			slices.EqualFunc(a.Floats(), b.Floats(), func(x, y float64) bool { return x == y || math.IsNaN(x) && math.IsNaN(y) })
 	}
 	return slices.Equal(s.Shape, other.Shape) && slices.Equal(s.Joined, other.Joined) && slices.Equal(s.Runs, other.Runs) &&
-		s.placings[0].spread == other.placings[0].spread && s.Placement == other.Placement && s.Crowded == other.Crowded &&
+		s.placings[0].spread == other.placings[0].spread && s.Placement == other.Placement && s.Crowded == other.Crowded && sameCells(s.Layer, other.Layer) &&
 		slices.EqualFunc(s.Space[:], other.Space[:], func(a, b []data.Column) bool { return slices.EqualFunc(a, b, sameColumn) })
 }

@@ -3,6 +3,7 @@ package transforms
 // What a frame's layers and strands add to the summaries.
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/avid/avid/data"
@@ -69,7 +70,7 @@ func (s *summary) addPlaces(ctx context.Context, axis mapping.Atom, strands []*s
 			if err := s.addSeries(ctx, x, c.series); err != nil {
 				return err
 			}
-			if err := s.addCells(from, c); err != nil {
+			if err := cmp.Or(s.addCells(from, c), s.addNodes(from, c.slot)); err != nil {
 				return err
 			}
 		}

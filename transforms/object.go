@@ -83,7 +83,7 @@ func (o *object) axes() []int { return mapping.Atom{Kind: mapping.Space, N: o.ro
 // strands runs the pieces on the data at the selected states.
 func (o *object) strands(ctx context.Context, selection Selection) ([]*strand, error) {
 	compute := func() ([]*strand, error) {
-		built, err := o.buildStrands(selection)
+		built, err := o.connectedStrands(ctx, selection)
 		if err != nil {
 			return nil, err
 		}

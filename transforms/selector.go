@@ -126,6 +126,7 @@ func (s *Selector) add(u *use, m *mapping.Mapping) error {
 // settle finds the states: those that the user gave, or else the union of the data's.
 func (s *Selector) settle(ctx context.Context) error {
 	for _, g := range s.gauges {
+		g.cuts = len(s.gauges) == 1 && slices.ContainsFunc(g.slots, (*slot).isCut)
 		if err := g.settle(ctx); err != nil {
 			return err
 		}
@@ -144,7 +145,11 @@ func (s *Selector) settle(ctx context.Context) error {
 		states := g.States
 		if states == nil {
 			var err error
-			states, err = g.union(ctx, g.slots)
+			if g.cuts {
+				states, err = g.cutStates(ctx)
+			} else {
+				states, err = g.union(ctx, g.slots)
+			}
 			if err != nil {
 				return err
 			}

@@ -25,12 +25,13 @@ type site struct {
 
 // slot is one component of a site.
 type slot struct {
-	site  *site
-	part  int
-	name  string       // such as "time" or "position.z"
-	to    mapping.Atom // one axis, a selector, or a range or one of its components
-	whole bool         // it goes there as a part of its atom, not by an entry of its own
-	entry mapping.Entry
+	site   *site
+	part   int
+	name   string       // such as "time" or "position.z"
+	to     mapping.Atom // one axis, a selector, or a range or one of its components
+	whole  bool         // it goes there as a part of its atom, not by an entry of its own
+	entry  mapping.Entry
+	chosen float64 // the number that `at` gives it, or NaN
 
 	slotOrigin
 	slotData // once it is bound to data
@@ -102,6 +103,7 @@ func newSite(atom *typelang.Atom, array bool, outer *site, m *mapping.Mapping) *
 		if c.entry.Spread != nil {
 			c.entry.Composite = cmp.Or(c.entry.Composite, centreOf(c.entry.Spread[0]))
 		}
+		c.chosen = chosenNumber(m, c)
 		s.slots = append(s.slots, c)
 	}
 	return s

@@ -20,7 +20,9 @@ type strand struct {
 	tracks []*track   // outermost first
 	// free has the states of each selector, by its atom, that was left open instead of selected.
 	free    map[mapping.Atom][]series
-	scanned bool // its samples are the member states of shapes
+	scanned bool     // its samples are the member states of shapes
+	cuts    []cut    // not yet made
+	cells   *joining // nil unless a mesh joins its samples
 
 	combined        bool         // its samples are groups of the data's, each with keys of its own
 	edges           [3][]float64 // as in its Layer

@@ -211,6 +211,8 @@ func (s *strandBuilder) choose(choice choice) error {
 		case c.ownAxis() != nil:
 		case !selected:
 			s.needs = append(s.needs, []series{c.series})
+		case c.gauge.cuts && c.isCut():
+			s.cuts = append(s.cuts, cut{c.series, c, state})
 		case len(dims) == 1 && (!s.isJoined(dims[0]) || s.picksGroup(c)):
 			rows, err := s.object.rowsAt(s.index, dims[0], c, state)
 			if err != nil {

@@ -182,7 +182,10 @@ func (v *View) Dimension(a mapping.Atom) *Dimension {
 func (v *View) choose(choices []mapping.Choice, pins []mapping.Atom) error {
 	v.Start = make(Selection, len(v.Selectors))
 	var known []string
-	for _, s := range v.Selectors {
+	for i, s := range v.Selectors {
+		if s.gauges[0].cuts && s.Atom != mapping.T { // a cut at the edge shows little
+			v.Start[i] = s.Len() / 2
+		}
 		known = append(append(known, s.Names...), s.Atom.String())
 	}
 	var errs []error

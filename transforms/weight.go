@@ -64,8 +64,7 @@ func (s *site) slopeDomain() (*slot, error) {
 
 // cellWeights gives the factors of a sample's extent over the unmapped domains around a site.
 func (s *site) cellWeights() ([]series, error) {
-	var factors []series
-	over := s.unmapped()
+	factors, over := meshMeasures(s.unmapped())
 	if position := s.curvilinear(over); position != nil {
 		areas, err := areasOf(position)
 		if err != nil {

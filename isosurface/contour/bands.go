@@ -24,6 +24,9 @@ func (f *Field) Bands(ctx context.Context, opts Options) ([]Band, error) {
 	if len(levels) < 2 {
 		return nil, nil
 	}
+	if f.mesh != nil {
+		return f.mesh.bands(ctx, levels)
+	}
 	strips, err := f.trace(ctx, opts)
 	if err != nil {
 		return nil, err

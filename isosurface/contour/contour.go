@@ -90,11 +90,12 @@ type Band struct {
 	Polygons []int
 }
 
-// Field is a grid of samples. It is safe for concurrent use.
+// Field is samples on a grid or a mesh. It is safe for concurrent use.
 type Field struct {
 	grid    *placement
 	samples sampler
 	index   *spanspace.Index // nil unless Indexed
+	mesh    *meshField       // in place of all the rest
 }
 
 // NewField takes samples row after row. It copies neither them nor the grid's slices, which must not
@@ -118,6 +119,9 @@ func (f *Field) Lines(ctx context.Context, opts Options) ([]Lines, error) {
 	if err := opts.check(); err != nil {
 		return nil, err
 	}
+	if f.mesh != nil {
+		return f.mesh.lines(ctx, opts.Levels)
+	}
 	strips, err := f.trace(ctx, opts)
 	if err != nil {
 		return nil, err
@@ -127,8 +131,21 @@ func (f *Field) Lines(ctx context.Context, opts Options) ([]Lines, error) {
 
 // Pieces yields the contours as they are found, a strip of rows at a time, and keeps none of them.
 // A line that leaves its strip ends there, and goes on from exactly that point in another piece.
-// No piece is empty. An error is the last thing yielded.
+// No piece is empty. An error is the last thing yielded. On a mesh, each level is one piece.
 func (f *Field) Pieces(ctx context.Context, opts Options) iter.Seq2[Lines, error] {
+	if f.mesh != nil {
+		return func(yield func(Lines, error) bool) {
+			for _, level := range opts.Levels {
+				found, err := f.Lines(ctx, Options{Levels: []float64{level}, Method: opts.Method})
+				if err != nil {
+					yield(Lines{}, err)
+				}
+				if err != nil || found[0].Len() > 0 && !yield(found[0], nil) {
+					return
+				}
+			}
+		}
+	}
 	return pieces(ctx, f.grid, opts, func(emit func(strip) error) error {
 		job := f.job(opts)
 		return stream.Ordered(ctx, f.grid.strips(), 0,

@@ -12,6 +12,10 @@ import (
 // 24 bytes for every 4,000 of them. It then reads only the tiles that its levels cut, so that a new
 // level costs in proportion to its output. The results are the same.
 func (f *Field) Indexed(ctx context.Context) (*Field, error) {
+	if f.mesh != nil {
+		indexed, err := f.mesh.Indexed(ctx)
+		return &Field{mesh: &meshField{indexed}}, err
+	}
 	if f.index != nil {
 		return f, nil
 	}

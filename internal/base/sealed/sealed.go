@@ -12,3 +12,8 @@ func (b Box[T]) open() T { return b.value }
 
 // Open gives the value in a box, or in whatever embeds one.
 func Open[T any](box interface{ open() T }) T { return box.open() }
+
+func (b *Box[T]) put(value T) { b.value = value }
+
+// Put fills the box that something embeds.
+func Put[T any](box interface{ put(T) }, value T) { box.put(value) }

@@ -35,6 +35,7 @@ type rule struct {
 
 // rules is the whole of the design's knowledge. Of two proposals that score alike, the earlier rule's wins.
 var rules = []rule{
+	{"mesh", mesh},
 	{"map", geographicMap},
 	{"places", places},
 	{"flow", solidFlow},

@@ -190,6 +190,7 @@ func (p *plan) check() {
 		_, mapped := p.target(d)
 		apart := slices.ContainsFunc(places, func(v *item) bool { return v.variesAlong(d) })
 		apart = apart || p.rule == "nested" && d == p.rows() // a leaf has one row, or says how it combines them
+		apart = apart || p.rule == "mesh" && d.isMesh()
 		if !mapped && !apart && !p.isDropped(d) && d.len() > 1 && !slices.ContainsFunc(p.placed, func(it *item) bool { return it.Name == d.Name && it.part == 0 }) {
 			p.flaw = "it would average over " + d.spelling()
 		}

@@ -20,6 +20,7 @@ type grid struct {
 	domains   map[*source.Dim]*typelang.Atom    // all of Space has the one atom position
 	standIns  map[*typelang.Atom]*typelang.Atom // the coordinates that take the place of domains, under the mapping in hand
 	space     []*source.Dim                     // of the points and of the cells
+	position  *typelang.Atom                    // of a mesh
 	variables []*variable                       // but for the dimensions' own coordinates
 	again     []Object                          // other readings of its arrays: a narrow one as positions, and bytes as a picture
 }
@@ -41,6 +42,15 @@ func newGrid(f *File) *grid {
 		position := f.unnamed("position", realOf(n))
 		for _, d := range g.space {
 			g.domains[d] = position
+		}
+	}
+	if file.Position != nil {
+		g.position = f.unnamed(source.PositionName, typelang.Real3D)
+		for _, d := range file.Dims {
+			if d.Mesh != nil {
+				g.domains[d] = g.position
+				g.space = append(g.space, d)
+			}
 		}
 	}
 	for _, d := range file.Dims {
@@ -125,7 +135,7 @@ func traitOf(v *source.Var) (t Trait) {
 func (g *grid) folds(d *source.Dim) bool { return g.components(d) > 0 }
 
 func (g *grid) components(d *source.Dim) int {
-	if g.Source.Grid.Space == nil || d.Coord == nil || !strings.HasPrefix(d.Name, lattice.ChannelName) {
+	if g.space == nil || d.Coord == nil || !strings.HasPrefix(d.Name, lattice.ChannelName) {
 		return 0
 	}
 	switch caption := d.Coord.Caption; {
@@ -216,6 +226,9 @@ func (g *grid) sketch(m *mapping.Mapping) (objects []Object) {
 	if places := g.where(func(v *variable) bool { return v.Role == data.Longitude || v.Role == data.Latitude }); objects == nil && len(places) > 1 {
 		objects = append(objects, g.together(places...))
 	}
+	if objects == nil && g.position != nil {
+		objects = append(objects, g.shape())
+	}
 	return append(objects, g.again...)
 }
 
@@ -224,6 +237,11 @@ func (g *grid) follow(m *mapping.Mapping) (objects []Object) {
 	mapped := func(v *variable) bool { return isUsed(m, v.atom) }
 	values := g.where(func(v *variable) bool { return mapped(v) && !v.Auxiliary })
 	coordinates := g.where(func(v *variable) bool { return mapped(v) && v.Auxiliary })
+	if e, _ := m.Entry(source.PositionName, 0); g.position != nil && e.To.Kind == mapping.Space {
+		g.position.Class = realOf(max(len(e.To.Axes()), 2))
+	} else if g.position != nil {
+		g.position.Class = typelang.Real3D
+	}
 	shown := map[*variable]bool{}
 	add := func(group ...*variable) {
 		for _, c := range coordinates {
@@ -251,6 +269,9 @@ func (g *grid) follow(m *mapping.Mapping) (objects []Object) {
 		case !v.Auxiliary && !v.alias && v.Err == nil:
 			objects = append(objects, g.together(v))
 		}
+	}
+	if g.position != nil && len(shown) == 0 && target(m, g.position).Kind != mapping.Unmapped {
+		objects = append(objects, g.shape())
 	}
 	return append(objects, g.again...)
 }
@@ -302,4 +323,13 @@ func (g *grid) groups(m *mapping.Mapping, values []*variable) (groups [][]*varia
 		}
 	}
 	return groups
+}
+
+// shape declares a mesh with no value.
+func (g *grid) shape() Object {
+	domains := []*typelang.Atom{g.position}
+	if step := g.space[0].MeshStep; step != nil {
+		domains = slices.Insert(domains, 0, g.domains[step])
+	}
+	return g.declare(Stem(g.Path), nest(domains, []*typelang.Atom{{Name: "TWO", Class: typelang.Two, Intrinsic: true}}))
 }

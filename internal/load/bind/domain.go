@@ -7,6 +7,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/read/source"
+	"github.com/avid/avid/internal/stream/meshaxis"
 	"github.com/avid/avid/typelang"
 )
 
@@ -42,6 +43,9 @@ func (g gridBinder) array(t *typelang.Type, around scope) (*data.Node, error) {
 // coordinates finds the variables that hold a domain's states: one, or one a component.
 func (g gridBinder) coordinates(t *typelang.Type, around scope) ([]*source.Var, error) {
 	a := t.Atom
+	if g.grid.Position != nil && a.Class.Components() > 1 && !g.renamed(a) {
+		return []*source.Var{g.grid.Position}, nil
+	}
 	if g.grid.Space != nil && !g.renamed(a) {
 		return g.byPosition(t, around)
 	}
@@ -133,7 +137,13 @@ func (g gridBinder) newAxis(a *typelang.Atom, d *source.Dim, around scope) (*dat
 			Fix("if that is its true length, store it as several dimensions or files")
 	}
 	if d.Owner == nil {
-		return &data.Axis{Len: d.Len}, nil
+		axis := &data.Axis{Len: d.Len}
+		if d.Mesh != nil {
+			m := *d.Mesh
+			m.Step = around.axis(d.MeshStep)
+			meshaxis.Attach(axis, &m)
+		}
+		return axis, nil
 	}
 	offsets := d.Offsets
 	axis := &data.Axis{Len: offsets[len(offsets)-1]}

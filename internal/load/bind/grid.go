@@ -100,7 +100,7 @@ func (g gridBinder) components(a *typelang.Atom, v *source.Var, around scope, n 
 	var along *source.Dim
 	if n > 1 {
 		free := longOnly(around.free(v.Dims))
-		if len(free) != 1 || free[0].Len != n && !spare(free[0], n) && (!v.Bytes || n != 3 || free[0].Len != 4) {
+		if len(free) != 1 || free[0].Len != n && !spare(free[0], n) && (!v.Bytes || n != 3 || free[0].Len != 4) && v != g.grid.Position {
 			return nil, g.errorf(a, "%s has %d components, and %q in %s is one variable", a.Name, n, v.Name, g.file.Path).
 				Fix("name a variable for each, as in (%s) after the path", renameExample(a.Name, n))
 		}
@@ -178,6 +178,9 @@ func (g gridBinder) variable(name string) *source.Var {
 	}
 	if d := g.dimension(name); d != nil {
 		return coordinate(d)
+	}
+	if name == source.PositionName {
+		return g.grid.Position
 	}
 	return nil
 }

@@ -186,6 +186,8 @@ func (e *Encoding) frameData(a *Axis, side int, cast Cast, span [2]float64, x tr
 	case tiled:
 	case mesh >= 0: // for the outer halves of its cells
 		span = a.padded(span, false, min(0.7/math.Sqrt(float64(cast[mesh].Samples)), 0.25))
+	case cast.any(Part.isMesh) && !e.Geographic():
+		span = a.padded(span, false, 0.02)
 	case !field && !cast.any(func(p Part) bool { return p.Crowded }):
 		span = a.padded(span, bars, e.margin(a, cast))
 	}

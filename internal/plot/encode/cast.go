@@ -127,6 +127,10 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 		p.Outlines = !ds.Solid() && ds.closed(l, paths)
 	}
 	p.Spans, p.Cells = noSpans, noSpans
+	if p.Form == Elements {
+		p.measure(ds, MeshOf(l))
+		return p
+	}
 	if ds.Solid() {
 		if ds.overGlobe() && l.Placement == nil {
 			p.Spans[0], p.Spans[1] = spanOf(l.Space[0]), spanOf(l.Space[1])

@@ -181,6 +181,9 @@ func (e *Encoding) Menu(c *Channel) (menu [][]mapping.As) {
 	case marks:
 		here = numberedMarks
 	}
+	if here != 0 && c.Parts.any(Part.isMesh) {
+		here |= meshes
+	}
 	offered := slices.DeleteFunc(slices.Clone(ways), func(w Way) bool { return w.menu&here == 0 || !w.suits(c, e.Dimensions) })
 	var pairs [][]mapping.As
 	for _, w := range offered {

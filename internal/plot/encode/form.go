@@ -15,6 +15,7 @@ const (
 	Block    Form = iota // a grid that fills part of a box
 	Planes               // a few parallel grids in a box
 	Cells                // a flat rectilinear grid, or a strip of one
+	Elements             // the cells of an unstructured mesh
 	Mesh                 // a curvilinear grid, or a surface
 	Bars                 // one value for each category or bin
 	Shapes               // scanned polygons, and the bands that joined segments sweep
@@ -27,7 +28,7 @@ const (
 const mostPlanes = 12
 
 func (f Form) String() string {
-	return [...]string{"a block of cells", "a stack of planes", "cells", "a surface", "bars", "filled shapes", "lines", "segments", "marks"}[f]
+	return [...]string{"a block of cells", "a stack of planes", "cells", "the cells of a mesh", "a surface", "bars", "filled shapes", "lines", "segments", "marks"}[f]
 }
 
 // Field reports whether the form covers an area, or fills a space, with a grid.
@@ -48,6 +49,9 @@ func (e *Encoding) FormOf(l *transforms.Layer) Form {
 
 // classify reads a form from the geometry of one layer, on a page or in a box.
 func (ds Dimensions) classify(l *transforms.Layer) Form {
+	if MeshOf(l) != nil && ds.Solid() {
+		return Elements
+	}
 	if ds.Solid() {
 		l = placesOf(l)
 	}

@@ -53,6 +53,11 @@ var ways = []Way{
 		menu: solidGrids,
 	},
 	{
+		As: mapping.Edges, Key: Shades, traits: overlays, reads: "colormap range scale",
+		needs: aMesh, fallback: mapping.Color,
+		menu: meshes, overColor: meshes,
+	},
+	{
 		As: mapping.Size, Key: Sizes, traits: modifies | overlays | glyph, reads: "range scale",
 		needs: fewSamples, fallback: mapping.Color,
 		menu: numberedMarks, overColor: numberedMarks,
@@ -131,6 +136,7 @@ const (
 	solidGrids
 	numberedMarks
 	namedMarks
+	meshes // it comes with another
 )
 
 // need is what a way asks of a channel's samples.
@@ -138,7 +144,8 @@ type need struct {
 	text    string
 	numbers bool
 	apart   bool // they are not binned into the points of a page
-	axes    int  // of a grid, each with several samples
+	mesh    bool
+	axes    int // of a grid, each with several samples
 }
 
 var (
@@ -146,6 +153,7 @@ var (
 	aGrid          = need{text: "a grid of at least 2 by 2", axes: 2}
 	numbersOnAGrid = need{text: "numbers on a grid of at least 2 by 2", numbers: true, axes: 2}
 	fewSamples     = need{text: "marks that can be told apart", apart: true}
+	aMesh          = need{text: "the cells of a mesh", mesh: true}
 	aBlock         = need{text: "a grid that fills three axes", axes: 3}
 )
 
@@ -154,6 +162,9 @@ func (w Way) suits(c *Channel, ds Dimensions) bool {
 	room := len(slices.DeleteFunc(slices.Clone(ds), func(d *transforms.Dimension) bool { return d.Atom.Kind != mapping.Space }))
 	if w.needs.numbers && categorical(c.Dimension) || room < w.needs.axes {
 		return false
+	}
+	if w.needs.mesh {
+		return len(c.Parts) == 0 || c.Parts.any(Part.isMesh)
 	}
 	if w.needs.apart {
 		return ds.Solid() || len(c.Parts) == 0 || c.Parts.any(func(p Part) bool { return !p.Crowded })

@@ -31,6 +31,8 @@ func (b *builder) layer(l *transforms.Layer) error {
 		err = b.interior(l)
 	case encode.Cells, encode.Mesh:
 		err = b.area(l, form)
+	case encode.Elements:
+		err = b.elements(l)
 	case encode.Bars:
 		err = b.bars(l)
 	case encode.Lines:

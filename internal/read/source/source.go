@@ -8,6 +8,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/stream/meshaxis"
 )
 
 // File is an open data file. One of Grid, Table and Tree is set, but a Tree that is a list of flat
@@ -67,7 +68,12 @@ type Grid struct {
 	Solid *Grid
 	// Cells holds the variables that lie between the points of Space, where Vars has those on the points.
 	Cells *Grid
+	// Position is set by a format of meshes. It has the places of the nodes or, in Cells, of the cells' centres.
+	Position *Var
 }
+
+// PositionName is what a mesh's places are called.
+const PositionName = "position"
 
 // Dim is a dimension.
 type Dim struct {
@@ -84,6 +90,9 @@ type Dim struct {
 	// Offsets[i] up to Offsets[i+1].
 	Owner   *Dim
 	Offsets []int
+	// Mesh is set if it runs over the nodes or the cells of a mesh. MeshStep, if they may change, is its Step.
+	Mesh     *meshaxis.Mesh
+	MeshStep *Dim
 }
 
 // Var is a variable, ready to use: unpacked, with NaN for MISSING, and dates and text as data.Quantity has them.

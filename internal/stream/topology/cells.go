@@ -13,6 +13,7 @@ package topology
 import (
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 )
 
@@ -198,4 +199,33 @@ func (c *Cells) Only(keep func(cell int) bool) *Derived {
 		}
 	}
 	return d
+}
+
+// Nearest is AtNodes for a field of names, which do not blend.
+func (d *Derived) Nearest(values []float64) []float64 {
+	taken := make([]float64, len(d.From))
+	for i, share := range d.Share {
+		taken[i] = Blend(values[d.From[i]], values[d.To[i]], math.Round(share))
+	}
+	return taken
+}
+
+// Grid gives the quadrilaterals or hexahedra between the nodes of a grid of two or three axes, the last fastest.
+func Grid(shape []int) *Cells {
+	n := len(shape)
+	row, plane := int32(shape[n-1]), int32(shape[n-1]*shape[n-2])
+	c := &Cells{Nodes: int(plane)}
+	if n == 3 {
+		c.Nodes *= shape[0]
+	}
+	for a := range int32(c.Nodes) {
+		switch b := a + plane; {
+		case a%row == row-1 || a%plane >= plane-row:
+		case n == 2:
+			c.Add(Polygon, a, a+1, a+row+1, a+row)
+		case int(b) < c.Nodes:
+			c.Add(Hexahedron, a, a+1, a+row+1, a+row, b, b+1, b+row+1, b+row)
+		}
+	}
+	return c
 }

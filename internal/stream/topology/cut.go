@@ -15,7 +15,7 @@ import (
 // The fixed shapes look their loops up in tables, which the same rule fills.
 
 // BlockCells is the number of cells in a block, the unit of parallel work and of an index.
-const BlockCells = 256
+const BlockCells = 16
 
 const (
 	outside uint8 = 0
@@ -104,6 +104,14 @@ func (c *Cells) Cut(ctx context.Context, values []float64, level float64) (*Deri
 	return c.CutBlocks(ctx, values, level, nil)
 }
 
+// Section is Cut for a plane, which may be that of the mesh's own boundary on either side.
+func (c *Cells) Section(ctx context.Context, coordinate []float64, at float64) (*Derived, error) {
+	if !slices.ContainsFunc(coordinate, func(v float64) bool { return v > at }) {
+		at = math.Nextafter(at, math.Inf(-1))
+	}
+	return c.Cut(ctx, coordinate, at)
+}
+
 // CutBlocks is Cut for some ascending blocks of cells alone, or all if blocks is nil.
 func (c *Cells) CutBlocks(ctx context.Context, values []float64, level float64, blocks []int) (*Derived, error) {
 	return c.march(ctx, values, level, blocks, false)
@@ -118,7 +126,7 @@ func (c *Cells) Clip(ctx context.Context, values []float64, level float64) (*Der
 func (c *Cells) Blocks() int { return (c.Len() + BlockCells - 1) / BlockCells }
 
 func (c *Cells) march(ctx context.Context, values []float64, level float64, blocks []int, keepInside bool) (*Derived, error) {
-	const blocksEach = 64
+	const blocksEach = 2048
 	sides, err := sidesOf(ctx, values[:c.Nodes], level)
 	if err != nil {
 		return nil, err

@@ -16,6 +16,22 @@ type Mesh struct {
 	OnCells   bool         // its values are one for each cell, and not for each node
 }
 
+// Samples counts its values.
+func (m *Mesh) Samples() int {
+	if m.OnCells {
+		return m.Len()
+	}
+	return m.Nodes
+}
+
+// Sample tells which of its values a corner of a cell has.
+func (m *Mesh) Sample(cell int, node int32) int {
+	if m.OnCells {
+		return cell
+	}
+	return int(node)
+}
+
 // At gives the position of a node.
 func (m *Mesh) At(node int32) (p geom.Vec) {
 	for axis, along := range m.Positions {
@@ -103,10 +119,7 @@ func (m *Mesh) volume(shape Shape, corners []int32) (sum float64) {
 // of the cells around it. Only cells of the greatest dimension count.
 func (m *Mesh) Measures() []float64 {
 	dimension := m.Dimension()
-	measures := make([]float64, m.Nodes)
-	if m.OnCells {
-		measures = make([]float64, m.Len())
-	}
+	measures := make([]float64, m.Samples())
 	var distinct []int32
 	for cell, shape := range m.Shapes {
 		corners := m.Of(cell)
