@@ -96,9 +96,11 @@ func (s *summary) addCells(from *strand, c coordinate) error {
 	if err != nil || len(sets.ends) != 2 {
 		return err
 	}
-	if set := sets.array(0); set.n > 0 {
-		// Cells are drawn to the midpoints, whatever their bounds.
-		s.addEdges(reduce.CellOf(set.state, 0, set.n).Low, reduce.CellOf(set.state, set.n-1, set.n).High)
+	set := sets.array(0)
+	if stated := reduce.StatedTiles(c.slot.gauge.Bounds, set.state, set.n); stated != nil {
+		s.addEdges(stated[0].Low, stated[set.n-1].High)
+	} else if set.n > 0 {
+		s.addEdges(set.implied(set.state, 0, set.n).Low, set.implied(set.state, set.n-1, set.n).High)
 	}
 	return nil
 }

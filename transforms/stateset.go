@@ -14,11 +14,12 @@ import (
 
 // stateSets has the states of one domain in each of its arrays.
 type stateSets struct {
-	outer  []*data.Axis // the dense axes around it along which its states vary
-	values []float64    // the arrays end to end
-	ends   []int        // array k has the values from ends[k] up to ends[k+1]
-	order  []int        // the values' indices, ascending within each array and MISSING last; nil if they are in order
-	bounds [][2]float64 // of the cells, if there is one array and the file states them
+	outer   []*data.Axis    // the dense axes around it along which its states vary
+	values  []float64       // the arrays end to end
+	ends    []int           // array k has the values from ends[k] up to ends[k+1]
+	order   []int           // the values' indices, ascending within each array and MISSING last; nil if they are in order
+	bounds  [][2]float64    // of the cells, if there is one array and the file states them
+	implied reduce.CellRule // for the cells that it does not state
 
 	strict     bool // no array has a state twice
 	descending bool // there is one array, which descends and has no MISSING state
@@ -49,6 +50,7 @@ func (c *slot) loadStates() (*stateSets, error) {
 	if len(s.ends) == 2 && len(c.Bounds) == len(s.values) && c.convert == nil {
 		s.bounds = c.Bounds
 	}
+	s.implied = reduce.RuleOfCells(c.Quantity)
 	s.sort()
 	return s, nil
 }
@@ -125,7 +127,7 @@ func (s stateSet) cell(i int) reduce.Interval {
 			return stated
 		}
 	}
-	return reduce.CellOf(s.state, i, s.n)
+	return s.implied(s.state, i, s.n)
 }
 
 // sampling is a way to find the samples for a display state.

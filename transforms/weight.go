@@ -138,7 +138,7 @@ func (c *slot) widths() (series, error) {
 	}
 	var widths []float64
 	for k := range len(sets.ends) - 1 {
-		widths = append(widths, reduce.Weights(data.Quantity{Role: c.Role, Bounds: sets.bounds}, sets.values[sets.ends[k]:sets.ends[k+1]])...)
+		widths = append(widths, reduce.Weights(data.Quantity{Unit: c.Unit, Calendar: c.Calendar, Role: c.Role, Bounds: sets.bounds}, sets.values[sets.ends[k]:sets.ends[k+1]])...)
 	}
 	axes := append(slices.Clone(sets.outer), c.ownAxis())
 	return series{axes: axes, source: data.NewColumn(widths, fullIndex(axes).shape()...)}, nil

@@ -8,7 +8,6 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/plot/encode"
-	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/stream"
 	"github.com/avid/avid/mapping"
@@ -60,84 +59,26 @@ type run struct {
 	edges  []float64 // of the drawn cells, in the picture
 }
 
-// cellEdges gives the edges of a grid's cells along one side, in the picture.
-func (p *Plot) cellEdges(f *Figure, side int) []float64 {
-	centres := f.centres[side]
-	r := &p.rulers[side]
-	if centres == nil {
-		from, to := p.lane(f.Layer, side)
-		return []float64{from, to}
-	}
-	s := &r.axis.Scale
-	changed := make([]float64, 0, len(centres))
-	for _, v := range centres {
-		if u := s.Forward(v); !math.IsNaN(u) {
-			changed = append(changed, u)
-		}
-	}
-	if len(changed) == 0 {
-		return nil
-	}
-	var lone []float64
-	if low, high := s.Ends(); s.Kind != scale.Category && len(p.Series) <= 1 {
-		lone = []float64{changed[0] - (high-low)/4, changed[0] + (high-low)/4}
-	}
-	edges := statedEdges(r.axis, centres)
-	if bins := f.Edges[p.Plane()[side]]; len(bins) == len(changed)+1 {
-		edges = nil
-		for _, v := range bins {
-			edges = append(edges, s.Forward(v))
-		}
-	}
-	if edges == nil {
-		edges = encode.Edges(changed, lone)
-	}
-	for i, u := range edges {
-		edges[i] = r.place(u)
-	}
-	// Cells that have no place, at the foot of a log scale, get no width.
-	return append(slices.Repeat(edges[:1], len(centres)-len(changed)), edges...)
-}
-
-// statedEdges gives the edges that the file states, if they belong to these cells and leave no gaps.
-func statedEdges(a *encode.Axis, centres []float64) []float64 {
-	if len(a.Bounds) != len(centres) || !a.Scale.Even() || len(centres) < 2 {
-		return nil
-	}
-	bounds := slices.Clone(a.Bounds)
-	if bounds[0][0]+bounds[0][1] > bounds[1][0]+bounds[1][1] {
-		slices.Reverse(bounds)
-	}
-	edges := []float64{min(bounds[0][0], bounds[0][1])}
-	for i, b := range bounds {
-		low, high := min(b[0], b[1]), max(b[0], b[1])
-		if !(low <= centres[i] && centres[i] <= high && math.Abs(low-edges[i]) < 1e-3*(high-low)) {
-			return nil
-		}
-		edges = append(edges, high)
-	}
-	return edges
-}
-
 // runAlong crops a grid to the view, rolls it round the globe, and merges cells much finer than a pixel.
 func (p *Plot) runAlong(f *Figure, side int, merge bool) (r run) {
-	edges := p.cellEdges(f, side)
+	ends := p.cellEnds(f, side)
 	ruler := &p.rulers[side]
-	if edges == nil {
+	if ends == nil {
 		return r
 	}
 	// Work in a direction in which the edges ascend.
-	sign := math.Copysign(1, edges[len(edges)-1]-edges[0])
+	outer := []float64{ends[0][0], ends[len(ends)-1][1]}
+	sign := math.Copysign(1, outer[1]-outer[0])
 	low, high := min(sign*ruler.start, sign*ruler.end), max(sign*ruler.start, sign*ruler.end)
-	span := encode.Span(edges)
+	span := encode.Span(outer)
 	shifts := ruler.turns(span[0], span[1])
 	if sign < 0 {
 		slices.Reverse(shifts)
 	}
 	var at []float64
 	for _, shift := range shifts {
-		for i := range len(edges) - 1 {
-			from, to := max(sign*(edges[i]+shift), low), min(sign*(edges[i+1]+shift), high)
+		for i, cell := range ends {
+			from, to := max(sign*(cell[0]+shift), low), min(sign*(cell[1]+shift), high)
 			switch {
 			case to <= from || at != nil && to <= at[len(at)-1]+1e-9:
 				continue

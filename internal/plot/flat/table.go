@@ -110,9 +110,7 @@ func remember[T any](p *Plot, site string, key any, build func() (T, int, error)
 // edges gives those of a rectilinear grid's cells on its own plane. A grid round the globe reaches the poles.
 func (f *Figure) edges(e *encode.Encoding) (edges [2][]float64) {
 	for side, centres := range f.centres {
-		own := encode.Axis{Dimension: new(*e.Along(side))}
-		own.Bounds = f.Quantity(e.Plane()[side]).Bounds
-		edges[side] = statedEdges(&own, centres)
+		edges[side] = statedEdges(f.Quantity(e.Plane()[side]).Bounds, centres)
 		if edges[side] == nil {
 			edges[side] = encode.Edges(centres, nil)
 		}

@@ -54,8 +54,9 @@ func Weights(q data.Quantity, states []float64) []float64 {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(states[i], states[j]) })
 	weights := make([]float64, len(states))
+	implied := RuleOfCells(q)
 	for k, i := range order {
-		width := CellOf(func(k int) float64 { return states[order[k]] }, k, len(order)).Width()
+		width := implied(func(k int) float64 { return states[order[k]] }, k, len(order)).Width()
 		if len(order) == 1 {
 			width = 1
 		}

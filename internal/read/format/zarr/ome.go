@@ -19,6 +19,7 @@ import (
 type omeGroup struct {
 	OME         *omeGroup
 	Multiscales []struct {
+		Name     string
 		Axes     []omeAxis
 		Datasets []struct {
 			Path  string
@@ -48,6 +49,7 @@ type omeStep struct {
 
 // omeLevel is one resolution of an image.
 type omeLevel struct {
+	name     string
 	axes     []omeAxis
 	steps    []omeStep
 	channels []string
@@ -77,7 +79,7 @@ func (s *store) readOME(group string, attributes map[string]any) {
 			image.Axes = []omeAxis{{Name: "t"}, {Name: "c"}, {Name: "z"}, {Name: "y"}, {Name: "x"}}
 		}
 		for _, level := range image.Datasets {
-			s.levels[path.Join(group, level.Path)] = omeLevel{image.Axes, slices.Concat(level.Steps, image.Steps), channels}
+			s.levels[path.Join(group, level.Path)] = omeLevel{cmp.Or(strings.Trim(image.Name, "/"), "value"), image.Axes, slices.Concat(level.Steps, image.Steps), channels}
 		}
 	}
 }

@@ -94,6 +94,7 @@ func (b *builder) add(a *array) {
 	stored.Dims = make([]*source.Dim, len(a.shape))
 	if level, ok := a.store.levels[a.key]; ok && len(level.axes) == len(a.shape) {
 		stored.Dims = b.omeDims(a, level)
+		stored.Attributes["Title"] = cf.Attribute{Texts: []string{level.name}} // the array's own name is a number
 	}
 	for axis, name := range a.dimensionNames() {
 		if name != "" && stored.Dims[axis] == nil {
