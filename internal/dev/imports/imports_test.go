@@ -131,7 +131,7 @@ func TestManualHasTheSameTable(t *testing.T) {
 	}
 	rows := map[string]string{}
 	for line := range strings.Lines(string(page)) {
-		if cells := strings.Split(line, "|"); len(cells) == 5 {
+		if cells := strings.Split(line, "|"); len(cells) == 5 && strings.Contains(cells[1], "`") {
 			rows[strings.Trim(cells[1], " `/")] = strings.TrimSpace(strings.ReplaceAll(cells[3], ",", ""))
 		}
 	}
