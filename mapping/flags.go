@@ -112,7 +112,7 @@ func (m *Mapping) Set(text string) error {
 	switch {
 	case owner == "":
 		d.top(&added, setting)
-	case owner == "camera" && !ofEntries && settingKeys.find(name) == nil:
+	case owner == "camera" && (cameraKeys.find(name) != nil || !ofEntries && settingKeys.find(name) == nil):
 		d.shared(&added, pair{plainNode(owner), within})
 	case isDisplay && (!ofEntries || slices.Contains(settingsOf(atom.Kind), name)) && !m.hides(owner, atom, name):
 		d.setting(&added, atom, setting)

@@ -125,6 +125,7 @@ func TestFlags(t *testing.T) {
 		"map T=R1|set T.unit=K|set T.legend=no|set T.states=2":     "map: T: {to: R1, unit: K} display: T: {states: 2} R1: {legend: false}",
 		"set title=Run #3: a = [b|set PX.label=[m]":                "title: 'Run #3: a = [b' display: PX: {label: '[m]'}",
 		"set camera.azimuth=30|set camera={zoom: 2}":               "camera: {azimuth: 30, zoom: 2}",
+		"set camera.projection=orthographic":                       "camera: {projection: orthographic}",
 		"map p.z=S1|map p=P3":                                      "map: p: P3",
 		"at c=Korea, Rep.|at t=@1|at t=@2":                         "at: c: Korea, Rep. t: '@2'",
 	} {
