@@ -3,9 +3,12 @@ package transforms
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/budget"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 const (
@@ -50,27 +53,69 @@ func blocks(shape []int, limit int) (n int, block func(i int) box) {
 	}
 }
 
-// sweep reads a shape block by block, and consumes the blocks in order. Files are read from start to
-// end by one goroutine, which suits a compressed stream; samples in memory are prepared by all.
-func sweep[T any](ctx context.Context, shape []int, inMemory bool, read func(box) (T, error), consume func(T) error) error {
+// access says how some sources are best read.
+type access uint8
+
+const (
+	inOrder  access = iota // from start to end by one goroutine, which suits a compressed stream
+	anyOrder               // from a file, by several
+	inMemory
+)
+
+// accessTo gives the way that suits all the series.
+func accessTo(all ...series) access {
+	least := inMemory
+	for _, s := range all {
+		switch stored, isStored := s.source.(stored); {
+		case isStored:
+			least = min(least, accessTo(stored.value.reads()...))
+		case isInMemory(s.source):
+		case loan.InAnyOrder(s.source):
+			least = min(least, anyOrder)
+		default:
+			least = inOrder
+		}
+	}
+	return least
+}
+
+// sweep reads a shape block by block, and consumes the blocks in order. The memory that is lent for a block
+// is used again once that is consumed.
+func sweep[T any](ctx context.Context, shape []int, how access, read func(box, *loan.Loan) (T, error), consume func(T) error) error {
+	const mostReaders, blockBytes = 8, 32 * fileBlock
 	limit := fileBlock
-	run := stream.Ahead[T]
-	ahead := 2
-	if inMemory {
+	run := stream.Ordered[T]
+	ahead := max(2, budget.AtOnce(min(stream.Workers(), mostReaders)+1, blockBytes))
+	switch how {
+	case inOrder:
+		run = stream.Ahead[T]
+		ahead = 2
+	case inMemory:
 		limit = memoryBlock
-		run = stream.Ordered[T]
 		ahead = 4 * stream.Workers()
 	}
 	n, block := blocks(shape, limit)
 	if n == 1 {
-		item, err := read(block(0))
+		item, err := read(block(0), nil)
 		if err != nil {
 			return err
 		}
 		return consume(item)
 	}
-	return run(ctx, n, ahead, func(i int) (T, error) { return read(block(i)) }, func(_ int, item T) error { return consume(item) })
+	loans := make([]*loan.Loan, ahead)
+	for i := range loans {
+		loans[i] = spareLoans.Get().(*loan.Loan)
+		defer spareLoans.Put(loans[i])
+	}
+	produce := func(i int) (T, error) {
+		loans[i%ahead].Renew()
+		return read(block(i), loans[i%ahead])
+	}
+	return run(ctx, n, ahead, produce, func(_ int, item T) error { return consume(item) })
 }
+
+// spareLoans spares each of many frames the cost of fresh pages.
+var spareLoans = sync.Pool{New: func() any { return new(loan.Loan) }}
 
 func isInMemory(source data.Source) bool {
 	switch s := source.(type) {

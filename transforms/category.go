@@ -11,6 +11,7 @@ import (
 	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/natural"
+	"github.com/avid/avid/internal/stream/loan"
 	"github.com/avid/avid/mapping"
 )
 
@@ -131,8 +132,8 @@ func (g *gauge) union(ctx context.Context, slots []*slot) ([]float64, error) {
 	seen := map[float64]struct{}{}
 	for _, c := range slots {
 		x := fullIndex(c.axes)
-		read := func(b box) (data.Column, error) { return x.read(c.series, b) }
-		err := sweep(ctx, x.shape(), isInMemory(c.source), read, func(block data.Column) error {
+		read := func(b box, memory *loan.Loan) (data.Column, error) { return x.borrowing(memory).read(c.series, b) }
+		err := sweep(ctx, x.shape(), accessTo(c.series), read, func(block data.Column) error {
 			last := math.NaN()
 			for _, v := range block.Floats() {
 				if v != last && isFinite(v) {

@@ -12,6 +12,7 @@ import (
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/mapping"
+	"github.com/avid/avid/typelang"
 )
 
 // Choosing a selector's state by what the user wrote.
@@ -188,6 +189,11 @@ func (s *Selector) farNote(choice mapping.Choice, state int) string {
 func (s *Selector) settleCells() error {
 	g := s.gauges[0]
 	for _, c := range g.slots {
+		if b := c.bins; b != nil && b.binning != wholeBins && len(s.States) == 1 && len(g.slots) == 1 && !g.categorical {
+			for _, state := range s.States[0] {
+				s.cells = append(s.cells, [2]float64{b.edge(b.index(state)), b.edge(b.index(state) + 1)})
+			}
+		}
 		if len(s.States) > 1 || g.States != nil || c.Bounds == nil || len(c.axes) != 1 || c.convert != nil {
 			continue
 		}
@@ -216,7 +222,7 @@ func pinned(objects []*data.Object, m *mapping.Mapping) (_ *mapping.Mapping, pin
 	m = m.Clone()
 	for _, choice := range m.At {
 		for _, p := range newPlans(objects, m) {
-			if e, ok := p.idleEntry(choice); ok && !p.root.vanishes() {
+			if e, ok := p.idleEntry(choice); ok && Shows(p.object.Type, m) {
 				e.To = mapping.Atom{Kind: mapping.Selector, N: p.last + 1}
 				m.Merge(&mapping.Mapping{Entries: []mapping.Entry{e}})
 				m.Merge(&mapping.Mapping{Display: map[mapping.Atom]*mapping.Settings{e.To: {As: []mapping.As{mapping.Menu}}}})
@@ -235,6 +241,13 @@ func (p *plan) idleEntry(choice mapping.Choice) (mapping.Entry, bool) {
 		e := mapping.Entry{Name: s.atom.Name, Pos: choice.Pos}
 		if s.atom.Name == choice.Name {
 			return e, !slices.ContainsFunc(s.slots, isMapped)
+		}
+		if strings.HasPrefix(choice.Name, s.atom.Name+".") {
+			part := mapping.Mapping{Entries: []mapping.Entry{{Name: choice.Name, Pos: choice.Pos}}}
+			own, _ := p.mapping.Entry(choice.Name, 0)
+			if part.Check([]*typelang.Atom{s.atom}) == nil && own.To.Kind == mapping.Unmapped { // so it is a part of a date
+				return part.Entries[0], true
+			}
 		}
 		for _, c := range s.slots {
 			if c.name == choice.Name {

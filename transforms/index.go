@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 // index is a box of samples, and the way from each to the data's axes. Selecting, resampling, sorting
@@ -13,7 +14,10 @@ type index struct {
 	dims []*dim
 	// lookups has an entry for each axis in reach. One whose dim is not among dims stays at its first row.
 	lookups map[*data.Axis]lookup
+	memory  *loan.Loan // for what is read through it, if that is soon done with
 }
+
+func (x *index) borrowing(l *loan.Loan) *index { return &index{x.dims, x.lookups, l} }
 
 // dim is one edge of an index.
 type dim struct {

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/loan"
 	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/mapping"
 )
@@ -101,7 +102,7 @@ func (s *strand) meetOnLattice(ctx context.Context, keys []key) (*meeting, error
 
 // sideOf finds a key's states. It gives nil for one that does not suit a lattice.
 func (s *strand) sideOf(ctx context.Context, k key, all []key) (*side, error) {
-	r := &side{key: k, states: k.slot.gauge.States, seen: reduce.Interval{Low: math.Inf(1), High: math.Inf(-1)}}
+	r := &side{key: k, states: k.slot.gauge.States, seen: reduce.Nothing}
 	dims := s.index.dimsOf(k.series)
 	isOwn := k.track != nil && k.slot.grouped == nil
 	r.streamed = len(dims) > 1 || !isOwn && countSamples(dims) > fileBlock
@@ -124,19 +125,21 @@ func (s *strand) sideOf(ctx context.Context, k key, all []key) (*side, error) {
 	case isOwn && k.track.joined && r.along != nil && s.combines(): // each curve has states of its own
 		return nil, nil
 	case k.slot.bins != nil:
-		r.rows = make([]int32, len(values))
-		if !r.setWindow(r.meet(values)) {
+		for _, v := range values {
+			if k := k.slot.bins.index(v); isFinite(k) {
+				r.seen = r.seen.With(k)
+			}
+		}
+		if !r.setWindow(r.seen) {
 			return nil, nil
 		}
-		narrowBins(r, r.rows, values)
 		r.listBins()
-		return r, nil
 	case r.states == nil || k.slot.gauge.categorical || r.along == nil:
 		r.states = slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(values), math.IsNaN))))
 	}
 	r.n = len(r.states)
 	r.rows = make([]int32, len(values))
-	r.narrowListed(r.rows, values)
+	r.findStates(r.rows, values)
 	return r, nil
 }
 
@@ -181,18 +184,6 @@ func (r *side) overflowed() bool {
 	return r.streamed && r.states == nil && (r.seen.Low < r.first || r.seen.High >= r.first+float64(r.n))
 }
 
-// meet notes the bins of some numbers, and gives all that have been met.
-func (r *side) meet(values []float64) reduce.Interval {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	for _, v := range values {
-		if k := r.slot.bins.index(v); isFinite(k) {
-			r.seen = r.seen.With(k)
-		}
-	}
-	return r.seen
-}
-
 // listBins gives the side the states of its window.
 func (r *side) listBins() {
 	r.states = make([]float64, r.n)
@@ -201,69 +192,66 @@ func (r *side) listBins() {
 	}
 }
 
-// narrowListed takes places one side further, by the index of each value among the states.
-func (r *side) narrowListed(places []int32, values []float64) {
+// findStates sets the index of each value among the side's states, or -1.
+func (r *side) findStates(indices []int32, values []float64) {
 	for i, v := range values {
 		at, found := slices.BinarySearch(r.states, v)
-		if found && places[i] >= 0 {
-			places[i] = places[i]*int32(r.n) + int32(at)
-		} else {
-			places[i] = -1
+		if !found {
+			at = -1
 		}
+		indices[i] = int32(at)
 	}
 }
 
-// narrowBins is narrowListed for the bins that hold the values.
-func narrowBins[T data.Number](r *side, places []int32, values []T) {
-	b := r.slot.bins
-	n := int32(r.n)
-	low, high := int32(math.MaxInt32), int32(-1) // of the bins met within the window
-	var outside []float64
-	for i, sample := range values {
-		v := float64(sample)
-		k := float64(v*b.perUnit) + b.shift
-		if b.perUnit == 0 {
-			k = b.index(v)
-		}
-		k = math.Floor(k) - r.first
-		if k >= 0 && k < float64(n) {
-			low, high = min(low, int32(k)), max(high, int32(k))
-			places[i] = (places[i]*n + int32(k)) | places[i]>>31
-			continue
-		}
-		places[i] = -1
-		if isFinite(k) {
-			outside = append(outside, v)
-		}
-	}
-	if high >= 0 {
-		outside = append(outside, b.state(r.first+float64(low)), b.state(r.first+float64(high)))
-	}
-	r.meet(outside)
-}
-
-// narrow reads a streamed key over a box, and takes the samples' places one side further.
-func (r *side) narrow(places []int32, x *index, b box) error {
+// find reads a streamed key over a box, and gives the index of each sample's state, or a negative one.
+func (r *side) find(x *index, b box) ([]int32, error) {
+	indices := loan.Take[int32](x.memory, size(b.count))
 	if r.states != nil {
 		c, err := x.read(r.series, b)
 		if err == nil {
-			r.narrowListed(places, c.Floats())
+			r.findStates(indices, c.Floats())
 		}
-		return err
+		return indices, err
 	}
-	c, err := x.read(r.slot.bins.raw, b)
+	bins := r.slot.bins
+	numbers := bins.raw
+	window := reduce.EvenBins{PerUnit: bins.perUnit, Shift: bins.shift, First: r.first, N: r.n}
+	if bins.perUnit == 0 {
+		numbers = numbers.then(bins.index)
+		window.PerUnit = 1
+	}
+	c, err := x.read(numbers, b)
 	if err != nil {
-		return err
+		return nil, err
 	}
+	var met reduce.Interval
 	switch values := c.Native().(type) {
 	case []float32:
-		narrowBins(r, places, values)
+		met = reduce.Bin(indices, values, window)
 	case []uint8:
-		narrowBins(r, places, values)
+		met = reduce.Bin(indices, values, window)
+	case []int16:
+		met = reduce.Bin(indices, values, window)
 	default:
-		narrowBins(r, places, c.Floats())
+		met = reduce.Bin(indices, c.Floats(), window)
 	}
-	return nil
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if met.Width() >= 0 {
+		r.seen = r.seen.With(met.Low).With(met.High)
+	}
+	return indices, nil
+}
+
+// nest takes places one side further: each becomes n, among which the indices choose.
+func nest(places []int32, n int, indices []int32) []int32 {
+	if places == nil {
+		return indices
+	}
+	for i, index := range indices {
+		places[i] = (places[i]*int32(n) + index) | (places[i]|index)>>31 // -1 if either is negative
+	}
+	return places
 }
 
 // onSides places samples in the cells of a lattice, last side fastest. Streamed sides come first.
@@ -289,16 +277,16 @@ func (s *strand) onSides(sides []*side) placing {
 		return p
 	}
 	p.places = func(x *index, b box) (places, error) {
-		each := make([]int32, size(b.count))
+		var each []int32
 		for _, r := range streamed {
-			if err := r.narrow(each, x, b); err != nil {
+			indices, err := r.find(x, b)
+			if err != nil {
 				return places{}, err
 			}
+			each = nest(each, r.n, indices)
 		}
-		if len(streamed) < len(sides) {
-			for i, offset := range sumOffsets(along, x.dims, b) {
-				each[i] = (each[i]*int32(stride) + offset) | (each[i]|offset)>>31
-			}
+		if len(along) > 0 {
+			each = nest(each, stride, sumOffsets(along, x.dims, b))
 		}
 		return places{each: each}, nil
 	}

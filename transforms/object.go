@@ -3,11 +3,14 @@ package transforms
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
 
+	"github.com/avid/avid/internal/base/budget"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/memo"
 	"github.com/avid/avid/mapping"
 )
 
@@ -21,6 +24,10 @@ type object struct {
 	// An object without T or Si is the same in every frame.
 	fixedStrands once[[]*strand]
 	fixedPart    once[*part]
+	// A frame that is much smaller than what it pools is kept, or its survey and its picture would each pool it.
+	pooledSamples once[float64]
+	keptStrands   memo.Cache[string, []*strand]
+	keptParts     memo.Cache[string, *part]
 }
 
 // part is what one object gives to a frame.
@@ -100,7 +107,48 @@ func (o *object) strands(ctx context.Context, selection Selection) ([]*strand, e
 	if o.selectors() == nil {
 		return o.fixedStrands.get(compute)
 	}
-	return compute()
+	if !o.isWorthKeeping() {
+		return compute()
+	}
+	return o.keptStrands.Get(o.keyOf(selection), budget.Cap(mostKept, 16), func() ([]*strand, int, error) {
+		strands, err := compute()
+		bytes := 0
+		for _, s := range strands {
+			bytes += s.bytes()
+		}
+		return strands, bytes, err
+	})
+}
+
+// mostKept bounds the bytes of an object's frames that are kept.
+const mostKept = 512 << 20
+
+// isWorthKeeping reports whether the object's frames pool many samples over unmapped domains.
+func (o *object) isWorthKeeping() bool {
+	pools := func(p *piece) bool {
+		coordinates := slices.Concat(p.space[:]...)
+		isApart := slices.ContainsFunc(coordinates, func(c *slot) bool { return c.ownAxis() == nil && !c.pools })
+		return slices.ContainsFunc(coordinates, (*slot).combines) || p.value != nil && !isApart && len(p.origin.unmapped()) > 0
+	}
+	if !slices.ContainsFunc(o.root.pieces, pools) {
+		return false
+	}
+	samples, err := o.pooledSamples.get(o.samplesInFrame)
+	return err == nil && samples > fileBlock/4
+}
+
+func (o *object) keyOf(selection Selection) string { return fmt.Sprint(take(selection, o.selectors())) }
+
+// bytes is about the memory that a strand holds: its results if it is combined, and else its lookups.
+func (s *strand) bytes() int {
+	n := 0
+	if s.combined {
+		n = size(s.index.shape()) * (len(s.values) + len(s.coordinates()))
+	}
+	for _, l := range s.index.lookups {
+		n += len(l.at)
+	}
+	return 8*n + 1024
 }
 
 // finishStrand combines a strand's coordinates and scans its shapes. It gives the results that have samples.
@@ -187,7 +235,24 @@ func (o *object) part(ctx context.Context, selection Selection, wanted func(mapp
 		wanted = everyAtom
 		return o.fixedPart.get(compute)
 	}
-	return compute()
+	if !o.isWorthKeeping() {
+		return compute()
+	}
+	wanted = everyAtom
+	return o.keptParts.Get(o.keyOf(selection), budget.Cap(mostKept, 4), func() (*part, int, error) {
+		p, err := compute()
+		if err != nil {
+			return nil, 0, err
+		}
+		bytes := 0
+		for _, l := range p.layers {
+			bytes += 8 * size(l.Shape) * len(l.Values)
+			for _, c := range slices.Concat(l.Space[:]...) {
+				bytes += 8 * compact(c).Len()
+			}
+		}
+		return p, bytes, nil
+	})
 }
 
 // embedded puts a strand at the minimal state of each axis that it lacks.

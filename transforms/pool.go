@@ -4,9 +4,11 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/stream/loan"
 	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/mapping"
 )
@@ -155,8 +157,8 @@ func (p *pooling) addStrand(ctx context.Context, from placing, atoms []mapping.A
 	for _, v := range values {
 		reads = append(reads, v.reads()...)
 	}
-	read := func(b box) (block, error) { return p.read(from, x, b, values) }
-	return sweep(ctx, x.shape(), allInMemory(reads), read, func(b block) error {
+	read := func(b box, memory *loan.Loan) (block, error) { return p.read(from, x.borrowing(memory), b, values) }
+	return sweep(ctx, x.shape(), accessTo(reads...), read, func(b block) error {
 		for first, end := 0, 1; first < len(b.samples); first, end = end, end+1 {
 			for end < len(values) && values[end].atom == values[first].atom && values[first].rule.isOrdered() {
 				end++
@@ -198,8 +200,14 @@ func (v value) isReadAs(other value) bool {
 	return v.atom.Kind == mapping.Space && v.atom.Kind == other.atom.Kind && v.slot == other.slot
 }
 
+// ones has a block of them.
+var ones = sync.OnceValue(func() data.Column { return data.NewColumn(slices.Repeat([]uint8{1}, fileBlock)) })
+
 // complete prepares what comes with the values. It runs where they are read, in parallel.
 func (s *samples) complete(v value, x *index, b box) (err error) {
+	if n := s.values.Len(); n > 1 && compact(s.values).Len() == 1 && s.values.At() == 1 { // MEMBER, or a count's 1
+		s.values = ones().Slice([]int{0}, []int{n})
+	}
 	s.values = s.values.Reshape(s.values.Len())
 	s.factors, err = x.readProduct(v.factors, b)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 // series is one number for each combination of some axes, in the terms of the display.
@@ -63,6 +64,9 @@ func (x *index) read(s series, b box) (data.Column, error) {
 		return data.NewColumn([]float64{}, b.count...), nil
 	}
 	g := gathering{source: s.source, shape: slices.Repeat([]int{1}, len(x.dims))}
+	if x.memory != nil {
+		g.source = loan.Offer(s.source, x.memory)
+	}
 	for _, a := range s.axes {
 		l := x.lookups[a]
 		r := rows{edge: slices.Index(x.dims, l.dim), n: 1}
@@ -84,7 +88,7 @@ func (x *index) read(s series, b box) (data.Column, error) {
 		return data.Column{}, err
 	}
 	if s.convert != nil {
-		values := c.AppendFloats(nil)
+		values := c.AppendFloats(loan.Take[float64](x.memory, c.Len())[:0])
 		for i, v := range values {
 			values[i] = s.convert(v)
 		}

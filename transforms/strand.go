@@ -149,7 +149,7 @@ func (v value) read(x *index, b box) (data.Column, error) {
 	if err != nil || len(v.needs) == 0 {
 		return c, err
 	}
-	values := c.AppendFloats(nil)
+	values := c.AppendFloats(loan.Take[float64](x.memory, c.Len())[:0])
 	met := make([]bool, len(values))
 	for _, need := range v.needs {
 		clear(met)

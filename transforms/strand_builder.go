@@ -132,7 +132,7 @@ func (s *strandBuilder) follow(t *track) error {
 func (s *strandBuilder) isOrdered() bool {
 	return slices.ContainsFunc(s.pieces, func(p *piece) bool { return s.object.rule(p).isOrdered() }) ||
 		slices.ContainsFunc(slices.Concat(s.pieces[0].space[:]...), func(c *slot) bool {
-			return !c.site.array && (!c.combines() || rule{name: c.entry.Composite}.isOrdered())
+			return !c.site.array && (!c.combines() && !c.pools || rule{name: c.entry.Composite}.isOrdered())
 		})
 }
 

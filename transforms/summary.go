@@ -3,9 +3,9 @@ package transforms
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/loan"
 	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/mapping"
 )
@@ -174,10 +174,10 @@ func (s *summary) keep(v float64) {
 
 // addSources adds the samples of one source, or the lengths of the vectors whose components several give.
 func (s *summary) addSources(ctx context.Context, shape []int, sources ...data.Source) error {
-	read := func(b box) (data.Column, error) {
+	read := func(b box, memory *loan.Loan) (data.Column, error) {
 		var lengths []float64
 		for _, source := range sources {
-			c, err := source.Read(b.start, b.count)
+			c, err := loan.Offer(source, memory).Read(b.start, b.count)
 			if err != nil || len(sources) == 1 {
 				return c, err
 			}
@@ -193,8 +193,11 @@ func (s *summary) addSources(ctx context.Context, shape []int, sources ...data.S
 		}
 		return data.NewColumn(lengths), nil
 	}
-	inMemory := !slices.ContainsFunc(sources, func(source data.Source) bool { return !isInMemory(source) })
-	return sweep(ctx, shape, inMemory, read, func(c data.Column) error {
+	how := inMemory
+	for _, source := range sources {
+		how = min(how, accessTo(series{source: source}))
+	}
+	return sweep(ctx, shape, how, read, func(c data.Column) error {
 		s.add(c)
 		return nil
 	})

@@ -12,6 +12,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/source"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 // mostInspected bounds the samples of one box that are looked at, which keeps the cost far below that of reading them.
@@ -32,7 +33,7 @@ func (b *binder) inspect(v *source.Var) data.Source {
 	if _, held := v.Source.(data.Column); held || v.Flags || v.Labels != nil || v.Calendar != "" || v.Auxiliary && len(v.Dims) < 2 {
 		return v.Source
 	}
-	s := &inspected{Source: v.Source, name: v.Name}
+	s := &inspected{Source: v.Source, name: v.Name, remarks: new(sync.Map)}
 	b.file.Late = append(slices.Clip(b.file.Late), s.notes) // a draft shares the list with its file
 	return s
 }
@@ -40,7 +41,11 @@ func (b *binder) inspect(v *source.Var) data.Source {
 type inspected struct {
 	data.Source
 	name    string
-	remarks sync.Map // a set of texts
+	remarks *sync.Map // a set of texts
+}
+
+func (s *inspected) With(l *loan.Loan) data.Source {
+	return &inspected{loan.Offer(s.Source, l), s.name, s.remarks}
 }
 
 // notes gives the remarks so far, sorted, so that scheduling does not decide their order.

@@ -28,6 +28,9 @@ type Block struct {
 // With makes a Block a loan.Borrower.
 func (b Block) With(l *loan.Loan) data.Source {
 	b.memory = l
+	if b.Content.stream == nil {
+		l.AllowAnyOrder()
+	}
 	return b
 }
 
@@ -58,7 +61,7 @@ func (b Block) Check() error {
 func (b Block) Read(start, count []int) (data.Column, error) {
 	offset, run, loops := b.plan(start, count)
 	var scratch []byte
-	return b.Sample.columnIn(b.memory, count, func(dst []byte) error { return b.gather(dst, offset, run, loops, &scratch) })
+	return b.Sample.ColumnIn(b.memory, count, func(dst []byte) error { return b.gather(dst, offset, run, loops, &scratch) })
 }
 
 // loop is an evenly strided repetition.

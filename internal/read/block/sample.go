@@ -91,10 +91,11 @@ func (s Sample) Bytes(shape ...int) (int64, bool) {
 
 // Column makes an array, whose memory fill sets to the samples as they are stored.
 func (s Sample) Column(shape []int, fill func(stored []byte) error) (data.Column, error) {
-	return s.columnIn(nil, shape, fill)
+	return s.ColumnIn(nil, shape, fill)
 }
 
-func (s Sample) columnIn(memory *loan.Loan, shape []int, fill func(stored []byte) error) (data.Column, error) {
+// ColumnIn is Column in borrowed memory, which may hold anything at first.
+func (s Sample) ColumnIn(memory *loan.Loan, shape []int, fill func(stored []byte) error) (data.Column, error) {
 	switch s.Kind {
 	case Int8:
 		return column[int8](s, memory, shape, fill)

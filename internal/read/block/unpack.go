@@ -5,7 +5,10 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/loan"
 )
+
+//go:generate go run -C ../../dev/avogen ./block -pkg block -out ../../read/block/kernels_amd64.s -stubs ../../read/block/kernels_amd64.go
 
 // Unpack gives stored·scale + offset, and NaN where a stored sample is among the missing values.
 // If that changes nothing, it returns the source itself.
@@ -14,7 +17,7 @@ func Unpack(stored data.Source, scale, offset float64, missing ...float64) data.
 	if scale == 1 && offset == 0 && len(missing) == 0 {
 		return stored
 	}
-	return &unpacked{stored, scale, offset, missing}
+	return &unpacked{stored, scale, offset, missing, nil}
 }
 
 // IsWhole reports whether every number is an integer.
@@ -26,6 +29,11 @@ type unpacked struct {
 	stored        data.Source
 	scale, offset float64
 	missing       []float64
+	memory        *loan.Loan
+}
+
+func (u *unpacked) With(l *loan.Loan) data.Source {
+	return &unpacked{loan.Offer(u.stored, l), u.scale, u.offset, u.missing, l}
 }
 
 func (u *unpacked) Read(start, count []int) (data.Column, error) {
@@ -66,11 +74,16 @@ func unpackShort[T data.Number](u *unpacked, samples []T, shape []int) data.Colu
 }
 
 func unpack[F float32 | float64, T data.Number](u *unpacked, samples []T, shape []int) data.Column {
-	values := make([]F, len(samples))
+	values := loan.Take[F](u.memory, len(samples))
 	scale := u.scale
 	offset := u.offset
-	for i, v := range samples {
-		values[i] = F(float64(float64(v)*scale) + offset) // the conversion forbids a fused multiply-add
+	done := 0
+	wide, isWide := any(values).([]float64)
+	if shorts, ok := any(samples).([]int16); ok && isWide {
+		done = vectorUnpack(wide, shorts, scale, offset)
+	}
+	for i, v := range samples[done:] {
+		values[done+i] = F(float64(float64(v)*scale) + offset) // the conversion forbids a fused multiply-add
 	}
 	for _, m := range u.missing {
 		for i, v := range samples {
@@ -80,4 +93,13 @@ func unpack[F float32 | float64, T data.Number](u *unpacked, samples []T, shape 
 		}
 	}
 	return data.NewColumn(values, shape...)
+}
+
+// Contains is slices.Contains, but faster for the type that is most often packed.
+func Contains[T data.Number](samples []T, wanted T) bool {
+	found, done := false, 0
+	if shorts, ok := any(samples).([]int16); ok {
+		found, done = vectorContains(shorts, int16(wanted))
+	}
+	return found || slices.Contains(samples[done:], wanted)
 }

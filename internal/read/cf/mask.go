@@ -8,6 +8,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/block"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 var defaultFills = map[block.Kind]float64{
@@ -71,6 +72,14 @@ type mask struct {
 	recast    bool       // they are stored with the other sign
 	missing   []float64
 	low, high float64
+	memory    *loan.Loan
+}
+
+func (m *mask) With(l *loan.Loan) data.Source {
+	borrower := *m
+	borrower.stored = loan.Offer(m.stored, l)
+	borrower.memory = l
+	return &borrower
 }
 
 // sample gives the sample that an attribute's number stands for, if any.
@@ -132,7 +141,7 @@ func (m *mask) Read(start, count []int) (data.Column, error) {
 // maskWhole masks integers. F is the float that holds them, and Other the integer of the other sign.
 func maskWhole[F float32 | float64, Other, T data.Number](m *mask, samples []T, shape []int) data.Column {
 	if m.recast {
-		return widenIfMarked[F](m, convert[Other](samples), shape)
+		return widenIfMarked[F](m, convert[Other](m.memory, samples), shape)
 	}
 	return widenIfMarked[F](m, samples, shape)
 }
@@ -141,13 +150,13 @@ func widenIfMarked[F float32 | float64, T data.Number](m *mask, samples []T, sha
 	marked := m.limited() && (float64(slices.Min(samples)) < m.low || float64(slices.Max(samples)) > m.high)
 	for _, missing := range m.missing {
 		if math.Abs(missing) < 1<<53 {
-			marked = marked || slices.Contains(samples, T(missing))
+			marked = marked || block.Contains(samples, T(missing))
 		} else { // it has been rounded, as the samples will be
 			marked = marked || slices.ContainsFunc(samples, func(x T) bool { return float64(x) == missing })
 		}
 	}
 	if marked {
-		return maskFloats(m, convert[F](samples), shape)
+		return maskFloats(m, convert[F](m.memory, samples), shape)
 	}
 	return data.NewColumn(samples, shape...)
 }
@@ -174,8 +183,8 @@ func maskFloats[F float32 | float64](m *mask, samples []F, shape []int) data.Col
 	return data.NewColumn(samples, shape...)
 }
 
-func convert[To, From data.Number](from []From) []To {
-	to := make([]To, len(from))
+func convert[To, From data.Number](memory *loan.Loan, from []From) []To {
+	to := loan.Take[To](memory, len(from))
 	for i, x := range from {
 		to[i] = To(x)
 	}

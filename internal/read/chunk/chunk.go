@@ -15,6 +15,7 @@ import (
 	"github.com/avid/avid/internal/read/codec"
 	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 const (
@@ -78,18 +79,27 @@ func Fault(path, place string, err error) error {
 }
 
 // Samples views the elements as numbers of their own size. Each Read gives memory of its own.
-func (a *Array) Samples(s block.Sample) data.Source { return samples{a, s} }
+func (a *Array) Samples(s block.Sample) data.Source { return samples{a, s, nil} }
 
 type samples struct {
 	*Array
 	sample block.Sample
+	memory *loan.Loan
+}
+
+func (s samples) With(l *loan.Loan) data.Source {
+	s.memory = l
+	if s.bytes <= inFlightBytes { // larger chunks take too much memory to decode side by side
+		l.AllowAnyOrder()
+	}
+	return s
 }
 
 func (s samples) Read(start, count []int) (data.Column, error) {
 	if _, err := s.boxBytes(count); err != nil {
 		return data.Column{}, err
 	}
-	return s.sample.Column(count, func(dst []byte) error { return s.gather(dst, start, count) })
+	return s.sample.ColumnIn(s.memory, count, func(dst []byte) error { return s.gather(dst, start, count) })
 }
 
 // Elements reads a box as it is stored.
@@ -111,7 +121,7 @@ func (a *Array) boxBytes(count []int) (int, error) {
 	return n, nil
 }
 
-// gather fills a box, which starts as zeros, from the chunks that it touches.
+// gather fills a box from the chunks that it touches.
 func (a *Array) gather(dst []byte, start, count []int) error {
 	if len(dst) == 0 {
 		return nil

@@ -49,6 +49,8 @@ func (p patch) paste(dst, decoded []byte, leftOff int, fill []byte) {
 		p.runs(func(to, from, n int) { copy(dst[to:to+n], decoded[from-leftOff:]) })
 	} else if slices.ContainsFunc(fill, func(b byte) bool { return b != 0 }) {
 		p.runs(func(to, _, n int) { repeat(dst[to:to+n], fill) })
+	} else {
+		p.runs(func(to, _, n int) { clear(dst[to : to+n]) })
 	}
 }
 

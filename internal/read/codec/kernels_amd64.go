@@ -8,4 +8,7 @@ package codec
 func unshuffleAVX2(dst *byte, src *byte, n int, blocks int)
 
 //go:noescape
+func unshufflePairsAVX2(dst *byte, src *byte, n int, blocks int)
+
+//go:noescape
 func adlerAVX2(sums *[3][8]uint32, src *byte, blocks int)

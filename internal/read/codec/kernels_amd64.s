@@ -41,6 +41,30 @@ block:
 	VZEROUPPER
 	RET
 
+// func unshufflePairsAVX2(dst *byte, src *byte, n int, blocks int)
+// Requires: AVX, AVX2
+TEXT ·unshufflePairsAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ n+16(FP), DX
+	MOVQ blocks+24(FP), BX
+
+block:
+	VMOVDQU    (CX), Y0
+	VMOVDQU    (CX)(DX*1), Y1
+	VPUNPCKLBW Y1, Y0, Y2
+	VPUNPCKHBW Y1, Y0, Y1
+	VPERM2I128 $0x20, Y1, Y2, Y0
+	VMOVDQU    Y0, (AX)
+	VPERM2I128 $0x31, Y1, Y2, Y0
+	VMOVDQU    Y0, 32(AX)
+	ADDQ       $0x20, CX
+	ADDQ       $0x40, AX
+	DECQ       BX
+	JNZ        block
+	VZEROUPPER
+	RET
+
 DATA weights<>+0(SB)/1, $0x20
 DATA weights<>+1(SB)/1, $0x1f
 DATA weights<>+2(SB)/1, $0x1e

@@ -16,17 +16,13 @@ func Unshuffle(size int) Codec {
 }
 
 func unshuffle(dst, src []byte, size int) {
-	n, done := len(src)/size, 0
-	switch size {
-	case 2:
+	n := len(src) / size
+	done := vectorUnshuffle(dst, src, n, size)
+	switch {
+	case done > 0:
+	case size == 2:
 		done = unshuffle2(dst, src, n)
-	case 4, 8:
-		if size == 4 {
-			done = vectorUnshuffle(dst, src, n)
-			if done > 0 {
-				break
-			}
-		}
+	case size == 4 || size == 8:
 		for first := 0; first < size; first += 4 {
 			done = unshuffle4(dst[min(first, len(dst)):], src[first*n:], n, size)
 		}

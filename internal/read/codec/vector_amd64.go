@@ -4,12 +4,18 @@ package codec
 
 import "github.com/avid/avid/internal/base/simd"
 
-// vectorUnshuffle joins four planes of n bytes, and returns how many elements it did.
-func vectorUnshuffle(dst, src []byte, n int) int {
-	if simd.Use == simd.None || n < 32 {
+// vectorUnshuffle joins two or four planes of n bytes, and returns how many elements it did.
+func vectorUnshuffle(dst, src []byte, n, size int) int {
+	switch {
+	case simd.Use == simd.None || n < 32:
+		return 0
+	case size == 2:
+		unshufflePairsAVX2(&dst[:2*n][0], &src[:2*n][0], n, n/32)
+	case size == 4:
+		unshuffleAVX2(&dst[:4*n][0], &src[:4*n][0], n, n/32)
+	default:
 		return 0
 	}
-	unshuffleAVX2(&dst[:4*n][0], &src[:4*n][0], n, n/32)
 	return n &^ 31
 }
 

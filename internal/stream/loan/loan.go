@@ -4,12 +4,17 @@
 // their collection then cost more than the reading does.
 package loan
 
-import "github.com/avid/avid/data"
+import (
+	"slices"
+
+	"github.com/avid/avid/data"
+)
 
 // Loan is memory for one read at a time. The zero value is ready, and a nil one lends nothing.
 type Loan struct {
-	samples any
-	taken   bool
+	buffers  []any // in the order in which a read takes them
+	taken    int
+	anyOrder bool
 }
 
 // Borrower is a source that can read into a Loan, or pass it on to one that can. It must not keep what it reads.
@@ -28,20 +33,43 @@ func Offer(s data.Source, l *Loan) data.Source {
 
 // Read reads a box. The result of the loan's previous Read is no longer valid.
 func (l *Loan) Read(s data.Source, start, count []int) (data.Column, error) {
-	l.taken = false
+	l.Renew()
 	return Offer(s, l).Read(start, count)
 }
 
-// Take returns n samples of any value. They are the loan's, unless this Read has taken those already.
+// Renew makes the loan's memory free to be taken again. What was read into it is no longer valid.
+func (l *Loan) Renew() { l.taken = 0 }
+
+// mostBuffers is enough for the stages of a few sources.
+const mostBuffers = 8
+
+// Take returns n samples of any value. They are the loan's, unless it has lent too many since it was renewed.
 func Take[T data.Number](l *Loan, n int) []T {
-	if l == nil || l.taken {
+	if l == nil || l.taken == mostBuffers {
 		return make([]T, n)
 	}
-	samples, _ := l.samples.([]T)
-	if len(samples) < n {
-		samples = make([]T, n)
+	// A stage that is needed only now and then must not displace the buffers of the others.
+	at := l.taken + slices.IndexFunc(l.buffers[l.taken:], func(b any) bool { samples, _ := b.([]T); return len(samples) >= n })
+	if at < l.taken {
+		at = min(len(l.buffers), mostBuffers-1)
+		l.buffers = append(l.buffers[:at], make([]T, n))
 	}
-	l.samples = samples
-	l.taken = true
-	return samples[:n:n]
+	l.buffers[at], l.buffers[l.taken] = l.buffers[l.taken], l.buffers[at]
+	l.taken++
+	return l.buffers[l.taken-1].([]T)[:n:n]
+}
+
+// AllowAnyOrder is for a Borrower to call when it is offered the loan, if its boxes cost the same in any order.
+// Those of a compressed stream do not.
+func (l *Loan) AllowAnyOrder() {
+	if l != nil {
+		l.anyOrder = true
+	}
+}
+
+// InAnyOrder reports whether a source is known to suit several readers at once.
+func InAnyOrder(s data.Source) bool {
+	var probe Loan
+	Offer(s, &probe)
+	return probe.anyOrder
 }

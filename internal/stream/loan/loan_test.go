@@ -18,7 +18,7 @@ func (d difference) Read(start, _ []int) (data.Column, error) {
 	return data.NewColumn(a), nil
 }
 
-func TestEachReadReusesTheMemoryOnce(t *testing.T) {
+func TestEachReadReusesTheMemory(t *testing.T) {
 	var l Loan
 	first, _ := l.Read(difference{}, []int{5}, []int{1})
 	kept, _ := difference{}.Read([]int{7}, []int{1})

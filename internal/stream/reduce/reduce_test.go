@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/simd"
 )
 
 var nan = math.NaN()
@@ -100,26 +101,71 @@ func TestPercentilesAreExactInAnyRoom(t *testing.T) {
 }
 
 func TestQuickSumsAgreeWithPlainOnes(t *testing.T) {
+	quickSums[float32](t)
+	quickSums[float64](t)
+	quickSums[int16](t)
+}
+
+func quickSums[T data.Number](t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 300 {
-		n := 1 + random.IntN(100)
-		values, weights, at := make([]float32, n), make([]float64, n), make([]int32, n)
+		n := 1 + random.IntN(400)
+		values, weights, at := make([]T, n), make([]float64, n), make([]int32, n)
+		kinds := 2 + random.IntN(2)
 		for i := range values {
-			values[i] = []float32{random.Float32(), -random.Float32(), float32(nan)}[random.IntN(3)]
+			values[i] = T([]float64{9 * random.Float64(), -9 * random.Float64(), nan}[random.IntN(kinds)])
 			weights[i] = []float64{random.Float64(), 1, nan}[random.IntN(3)]
-			at[i] = int32(random.IntN(n+1) - 1)
+			at[i] = int32(random.IntN(4) - 1)
 		}
 		to := []To{{Places: at}, {First: 1}, {First: 1, Step: 1}}[random.IntN(3)]
 		to.With = []Factor{{1, nil}, {0.3, nil}, {2, weights}}[random.IntN(3)]
-		s := Spec{Rule: []Rule{Mean, Sum}[random.IntN(2)], Weighted: true}
-		quick, plain := New(s, n+1), New(s, n+1)
-		for range 2 {
-			Add(quick, values, to)
-			addPlainly(plain, values, to)
+		s := Spec{Rule: []Rule{Mean, Sum, Count}[random.IntN(3)], Weighted: random.IntN(2) == 0}
+		results := func(add func(*Tally, []T, To)) []float64 {
+			tally := New(s, 3+to.Step*n)
+			add(tally, values, to)
+			add(tally, values, to)
+			return tally.Results()
 		}
-		if got, want := quick.Results(), plain.Results(); !slices.EqualFunc(got, want, near) {
-			t.Fatalf("%v to %+v gives %v, not %v", values, to, got, want)
+		if !s.Weighted || s.Rule == Count {
+			to.With = Factor{Common: 1}
 		}
+		want, best := results(addPlainly), results(Add)
+		simd.Each(func(set simd.Set) {
+			got := results(Add)
+			if !slices.EqualFunc(got, want, near) || slices.Compare(got, best) != 0 {
+				t.Fatalf("with %v, %v to %+v gives %v, not %v", set, values, to, got, want)
+			}
+		})
+	}
+}
+
+func TestBinWithEveryKernel(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 200 {
+		b := EvenBins{PerUnit: 4, Shift: 0.5, First: -float64(random.IntN(30)), N: 1 + random.IntN(60)}
+		values, want := make([]float32, random.IntN(80)), []int32{}
+		span := Nothing
+		for i := range values {
+			values[i] = float32(random.NormFloat64())
+			if random.IntN(60) < 2 {
+				values[i] = float32([]float64{nan, nan, math.Inf(1), -1e30}[random.IntN(4)])
+			}
+			k := math.Floor(float64(values[i])*4 + 0.5)
+			want = append(want, -1)
+			if k >= b.First && k < b.First+float64(b.N) {
+				want[i] = int32(k - b.First)
+			}
+			if math.Abs(k) < math.MaxFloat64 {
+				span = span.With(k)
+			}
+		}
+		simd.Each(func(set simd.Set) {
+			places := make([]int32, len(values))
+			met := Bin(places, values, b)
+			if met != span || !slices.EqualFunc(places, want, func(got, want int32) bool { return max(got, -1) == want }) {
+				t.Fatalf("with %v, %v in %+v are at %v within %v", set, values, b, places, met)
+			}
+		})
 	}
 }
 

@@ -101,7 +101,7 @@ func Add[T data.Number](t *Tally, values []T, to To) {
 	if !t.usesWith {
 		to.With = Factor{Common: 1}
 	}
-	if s, ok := t.accumulator.(*sums); ok && addQuickly(s, values, to) {
+	if s, ok := t.accumulator.(*sums); ok && addQuickly(s, values, to, !t.usesWith) {
 		return
 	}
 	addPlainly(t, values, to)

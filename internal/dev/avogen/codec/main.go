@@ -10,6 +10,7 @@ import (
 func main() {
 	ConstraintExpr("!purego")
 	unshuffle()
+	unshufflePairs()
 	adler()
 	Generate()
 }
@@ -46,6 +47,31 @@ func unshuffle() {
 	}
 	ADDQ(U8(32), src)
 	ADDQ(U32(128), dst)
+	DECQ(blocks)
+	JNZ(LabelRef("block"))
+	VZEROUPPER()
+	RET()
+}
+
+// unshufflePairs interleaves two planes of n bytes, 32 elements a block.
+func unshufflePairs() {
+	TEXT("unshufflePairsAVX2", NOSPLIT, "func(dst, src *byte, n, blocks int)")
+	Pragma("noescape")
+	dst, src := Load(Param("dst"), GP64()), Load(Param("src"), GP64())
+	n, blocks := Load(Param("n"), GP64()), Load(Param("blocks"), GP64())
+
+	Label("block")
+	first, second, low, high := YMM(), YMM(), YMM(), YMM()
+	VMOVDQU(Mem{Base: src}, first)
+	VMOVDQU(Mem{Base: src, Index: n, Scale: 1}, second)
+	VPUNPCKLBW(second, first, low)
+	VPUNPCKHBW(second, first, high)
+	for half, lanes := range []U8{0x20, 0x31} {
+		VPERM2I128(lanes, high, low, first)
+		VMOVDQU(first, Mem{Base: dst, Disp: 32 * half})
+	}
+	ADDQ(U8(32), src)
+	ADDQ(U8(64), dst)
 	DECQ(blocks)
 	JNZ(LabelRef("block"))
 	VZEROUPPER()
