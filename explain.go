@@ -53,6 +53,8 @@ type Explained struct {
 	Implied  []string `json:"implied,omitempty"`
 	// Decisions are made on the data, so a type without any has none.
 	Decisions []display.Decision `json:"decisions,omitempty"`
+	// Derived has the definitions that it rests on, each with its reductions, calls and derivatives in plain words.
+	Derived []string `json:"derived,omitempty"`
 	// Program is a formula's, staged for the mapping.
 	Program string `json:"program,omitempty"`
 	// Worlds says in a sentence what each world around the display does, outermost first.
@@ -99,6 +101,7 @@ func (f *Figure) explainView(e *Explanation, m *mapping.Mapping, view int, condi
 	for i, d := range derivations {
 		explained := Explained{Derivation: d, View: view, Where: resolved.Told[d.Name]}
 		if d.Display != "NULL" {
+			explained.Derived = resolved.Derived(resolved.Objects[i])
 			explained.Settings = settings
 			explained.Implied = implied
 			explained.Decisions = slices.DeleteFunc(slices.Clone(decisions), func(made display.Decision) bool { return made.Object != d.Name })
@@ -199,6 +202,11 @@ func (o Explained) text() string {
 		fmt.Fprintf(&b, ", in view %d", o.View)
 	}
 	b.WriteString("\n")
+	label := "derived"
+	for _, text := range o.Derived {
+		line(label, text)
+		label = ""
+	}
 	line("type", o.Type)
 	for i, text := range o.Where {
 		if i == 0 {
@@ -226,7 +234,7 @@ func (o Explained) text() string {
 	for _, text := range o.Worlds {
 		line("world", text)
 	}
-	label := "program"
+	label = "program"
 	for text := range strings.Lines(o.Program) {
 		line(label, strings.TrimSuffix(text, "\n"))
 		label = ""

@@ -31,5 +31,6 @@ func (f *Figure) Image(ctx context.Context) (*image.RGBA, error) {
 		return nil, err
 	}
 	defer func() { f.note(d.Notes()...) }()
+	d.SetStill()
 	return export.Image(ctx, d, d.Start())
 }

@@ -79,6 +79,7 @@ type Field struct {
 type Quantity struct {
 	Name    string // in the file
 	Caption string // a long name, if the file has one
+	Method  string // how a formula reduced them, for a subtitle: "mean of tos over time"
 	Unit    string
 	// Difference marks temperatures that are differences, so that a change of unit only scales them.
 	Difference bool

@@ -30,6 +30,7 @@ func (v *view) subtitle(selection transforms.Selection) string {
 	if conditions := v.conditions(); conditions != "" {
 		parts = append(parts, conditions)
 	}
+	parts = append(parts, v.Methods...)
 	reductions := slices.DeleteFunc(slices.Clone(v.Reductions), v.onlyGroups)
 	for _, r := range reductions {
 		parts = append(parts, reduction(r, len(reductions) > 1 || v.values() > len(r.Names)))

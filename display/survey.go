@@ -35,13 +35,16 @@ func surveyOf[F measured](ctx context.Context, v *view, atoms []mapping.Atom, al
 }
 
 func (v *view) perFrame(a mapping.Atom) bool {
-	return v.Dimension(a).Settings.RangeMode == mapping.PerFrame
+	return v.Dimension(a).Settings.RangeMode == mapping.PerFrame || v.spares(v.Dimension(a))
 }
 
 // survey finds the extents of some atoms: over all frames or, where the range is per frame, over those shown.
 func survey[F measured](ctx context.Context, v *view, atoms []mapping.Atom, all measured, shown ...F) (transforms.Extents, error) {
 	var overall, perFrame []mapping.Atom
 	for _, a := range atoms {
+		if d := v.Dimension(a); v.spares(d) {
+			v.spare(d)
+		}
 		if v.perFrame(a) {
 			perFrame = append(perFrame, a)
 		} else {

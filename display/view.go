@@ -34,6 +34,8 @@ type view struct {
 	tree   *tree.Hierarchy     // nil unless it lays out selectors
 	branch []int               // of the tree, that the mapping zooms in on
 
+	spare func(*transforms.Dimension) // nil unless a still picture spares the survey of all frames; it says so
+
 	graph   *dataflow.Graph // the display's
 	essence string          // all that its frames depend on; empty if that cannot be told
 	first   dataflow.Constant[*transforms.Frame]

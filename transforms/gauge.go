@@ -193,6 +193,9 @@ func (c *slot) convertTo(unit string) bool {
 		if !ok {
 			return false
 		}
+		if c.Difference {
+			offset = 0
+		}
 		if scale != 1 || offset != 0 {
 			c.series = c.then(func(v float64) float64 { return float64(v*scale) + offset })
 			c.gauge.Whole = false

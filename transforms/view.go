@@ -23,6 +23,7 @@ type View struct {
 	Selectors  []*Selector       // the Si in order, then T
 	Dimensions []*Dimension      // the axes, ranges and TWO that are in use, in that order
 	Reductions []Reduction
+	Methods    []string  // the Method of each quantity shown that has one
 	Start      Selection // as the mapping chooses
 	Notes      []string  // what the user should know
 
@@ -74,6 +75,7 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 	}
 	for _, o := range v.objects {
 		v.addReductions(o.plan)
+		v.addMethods(o.plan)
 	}
 	return v, v.choose(m.At, pins)
 }

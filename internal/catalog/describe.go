@@ -6,7 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/mapping"
 )
 
@@ -39,4 +41,13 @@ func DescribeWorlds(worlds []mapping.World) (sentences []string) {
 		sentences = append(sentences, fmt.Sprintf("The place of %s sets %s; it stands %s.", held, diag.List(names), where))
 	}
 	return sentences
+}
+
+// Derived tells in plain words how an object, and each defined atom in it, is computed.
+func (r *Resolved) Derived(o *data.Object) []string {
+	names := []string{o.Name}
+	for _, a := range infer.AtomsOf(o.Type) {
+		names = append(names, a.Name)
+	}
+	return r.library.Tell(names...)
 }

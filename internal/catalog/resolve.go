@@ -8,6 +8,7 @@ import (
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/catalog/design"
 	"github.com/avid/avid/internal/catalog/infer"
+	"github.com/avid/avid/internal/load/formula"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 	"github.com/avid/avid/typelang"
@@ -28,7 +29,8 @@ type Resolved struct {
 	Notes      []string
 
 	set      *infer.Set
-	lending  []*infer.File  // of atoms, to conditions
+	lending  []*infer.File // of atoms, to conditions
+	library  *formula.Library
 	inferred []infer.Object // all that the loose files declare under the mapping
 }
 
@@ -53,7 +55,7 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 		return nil, err
 	}
 	defer func() { c.note(c.library.Notes()) }()
-	r := &Resolved{Mapping: m.Clone()}
+	r := &Resolved{Mapping: m.Clone(), library: c.library}
 	atoms := slices.Concat(c.ownAtoms(), c.inferred.Atoms, c.separateAtoms())
 	r.Atoms, err = atoms, r.Mapping.Check(atoms)
 	if err == nil {

@@ -88,6 +88,9 @@ func (t Target) Write(ctx context.Context, d *display.Display, options Options) 
 	if t.isSequence() {
 		err = t.writeFrames(ctx, &batch, d, options, 0, d.Frames())
 	} else {
+		if !t.format.animated && !t.format.joins {
+			d.SetStill()
+		}
 		err = atomicfile.CheckNotInput(options.Inputs, t.path)
 		if err == nil {
 			err = t.writeFile(ctx, &batch, t.path, output{Options: options, display: d, state: d.Start()})

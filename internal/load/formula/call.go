@@ -91,22 +91,9 @@ func (l *lowering) invoke(p *primary, f builtin, in *scope) value {
 	return f.lower(l, args)
 }
 
-// spelling gives some tokens as they are written, on one line and without comments.
-func (l *lowering) spelling(first, last syntax.Token) string {
-	var b strings.Builder
-	text := l.source.Text[first.Pos.Offset:last.Pos.Offset]
-	scanner := syntax.NewSource("", text, 1).Scan(0)
-	for end := 0; ; {
-		t := scanner.Next()
-		if t.Type == syntax.End {
-			return b.String()
-		}
-		if t.Pos.Offset > end {
-			b.WriteByte(' ')
-		}
-		end = scanner.Stop().Pos.Offset
-		b.WriteString(text[t.Pos.Offset:end])
-	}
+// spelling gives the text from one token up to another.
+func (l *lowering) spelling(first, end syntax.Token) string {
+	return oneLine(l.source.Text[first.Pos.Offset:end.Pos.Offset])
 }
 
 func (l *lowering) spellCall(p *primary) string { return l.spelling(p.Name, p.Call.Close) + ")" }

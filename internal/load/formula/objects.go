@@ -100,6 +100,7 @@ func (b *builder) result(of *input, e *expr, around []array) (data.Field, error)
 	}
 	field.Name = of.atom.Name
 	field.Caption = ""
+	field.Method = method(b.formula.Name, e)
 	if !b.formula.defined {
 		field.Role = data.Plain
 	}

@@ -5,7 +5,6 @@ package formula
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/syntax"
@@ -226,53 +225,4 @@ func (l *lowering) suits(r *reduction, p *primary) bool {
 		return true
 	}
 	return false
-}
-
-var ruleWords = map[reduce.Rule]string{
-	reduce.Min: "minimum", reduce.Max: "maximum", reduce.First: "first value", reduce.Last: "last value",
-	reduce.Std: "standard deviation", reduce.Sem: "standard error",
-}
-
-// tell puts a reduction in plain words, at length and in brief.
-func (l *lowering) tell(r *reduction, p *primary, needs []*typelang.Atom) (meaning, brief string) {
-	word := string(r.rule)
-	if rank, ok := r.rule.Percentile(); ok && r.rule != reduce.Median {
-		word = "percentile " + strconv.FormatFloat(rank, 'g', -1, 64)
-	} else if ruleWords[r.rule] != "" {
-		word = ruleWords[r.rule]
-	}
-	var over []string
-	for _, c := range r.over {
-		over = append(over, c.String())
-	}
-	operand := strings.TrimPrefix(l.spelling(p.Call.Open, p.Call.Word), "(")
-	brief = word + " of " + strings.TrimSpace(operand) + " over " + diag.List(over)
-	if r.weighted {
-		brief = "weighted " + brief
-	}
-	meaning = "the " + brief
-	for i, c := range p.Call.Clauses {
-		end := p.Call.Close
-		if i+1 < len(p.Call.Clauses) {
-			end = p.Call.Clauses[i+1].word()
-		}
-		rest := strings.TrimSpace(l.spelling(c.word(), end)[len(c.word().Value):])
-		switch {
-		case c.Keys != nil:
-			brief += " by " + rest
-			meaning += ", among the states that have the same " + rest
-		case c.Condition != nil:
-			brief += " where " + rest
-			meaning += ", of only the states where " + rest
-		case c.Width.Value != "":
-			brief = "running " + brief + " in windows of " + rest
-			meaning += ", in a window of " + rest + " states that begins " + strconv.Itoa(r.window/2) + " before the current one"
-		default:
-			meaning += ", each state counting by the size of its cell"
-		}
-	}
-	if r.window == 0 && len(needs) > 0 {
-		meaning += "; it is computed for the states that are shown, and kept"
-	}
-	return meaning, brief
 }

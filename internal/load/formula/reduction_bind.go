@@ -81,7 +81,7 @@ func (p *reducing) prepare() (err error) {
 	}
 	p.spec = reduce.Spec{Rule: p.rule, Weighted: p.weighted}
 	if p.values.Role == data.Direction {
-		p.spec.Turn = 360
+		p.spec.Turn = turnOf(p.values.Quantity)
 	}
 	switch {
 	case p.weighted:

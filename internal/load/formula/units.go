@@ -190,3 +190,11 @@ func (f *binding) declaredAs(e *expr, t term) term {
 	}
 	return t
 }
+
+// turnOf gives a full circle in the unit of an angle, which is degrees unless it says otherwise.
+func turnOf(q data.Quantity) float64 {
+	if scale, _, ok := units.Convert("degree", q.Unit); ok {
+		return 360 * scale
+	}
+	return 360
+}
