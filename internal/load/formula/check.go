@@ -1,10 +1,16 @@
-// Package formula computes data objects from the formulas of DATA statements.
+// Package formula computes data objects from formulas: those of DATA statements, definitions and conditions.
 //
-// A formula is parsed, checked, and lowered to one expression for each number that it yields. Bound to
-// its inputs, an expression becomes a graph with constants folded and equal parts shared. The graph is
-// staged by the axes that each part depends on, and each stage is a register program that runs on blocks
-// of samples. The staging follows Beshers and Feiner, "Generating efficient virtual worlds for
-// visualization using partial evaluation and dynamic compilation" (1997).
+// A formula is parsed, checked, and lowered to one expression for each number that it yields. That needs no
+// data, and gives a definition its type. A Library then chooses states for the domains, and binds each
+// expression to its inputs, which settles units, dates and labels. The result is a graph with constants
+// folded and equal parts shared. The graph is staged by the axes that each part depends on, and each stage is
+// a register program that runs on blocks of samples. The staging follows Beshers and Feiner, "Generating
+// efficient virtual worlds for visualization using partial evaluation and dynamic compilation" (1997).
+//
+// A reduction, a call of an object and a derivative each look beyond the current sample, and are called
+// derivations. The operand of one is bound by itself, over states of its own, and is wrapped in a source that
+// reduces, interpolates or differences it. The graph round it reads that source as it does a stored object.
+// So in tos - mean(tos over time), the mean is a leaf over lat and lon alone, which no change of time disturbs.
 package formula
 
 import (

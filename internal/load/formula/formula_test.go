@@ -2,6 +2,7 @@ package formula
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"slices"
@@ -174,14 +175,14 @@ func TestLargeBoxesEqualTheirSlabs(t *testing.T) {
 }
 
 func TestManual(t *testing.T) {
-	const page = "../../../docs/language.md"
+	const page = "../../../docs/formulas.md"
 	for _, example := range mistakes.Examples(t, page, "avid") {
 		if err := Check(declarations(t, example)); err != nil {
 			t.Error(err)
 		}
 	}
 	manual := string(must(os.ReadFile(page))(t))
-	for name := range builtins() {
+	for _, name := range slices.Concat(slices.Collect(maps.Keys(builtins())), differentiators, ruleNames()) {
 		if !strings.Contains(manual, "`"+name+"`") && !strings.Contains(manual, "`"+name+"(") {
 			t.Errorf("%s does not mention %s", page, name)
 		}
