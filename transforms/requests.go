@@ -148,6 +148,7 @@ func (g *gauge) consume(l request.Ledger) {
 	owner := request.Atom(g.Atom)
 	names := diag.List(g.Names)
 	l.Require(!g.categorical || g.Settings.StateCount == 0, owner, "the states of "+names+" are categories, which can be listed but not counted out", "states")
+	l.Require(g.Settings.StateCount == 0 || g.States != nil, owner, "the span of "+names+" is not known beforehand; give "+owner.Name+".range too", "states")
 	blends := slices.ContainsFunc(g.slots, func(c *slot) bool { return c.ownAxis() != nil }) && !g.categorical
 	l.Require(blends, owner, "only the numeric domain of a grid is resampled", "resample")
 	l.Require(g.snap != nil || g.Atom.Kind != mapping.Space && len(g.slots) > 1, owner, "there are no other states to resample "+names+" to; give "+owner.Name+".states", "resample")

@@ -46,14 +46,15 @@ func (e *Encoding) Keyed() bool { return len(e.Series) > 1 && e.Side(0) != nil &
 func (e *Encoding) consumeChannel(l request.Ledger, c *Channel) {
 	owner := request.Atom(c.Atom)
 	if e.Tabular() {
-		l.Refuse(owner, "without an axis, values are only written out", slices.Concat(readers.keys, []string{"as", "legend", "opacity", "volume", "colorby"})...)
+		l.Refuse(owner, "without an axis, values are only written out", slices.AppendSeq([]string{"as", "legend", "opacity", "volume", "colorby"}, maps.Keys(readers))...)
 		return
 	}
 	drawn := fmt.Sprintf("%s is drawn with as: %s", c.Name(), spellWays(c.As, "and"))
-	for _, key := range readers.keys {
-		read := c.Has(readers.of[key]...) || key == "scale" && c.Settings.Scale == mapping.Category || key == "range" && (c.Settings.StateCount > 0 || c.Settings.RangeMode == mapping.All)
-		l.Require(read, owner, fmt.Sprintf("it is for as: %s, and %s", spellWays(readers.of[key], "or"), drawn), key)
+	for key, own := range readers {
+		read := c.Has(own...) || key == "scale" && c.Settings.Scale == mapping.Category || key == "range" && (c.Settings.StateCount > 0 || c.Settings.RangeMode == mapping.All)
+		l.Require(read, owner, fmt.Sprintf("it is for as: %s, and %s", spellWays(own, "or"), drawn), key)
 	}
+	l.Require(e.Tree == "" || c.Has(mapping.Color, mapping.Opacity) || !c.Has(mapping.Size), owner, "the areas of a layout are in proportion to their values", "range", "scale")
 	keyless := !slices.ContainsFunc(c.As, func(as mapping.As) bool {
 		return WayOf(as).Key != 0 && (as != mapping.Label || !categorical(c.Dimension))
 	})
@@ -69,20 +70,15 @@ func (e *Encoding) consumeChannel(l request.Ledger, c *Channel) {
 	l.Require(!categorical(c.Dimension), owner, c.Name()+" has categories", "levels", "method")
 }
 
-// readers has the settings that only some ways read, and those ways.
-var readers = func() (r struct {
-	keys []string
-	of   map[string][]mapping.As
-},
-) {
-	r.of = map[string][]mapping.As{}
+// readers has, for each setting that only some ways read, those ways.
+var readers = func() map[string][]mapping.As {
+	found := map[string][]mapping.As{}
 	for _, w := range ways {
 		for key := range strings.FieldsSeq(w.reads) {
-			r.of[key] = append(r.of[key], w.As)
+			found[key] = append(found[key], w.As)
 		}
 	}
-	r.keys = slices.Sorted(maps.Keys(r.of))
-	return r
+	return found
 }()
 
 func spellWays(list []mapping.As, conjunction string) (text string) {
