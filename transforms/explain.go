@@ -123,6 +123,9 @@ func (a accountant) Decisions(tell func(object, topic, text string)) (samples fl
 // gathering says how a slot comes to the states that the mapping gives its display atom, if it gives any.
 func (c *slot) gathering() (topic, text string) {
 	g := c.gauge
+	if c.bins != nil && c.bins.words != "" {
+		return "binning", "samples are pooled " + c.bins.words + ", by " + c.name
+	}
 	if g == nil || g.snap == nil || c.combines() {
 		return "", ""
 	}

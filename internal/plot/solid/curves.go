@@ -161,8 +161,8 @@ func (b *builder) flowSpace(l *transforms.Layer, v streamline.Vectors) (streamli
 			streamline.Options{Max: geom.Vec{b.sides[x.Axis], b.sides[y.Axis]}, Spacing: 1.0 / 28},
 			func(p geom.Vec) [3]float32 { return d.at(indexOf(axes[0], p[0]), indexOf(axes[1], p[1])) }
 	}
-	options := streamline.Options{Max: geom.Vec(b.sides), Spacing: math.Cbrt(b.sides[0]*b.sides[1]*b.sides[2]) / 6.5}
-	place := func(p geom.Vec) [3]float32 { return g.narrow(geom.Vec(p)) }
+	options := streamline.Options{Max: b.sides, Spacing: math.Cbrt(b.sides[0]*b.sides[1]*b.sides[2]) / 6.5}
+	place := g.narrow
 	if along == nil || l.Placement != nil {
 		for _, p := range b.positions(l, 0) {
 			for axis, at := range g.widen(p) {
