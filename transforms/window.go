@@ -27,6 +27,9 @@ func (v *View) window(ctx context.Context, of mapping.Atom) (w window, err error
 		if g == nil || g.snap != nil || math.IsNaN(g.Limits[0]) && math.IsNaN(g.Limits[1]) {
 			continue
 		}
+		if slices.ContainsFunc(g.slots, func(c *slot) bool { return c.Projection != g.Projection }) {
+			continue // their numbers are not those of the limits
+		}
 		extents, err := v.Extents(ctx, g.Atom)
 		if err != nil {
 			return w, err

@@ -300,7 +300,12 @@ func (e *Encoding) noteRange(c *Channel) {
 
 // noteFlat tells of a dimension that has no two different values.
 func (e *Encoding) noteFlat(d *transforms.Dimension, x transforms.Extent, text func(float64) string) {
+	zoomed := slices.ContainsFunc(e.Dimensions, func(a *transforms.Dimension) bool { return a.Atom.Kind == mapping.Space && a.Settings.Limits != nil })
 	switch {
+	case zoomed && d.Atom.Kind != mapping.Space && !e.Solid() && d.Settings.RangeMode != mapping.All:
+		if x.Min == x.Max {
+			e.notef("%s has no two different values within the ranges of the axes", name(d))
+		}
 	case x.Count == 0:
 		e.notef("%s has no finite values", name(d))
 	case x.Count == 1:
