@@ -188,7 +188,7 @@ func (p *plan) fits() bool {
 
 func (p *plan) onGlobe() bool {
 	east, _ := eastAndNorth(p.placed)
-	return east != nil || slices.ContainsFunc(p.placed, (*item).isGeographic)
+	return east != nil || first(p.placed, hasRole(data.Easting)) != nil || slices.ContainsFunc(p.placed, (*item).isGeographic)
 }
 
 // mapping gives the mapping of a stack of plans, as the user's adjusts it.

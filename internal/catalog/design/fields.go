@@ -117,7 +117,7 @@ func (p *plan) layFlat() bool {
 		}
 	}
 	x, y := dims[0], dims[1]
-	if x.role() == data.Downward && !y.has(infer.AlongZ) || x.has(infer.AlongZ) || y.has(infer.AlongX) && !x.isTime() || x.role() == data.Latitude && y.role() == data.Longitude {
+	if x.role() == data.Downward && !y.has(infer.AlongZ) || x.has(infer.AlongZ) || y.has(infer.AlongX) && !x.isTime() || x.role() == data.Latitude && y.role() == data.Longitude || x.role() == data.Northing {
 		x, y = y, x
 	}
 	if short, long := min(x.len(), y.len()), max(x.len(), y.len()); x.part == 0 && short <= mostColours && long >= 5*short {

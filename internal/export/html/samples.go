@@ -10,6 +10,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/display"
 	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
@@ -78,7 +79,7 @@ func (p *parcel) panels(ctx context.Context, d *display.Display, s display.State
 			if l.Crowded || len(l.Shape) > 2 || slices.Contains(l.Shape, 0) || slices.Contains(s.Views[at.View].Hidden, l.Object) {
 				continue
 			}
-			table, err := p.layer(view, l, sides)
+			table, err := p.layer(view, l, sides, sealed.Open(at).PicturePlaces(l))
 			if err != nil {
 				return nil, err
 			}
@@ -124,7 +125,8 @@ func fraction(values []float64, v float64) float64 {
 	return (float64(i-1) + (v-values[i-1])/(values[i]-values[i-1])) / float64(last)
 }
 
-func (p *parcel) layer(view *transforms.View, l *transforms.Layer, sides []side) (layer, error) {
+// layer lists the samples. On a projected map, where a place depends on both coordinates, onMap has them.
+func (p *parcel) layer(view *transforms.View, l *transforms.Layer, sides []side, onMap [2][]data.Column) (layer, error) {
 	kept := thinning(l.Shape)
 	table := layer{Name: strings.TrimSpace(l.Object + " " + l.Series), Places: make([][]column, len(sides)), Coordinates: []reading{}, Values: []reading{}}
 	for _, indices := range kept {
@@ -137,13 +139,22 @@ func (p *parcel) layer(view *transforms.View, l *transforms.Layer, sides []side)
 		}
 		d := view.Dimension(mapping.Axis(s.axis))
 		r := newReading(d, d.Atom, l)
-		for _, c := range l.Space[s.axis] {
+		placed := l.Space[s.axis]
+		if onMap[0] != nil {
+			placed = onMap[i]
+			s.place = func(v float64) float64 { return math.Round(8*v) / 8 } // which packs well
+			r.Unit = units.Pretty(l.Quantity(s.axis).Unit)
+		}
+		for _, c := range placed {
 			values, strides := compact(c, kept)
 			places := make([]float32, len(values))
 			for k, v := range values {
 				places[k] = float32(s.place(v))
 			}
 			table.Places[i] = append(table.Places[i], column{Strides: strides, Bits: pack(p, bits(places), 1)})
+		}
+		for _, c := range l.Space[s.axis] {
+			values, strides := compact(c, kept)
 			r.Columns = append(r.Columns, p.column(values, strides, d.Quantity))
 		}
 		table.Coordinates = append(table.Coordinates, r)

@@ -142,6 +142,23 @@ func (p *Plot) moved(f *Figure) *Figure {
 	return &Figure{Layer: &l, form: f.form, onEarth: onEarth{origin: f}}
 }
 
+// PicturePlaces gives where each vertex of a layer lies in the picture, on a projected map, and else nothing.
+func (p *Plot) PicturePlaces(l *transforms.Layer) (places [2][]data.Column) {
+	if own := p.Places(l); !p.Projected() || own[0] == nil || own[1] == nil {
+		return places
+	}
+	for side, columns := range p.Places(p.moved(&Figure{Layer: l, onEarth: onEarth{plane: p.PlaneOf(l)}}).Layer) {
+		for _, c := range columns {
+			at := c.AppendFloats(nil)
+			for i, v := range at {
+				at[i] = p.rulers[side].at(v)
+			}
+			places[side] = append(places[side], data.NewColumn(at, l.Shape...))
+		}
+	}
+	return places
+}
+
 func (p *Plot) bendTraces(ctx context.Context, f *Figure) error {
 	if p.Map.OnPage(f.plane) {
 		return nil

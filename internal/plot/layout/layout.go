@@ -167,7 +167,7 @@ func (l *Layout) fit(keys *legend.Legend) bool {
 		default:
 			var wide float64
 			_, wide, keysHeight = l.beside(keys, 0, 0, blockHeight)
-			need.Right = max(need.Right, legendGap+wide)
+			need.Right = max(need.Right, l.keysGap()+wide)
 		}
 		if round > 0 && widen(around, need) == around {
 			break
@@ -175,6 +175,14 @@ func (l *Layout) fit(keys *legend.Legend) bool {
 	}
 	l.place(w, h, around, keysHeight)
 	return true
+}
+
+// keysGap lies between the plots and a legend beside them. A round map has labels on that side too.
+func (l *Layout) keysGap() float64 {
+	if l.Encoding.Projected() {
+		return max(legendGap, l.margins.Right+legendGap/2)
+	}
+	return legendGap
 }
 
 func (l *Layout) keysWidth(blockWidth float64) float64 {
@@ -273,7 +281,7 @@ func (l *Layout) Surround(e *encode.Encoding, heading Heading, f legend.Frame) [
 		if l.Kind == Tree {
 			height -= tree.FootHeight
 		}
-		keys, _, _ = l.beside(legend.New(e, l.Host, f), l.block.Right+legendGap, l.block.Top, height)
+		keys, _, _ = l.beside(legend.New(e, l.Host, f), l.block.Right+l.keysGap(), l.block.Top, height)
 	}
 	return append(all, keys...)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
+	"github.com/avid/avid/internal/base/geo"
 )
 
 // Interval is the numbers from Low to High, with both.
@@ -53,19 +54,30 @@ func Weights(q data.Quantity, states []float64) []float64 {
 		}
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(states[i], states[j]) })
-	weights := make([]float64, len(states))
 	implied := RuleOfCells(q)
+	sorted := make([]float64, len(order))
+	cells := make([]Interval, len(order))
 	for k, i := range order {
-		width := implied(func(k int) float64 { return states[order[k]] }, k, len(order)).Width()
-		if len(order) == 1 {
-			width = 1
+		sorted[k] = states[i]
+		cells[k] = implied(func(k int) float64 { return states[order[k]] }, k, len(order))
+	}
+	if len(order) == 1 {
+		cells[0] = Interval{0, 1}
+	}
+	if q.Role == data.Longitude {
+		rejoin(cells, sorted)
+	}
+	for k := 0; k < len(order) && len(q.Bounds) == len(states); k++ {
+		if cell, ok := StatedCell(q.Bounds[order[k]], sorted[k]); ok {
+			cells[k] = cell
 		}
-		if len(q.Bounds) == len(states) {
-			if cell, ok := StatedCell(q.Bounds[i], states[i]); ok {
-				width = cell.Width()
-			}
-		}
-		weights[i] = width * Narrowing(q.Role, states[i])
+	}
+	if q.Role == data.Longitude {
+		oneTurn(cells)
+	}
+	weights := make([]float64, len(states))
+	for k, i := range order {
+		weights[i] = cells[k].Width() * Narrowing(q.Role, states[i])
 	}
 	return weights
 }
@@ -92,7 +104,7 @@ func Areas(roles [2]data.Role, coordinates [2][]float64, rows, columns int) []fl
 		}
 		rise := coordinates[k][i1*columns+j1] - coordinates[k][i0*columns+j0]
 		if roles[k] == data.Longitude {
-			rise = math.Remainder(rise, 360)
+			rise = geo.East(0, rise)
 		}
 		return rise / float64(max(1, i1-i0+j1-j0))
 	}
@@ -102,6 +114,9 @@ func Areas(roles [2]data.Role, coordinates [2][]float64, rows, columns int) []fl
 			area := math.Abs(float64(slope(0, i, j, 1, 0)*slope(1, i, j, 0, 1)) - float64(slope(0, i, j, 0, 1)*slope(1, i, j, 1, 0)))
 			for k, role := range roles {
 				area *= Narrowing(role, coordinates[k][i*columns+j])
+			}
+			if east := slices.Index(roles[:], data.Longitude); east >= 0 && isHalo(coordinates[east][i*columns:][:columns], coordinates[1-east][i*columns:], j) {
+				area = 0
 			}
 			areas = append(areas, area)
 		}
