@@ -14,6 +14,7 @@ import (
 	"github.com/avid/avid/internal/plot/atlas"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
+	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -115,4 +116,24 @@ func (st *stage) consumeMapCamera(l request.Ledger, camera request.Owner) {
 		l.Refuse(camera, "a map's is PXY.projection", "projection")
 		l.Require(st.encoding.Map.Turns, camera, "only an orthographic map or the globe turns", "azimuth", "elevation", "turntable")
 	}
+}
+
+// onMap reports whether an inset and its host are both maps, and either is projected.
+func (st *stage) onMap() bool {
+	own, host := st.encoding, st.host.encoding
+	return own.Map != nil && host.Map != nil && (own.Projected() || host.Projected()) && st.view.worlds == nil && st.host.view.worlds == nil
+}
+
+// locates reports whether an inset shows more of the earth than its host.
+func (st *stage) locates() bool {
+	own, host := st.encoding.Map.Places, st.host.encoding.Map.Places
+	return own.Size(0)*own.Size(1) > host.Size(0)*host.Size(1)
+}
+
+// locator outlines the host on such an inset.
+func (st *stage) locator() []scene.Item {
+	if st.host == nil || !st.onMap() || !st.locates() {
+		return nil
+	}
+	return []scene.Item{st.plot(st.layout.Areas[0]).Locate(st.host.plot(st.host.layout.Areas[0]), nil)}
 }

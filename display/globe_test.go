@@ -29,7 +29,7 @@ func TestBandsOfCurvedGlobesHaveNoGap(t *testing.T) {
 		{"belt with a halo", strings.Replace(belt, "35 COUNT 36", "37 COUNT 38", 1), asCurvedMap, 5},
 		{"pole", polarCap, asCurvedMap, 70},
 	} {
-		p := globe(t, c.statements).picture(t, c.yaml+"display: {R1: {as: bands, colormap: [blue, red]}}")
+		p := globe(t, c.statements).picture(t, c.yaml+"display: {PXY: {coastlines: false}, R1: {as: bands, colormap: [blue, red]}}")
 		for lon := -179.0; lon < 179; lon += 0.25 {
 			if color := p.colorAt(lon, c.lat); color.G > 40 {
 				t.Errorf("%s: the colour at %g° is %v", c.name, lon, color)

@@ -44,7 +44,10 @@ func (st *stage) insetFrame() []scene.Item {
 	}
 	card := st.layout.Card()
 	var items []scene.Item
-	if x, y := st.encoding.Side(0), st.encoding.Side(1); st.zooms() {
+	switch x, y := st.encoding.Side(0), st.encoding.Side(1); {
+	case st.onMap() && !st.locates():
+		items = append(items, st.host.plot(st.host.layout.Areas[0]).Locate(st.plot(st.layout.Areas[0]), &card))
+	case !st.onMap() && st.zooms():
 		items = append(items, st.host.plot(st.host.layout.Areas[0]).Region([2][2]float64{{x.Scale.Min, x.Scale.Max}, {y.Scale.Min, y.Scale.Max}}, card))
 	}
 	return append(items, layout.DrawCard(card, st.encoding.Theme))

@@ -125,7 +125,7 @@ func (st *stage) draw(ctx context.Context) (drawing, error) {
 	if err != nil {
 		return d, err
 	}
-	d.items = slices.Concat(st.insetFrame(), d.items, st.layout.Surround(st.encoding, st.heading, d.keys))
+	d.items = slices.Concat(st.insetFrame(), d.items, st.locator(), st.layout.Surround(st.encoding, st.heading, d.keys))
 	d.notes = slices.Concat(d.notes, st.encoding.Notes)
 	return d, nil
 }

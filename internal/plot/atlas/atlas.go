@@ -83,6 +83,13 @@ func Filled(plane *geo.Projection, b Box) Patch {
 			p.XY = append(p.XY, b[0][0]+b.Size(0)*float64(i)/steps, b[1][0]+b.Size(1)*float64(j)/steps)
 		}
 	}
+	if plane.Kind() == "geos" { // a satellite's last pixels reach far
+		for _, v := range geo.NewCutter(geo.LonLat, plane, 3).Outline() {
+			if x, y := 0.9999*v.X, 0.9999*v.Y; b.Holds(x, y) {
+				p.XY = append(p.XY, x, y)
+			}
+		}
+	}
 	return p
 }
 
@@ -128,7 +135,8 @@ func Plate(settings mapping.Earth, window Box) *Map {
 }
 
 func (m *Map) furnish(s mapping.Earth) {
-	m.Coastlines = s.Coastlines == nil || *s.Coastlines
+	const least = 0.2 // degrees, below which the finest outlines are plainly out of place
+	m.Coastlines = s.Coastlines == nil && max(m.Places.Size(0), m.Places.Size(1)) > least || s.Coastlines != nil && *s.Coastlines
 	m.Borders = s.Borders
 	m.Graticule = s.Graticule == nil && m.Projected || s.Graticule != nil && *s.Graticule
 	m.step = s.Step

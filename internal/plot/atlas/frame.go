@@ -59,7 +59,6 @@ func footprintOf(patches []Patch) footprint {
 func New(r Request) (m *Map, notes []string, err error) {
 	f := footprintOf(r.Patches)
 	m = &Map{Projected: true, Centre: r.centre(f), Turns: Turns(r.Projection), Globe: r.Projection == "globe"}
-	m.furnish(r.Earth)
 	m.Page, err = r.page(f, m.Centre)
 	if err != nil {
 		return nil, nil, err
@@ -72,6 +71,7 @@ func New(r Request) (m *Map, notes []string, err error) {
 	}
 	m.Window = r.Look.move(m.frame(r, f))
 	m.Places = m.placesInView()
+	m.furnish(r.Earth)
 	return m, notes, nil
 }
 
@@ -132,19 +132,11 @@ func (r Request) page(f footprint, centre [2]float64) (*geo.Projection, error) {
 func around(p *geo.Projection, patches []Patch, centre [2]float64) *geo.Projection {
 	for _, patch := range patches {
 		if patch.Plane.String() == p.String() && len(patch.XY) > 0 && !patch.Loose {
-			return p.Around(boxOf(patch.XY).Middle(0))
+			return p.Around((patch.XY[0] + patch.XY[len(patch.XY)-2]) / 2)
 		}
 	}
 	x, _ := p.Forward(centre[0], centre[1])
 	return p.Around(x)
-}
-
-func boxOf(xy []float64) Box {
-	b := nothing
-	for at := range slices.Chunk(xy, 2) {
-		b.add(at[0], at[1])
-	}
-	return b
 }
 
 // parallels lie a sixth of the way in from the data's ends, unless they are given.
@@ -181,12 +173,7 @@ func (m *Map) frame(r Request, f footprint) Box {
 	for _, v := range geo.NewCutter(geo.LonLat, m.Page, 1).Outline() {
 		all.add(v.X, v.Y)
 	}
-	data := nothing
-	for _, p := range r.Patches {
-		for xy := range slices.Chunk(p.XY, 2) {
-			data.add(m.Position(p.Plane, xy[0], xy[1]))
-		}
-	}
+	data := m.boxOf(r.Patches)
 	oval := kind == "robin" || kind == "eqearth" || kind == "moll" || kind == "sinu"
 	if whole || data.empty() || oval && !native && !r.Framed && (f.round() || data.Size(0) > all.Size(0)/2) {
 		return all
@@ -194,16 +181,34 @@ func (m *Map) frame(r Request, f footprint) Box {
 	if f.round() && !native && (oval || m.Page.Period() > 0) {
 		data[0] = all[0]
 	}
-	longest := max(data.Size(0), data.Size(1))
-	if f.loose || data.Size(0)*data.Size(1) == 0 {
-		longest = cmp.Or(longest, 10*m.Page.PerDegree())
-		margin := func(side int) float64 { return max(0.06*longest, (0.4*longest-data.Size(side))/2) }
-		data = data.grown(margin(0), margin(1))
-	}
 	if trimmed := data.within(all); trimmed.Size(0) > 0 && trimmed.Size(1) > 0 {
 		return trimmed
 	}
 	return data
+}
+
+// boxOf holds some patches on the page, with a margin round the loose ones, and is never a sliver.
+func (m *Map) boxOf(patches []Patch) Box {
+	all, loose := nothing, nothing
+	for _, p := range patches {
+		for xy := range slices.Chunk(p.XY, 2) {
+			x, y := m.Position(p.Plane, xy[0], xy[1])
+			all.add(x, y)
+			if p.Loose {
+				loose.add(x, y)
+			}
+		}
+	}
+	if all.empty() || loose.empty() && all.Size(0)*all.Size(1) > 0 {
+		return all
+	}
+	longest := cmp.Or(max(all.Size(0), all.Size(1)), 10*m.Page.PerDegree())
+	if !loose.empty() {
+		loose = loose.grown(0.05*longest, 0.05*longest)
+		all.add(loose[0][0], loose[1][0])
+		all.add(loose[0][1], loose[1][1])
+	}
+	return all.grown(max(0.4*longest-all.Size(0), 0)/2, max(0.4*longest-all.Size(1), 0)/2)
 }
 
 // radius is how far from the centre a disc has to reach, in degrees. Data that covers the earth gets a useful part of it.

@@ -3,9 +3,11 @@ package flat
 // What a map shows of the earth itself: land, coastlines and borders.
 
 import (
+	"context"
 	"image/color"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/earth"
@@ -14,6 +16,7 @@ import (
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/internal/scene/typeset"
+	"github.com/avid/avid/mapping"
 )
 
 // outlines are in the picture, and have no look yet.
@@ -82,6 +85,23 @@ func (p *Plot) rules() []atlas.Rule {
 	return p.Map.Rules(p.rulers[east].length(), p.rulers[1-east].length())
 }
 
+// overLand reports whether a grid stands for marks, which the land must not hide.
+func (s *canvas) overLand(f *Figure) bool { return s.Map != nil && s.series(f).Crowded }
+
+func (s *canvas) fillUnderLand(ctx context.Context, f *Figure) error {
+	if s.overLand(f) {
+		return nil
+	}
+	return s.fill(ctx, f)
+}
+
+func (s *canvas) fillOverLand(ctx context.Context, f *Figure) error {
+	if !s.overLand(f) {
+		return nil
+	}
+	return s.fill(ctx, f)
+}
+
 // basemap goes over the fields, and under all else.
 func (s *canvas) basemap() error {
 	if s.Map == nil {
@@ -98,22 +118,32 @@ func (s *canvas) basemap() error {
 	if s.Map.Globe {
 		s.areas = append(s.areas, s.limb())
 	}
-	ink := s.Ink()
+	ink := color.NRGBA{A: 0xff}
 	if !s.Backed {
-		ink = palette.Mix(s.Theme.Muted, ink, 0.3)
+		ink = palette.Mix(s.Theme.Muted, s.Ink(), 0.3)
 	}
 	weight := min(max(math.Sqrt(s.rulers[0].length()*s.rulers[1].length())/380, 0.65), 1)
-	graticule.Stroke, graticule.Width = color.NRGBA{0x80, 0x80, 0x80, 0x90}, 0.6*weight
+	graticule.Stroke, graticule.Width = s.graticuleInk(), 0.6*weight
 	borders.Stroke, borders.Width = palette.Fade(ink, 0.7), 0.5*weight
-	coasts.Stroke, coasts.Width = ink, 0.8*weight
+	coasts.Stroke, coasts.Width = ink, 0.9*weight
 	s.lines = append(s.lines, items([]*scene.Path{&graticule, &borders})...)
 	if s.Backed && !s.Coarse { // on the dark end of a colour map, it is this that shows
 		casing := o.coasts
-		casing.Stroke, casing.Width = palette.Fade(palette.Light.Background, 0.3), coasts.Width+1.2*weight
+		casing.Stroke, casing.Width = palette.Fade(palette.Light.Background, 0.22), coasts.Width+1.2*weight
 		s.lines = append(s.lines, items([]*scene.Path{&casing})...)
 	}
 	s.lines = append(s.lines, items([]*scene.Path{&coasts})...)
 	return nil
+}
+
+// graticuleInk is grey, which is lost on the middle tones of a dark colour map. There it is nearly white.
+func (p *Plot) graticuleInk() color.NRGBA {
+	for _, c := range p.Channels {
+		if p.Backed && c.Fills() && c.Has(mapping.Color, mapping.Bands) && palette.Lightness(c.Color(c.Scale.Value(0.5))) < 0.7 {
+			return color.NRGBA{0xdd, 0xdd, 0xdd, 0x90}
+		}
+	}
+	return color.NRGBA{0x70, 0x70, 0x70, 0x78}
 }
 
 // limb darkens a globe towards its horizon, so that it looks round.
@@ -138,4 +168,31 @@ func (s *canvas) limb() scene.Item {
 		}
 	}
 	return shade
+}
+
+// Locate outlines the window of another map on this one, and ties it to a card, if there is one.
+func (p *Plot) Locate(other *Plot, card *scene.Rect) scene.Item {
+	var xy []float64
+	for _, v := range other.Map.Outline(other.grain()) {
+		xy = append(xy, v.X, v.Y)
+	}
+	outline := &scene.Path{Stroke: p.Ink(), Width: 1.3}
+	p.Map.Cutter(other.Map.Page, p.grain()).Line(xy, func(part []geo.Vertex) { p.follow(outline, part) })
+	ties := &scene.Path{Stroke: p.Ink(), Width: 0.7}
+	if card != nil && len(outline.Starts) == 2 {
+		tie(ties, outline.Points, typeset.Corners(*card))
+	}
+	s := &canvas{Plot: p}
+	s.stroke(outline, ties)
+	return &scene.Group{Clip: p.Area, Items: s.lines}
+}
+
+// tie adds the lines that touch two shapes from outside.
+func tie(ties *scene.Path, one, other []scene.Point) {
+	around := hull(slices.Concat(one, other))
+	for i, a := range around {
+		if b := around[(i+1)%len(around)]; slices.Contains(other, a) != slices.Contains(other, b) {
+			extend(ties, a, b)
+		}
+	}
 }

@@ -124,13 +124,7 @@ func (s *canvas) curves(d *dressed) {
 			}
 		}
 	})
-	if paths := append(merged.paths, separate...); s.ground != nil && s.series(d.Figure).Backdrop && !s.translucent(d.Figure) {
-		for _, path := range paths {
-			s.lines = append(s.lines, inked(path, s.ground.outlineInk)...)
-		}
-	} else {
-		s.stroke(paths...)
-	}
+	s.stroke(append(merged.paths, separate...)...)
 	if len(lone.Centres) > 0 {
 		s.wrapPoints(lone.Centres)
 		s.marks = append(s.marks, lone)

@@ -38,7 +38,7 @@ func (p *Plot) Draw(ctx context.Context, figures []*Figure) (item scene.Item, sh
 		}
 		return nil
 	}
-	if err := cmp.Or(each(s.fill), s.basemap(), each(s.figure)); err != nil {
+	if err := cmp.Or(each(s.fillUnderLand), s.basemap(), each(s.fillOverLand), each(s.figure)); err != nil {
 		return nil, false, err
 	}
 	s.placeLabels()
@@ -47,8 +47,7 @@ func (p *Plot) Draw(ctx context.Context, figures []*Figure) (item scene.Item, sh
 
 // hasInk reports whether any lines or arrows may have no colour of their own.
 func (p *Plot) hasInk() bool {
-	return slices.ContainsFunc(p.Channels, func(c *encode.Channel) bool { return c.Directed() || c.Inked && c.Has(mapping.Contour) }) ||
-		slices.ContainsFunc(p.Series, func(s encode.Series) bool { return s.Backdrop })
+	return slices.ContainsFunc(p.Channels, func(c *encode.Channel) bool { return c.Directed() || c.Inked && c.Has(mapping.Contour) })
 }
 
 func (s *canvas) figure(ctx context.Context, f *Figure) error {

@@ -219,6 +219,9 @@ func (f *Figure) trace(ctx context.Context, e *encode.Encoding, c *encode.Channe
 	if c.Has(mapping.Bands) {
 		t.Bands, err = bands(ctx, field, options, purpose)
 	}
+	if err == nil && f.form == encode.Mesh && e.Map != nil && purpose == ForPicture && longitudeSide(e) == 0 {
+		err = f.coverPoles(e, c, t.Bands)
+	}
 	if side := longitudeSide(e); side >= 0 && purpose == ForExport {
 		t.rollInto(turnOf(f.positions(e)[side], side))
 	}

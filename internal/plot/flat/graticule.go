@@ -139,6 +139,9 @@ func (p *Plot) endLabels(rule atlas.Rule) (labels []ruleLabel) {
 		case side == 0 && dy < 0.5 || side == 1 && dx > -0.2:
 			continue
 		}
+		if !curved { // also at a corner
+			dx, dy = -float64(side), float64(1-side)
+		}
 		text := p.ruleText(rule)
 		text.At = typeset.At(float64(end.X)+gap*dx, float64(end.Y)+gap*dy)
 		text.AlignX, text.AlignY = min(max(0.5-1.2*dx, 0), 1), min(max(0.5-0.7*dy, 0), 1)

@@ -79,16 +79,6 @@ func (g *ground) at(pt scene.Point) color.NRGBA {
 // ink is black or white, whichever shows at a point.
 func (g *ground) ink(pt scene.Point) color.NRGBA { return palette.Contrast(g.at(pt)) }
 
-// outlineInk is dark unless all around a point is, since an outline often runs along the edge of a field.
-func (g *ground) outlineInk(pt scene.Point) color.NRGBA {
-	for _, step := range [...]scene.Point{{}, {X: -groundGrain}, {X: groundGrain}, {Y: -groundGrain}, {Y: groundGrain}} {
-		if palette.Lightness(g.at(scene.Point{X: pt.X + step.X, Y: pt.Y + step.Y})) > 0.4 {
-			return palette.Light.Ink
-		}
-	}
-	return palette.Fade(palette.Light.Background, 0.8)
-}
-
 // inked cuts a path into the stretches that need a dark ink and those that need a light one. It changes
 // ink only where the other has been due for a while, so that a noisy field does not make it a dashed line.
 func inked(path *scene.Path, inkAt func(scene.Point) color.NRGBA) []scene.Item {

@@ -236,6 +236,9 @@ func cornersOf(f *Figure, at [2][]float64) [][2]float64 {
 	corners, heights := level.corners().points, upright.corners().points
 	for i, c := range corners {
 		corners[i][0], corners[i][1] = geo.Toward(c[0], c[1], heights[i][0])
+		if outer := i <= f.Shape[1] || i >= len(corners)-f.Shape[1]-1; outer && math.Abs(corners[i][1]) > 89.7 { // extrapolation falls short of a pole
+			corners[i][1] = math.Copysign(90, corners[i][1])
+		}
 	}
 	return corners
 }

@@ -134,7 +134,11 @@ func projectionOf(a Attributes, unit string) (*geo.Projection, error) {
 		return nil, fmt.Errorf("the projection %s is not known", name)
 	}
 	if !known {
-		p, err := geo.Parse(spelledOut(a))
+		parse := geo.Parse
+		if strings.Contains(spelledOut(a), "[") {
+			parse = geo.ParseWKT
+		}
+		p, err := parse(spelledOut(a))
 		if metres, _, ok := units.Convert(unit, "m"); err == nil && ok && unit != "" {
 			p = p.In(metres)
 		}
