@@ -12,7 +12,10 @@ import (
 )
 
 // tree declares nested JSON and GeoJSON, whose types are the file's own under any mapping.
-type tree struct{ objects []Object }
+type tree struct {
+	objects []Object
+	degrees []*typelang.Atom // of projected features
+}
 
 func isGeoJSON(file *source.File) bool {
 	_, ok := file.Tree.(*geojson.Collection)
@@ -52,6 +55,7 @@ func newTree(f *File) *tree {
 		}
 		t.objects = append(t.objects, o)
 	}
+	t.degrees = f.degreeAtoms()
 	return t
 }
 
@@ -86,4 +90,4 @@ func (f *File) adopt(t *typelang.Type, atoms map[*typelang.Atom]*typelang.Atom) 
 
 func (t *tree) sketch(*mapping.Mapping) []Object { return t.objects }
 
-func (t *tree) follow(*mapping.Mapping) []Object { return t.objects }
+func (t *tree) follow(m *mapping.Mapping) []Object { return inDegrees(m, t.objects, t.degrees) }
