@@ -13,10 +13,12 @@ import (
 	"testing"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/dev/golden"
 	"github.com/avid/avid/internal/load/bind"
 	"github.com/avid/avid/internal/load/formula"
+	"github.com/avid/avid/internal/load/subset"
 	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/internal/read/unstructured"
 	"github.com/avid/avid/internal/stream/topology"
@@ -158,6 +160,32 @@ func TestCutsOfAMeshAreInTrueCoordinates(t *testing.T) {
 	cells := cubeOf(t, "height").numbers(t, "map: {position.x: PX, position.y: PY, position.z: S1, height: R1}\nat: {position.z: 0.01}")
 	closeTo(t, "the number of cut cells", float64(len(cells)), 12*12, 0)
 	closeTo(t, "the height of the lowest cells", cells[0][2], 1.0/24, 1e-12)
+}
+
+type inSpace struct{}
+
+func (inSpace) Adjoins(string, int) bool { return true }
+func (inSpace) Places(string) bool       { return false }
+func (inSpace) Spans(string) bool        { return true }
+
+func TestWhereCutsAndCapsAMesh(t *testing.T) {
+	for _, c := range []struct {
+		values, condition       string
+		area, volume, tolerance float64
+	}{
+		{"ramp", "position.z < 0.37", 2 + 4*0.37, 0.37, 1e-5},
+		{"ramp", "0.1 < position.x <= 0.6 and position.z > 0.5", 2.5, 0.25, 1e-5},
+		{"ball", "ball > -0.4", 4 * math.Pi * 0.16, 4 * math.Pi / 3 * 0.064, 0.04},
+		{"height", "position.z < 0.37", 2 + 4*0.37, 0.37, 1e-5},
+		{"height", "height < 0.27", 3, 0.25, 1e-5}, // whole cells
+	} {
+		set := cubeOf(t, c.values)
+		tests, _, err := must(formula.NewCondition(c.condition, diag.Pos{}))(t).On(set.objects[0])
+		set.objects[0] = must(subset.Of(set.objects[0], must(tests, err)(t), inSpace{}))(t).Object
+		area, volume := set.measures(t, "map: {position: P3, "+c.values+": R1}")
+		closeTo(t, c.condition+": the area", area, c.area, c.tolerance)
+		closeTo(t, c.condition+": the volume", volume, c.volume, c.tolerance)
+	}
 }
 
 func TestMeanOfAMeshWeighsByVolume(t *testing.T) {

@@ -18,6 +18,7 @@ type cut struct {
 	series
 	slot  *slot
 	state float64
+	bound func(*topology.Mesh) ([]float64, error) // in place of the series
 }
 
 // isCut reports whether selecting the slot cuts cells: those of a mesh, or of a curvilinear grid.
@@ -92,15 +93,21 @@ func (s *strand) applyCut(ctx context.Context) error {
 	c, j := s.cuts[0], s.cells
 	s.cuts = s.cuts[1:]
 	var field []float64
+	var err error
 	if c.slot != nil && j.OnCells {
 		field = c.slot.atNodes(j.Mesh)
 	}
-	if field == nil {
-		values, err := s.index.over([]*dim{j.dim}).floats(c.series)
-		if err != nil {
-			return err
+	switch {
+	case c.bound != nil:
+		field, err = c.bound(j.Mesh)
+	case field == nil:
+		field, err = s.index.over([]*dim{j.dim}).floats(c.series)
+		if err == nil {
+			field = j.AtNodes(field)
 		}
-		field = j.AtNodes(values)
+	}
+	if err != nil {
+		return err
 	}
 	cutter := j.Section
 	if c.slot == nil {

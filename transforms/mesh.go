@@ -138,7 +138,7 @@ func (s *strand) connectedAxes() []*data.Axis {
 		if l := s.index.lookups[t.axis]; m == nil || l.at != nil || l.dim.mixed {
 			continue
 		}
-		if s.cuts != nil || m.Margins != nil || s.positions() > 0 && (t.slot.entry.Join == nil || *t.slot.entry.Join) {
+		if s.cuts != nil || isClipped(t.axis) || s.positions() > 0 && (t.slot.entry.Join == nil || *t.slot.entry.Join) {
 			return []*data.Axis{t.axis}
 		}
 	}
@@ -156,11 +156,17 @@ func (s *strand) positions() (n int) {
 		if c.slot.gauge.States != nil || c.combines() || s.hasShapes() {
 			return 0
 		}
-		if c.slot.isPosition() || s.cuts != nil && c.slot.site == s.cuts[0].slot.site {
+		if c.slot.isPosition() || s.cuts != nil && s.cuts[0].slot != nil && c.slot.site == s.cuts[0].slot.site {
 			n++
 		}
 	}
 	return n
+}
+
+// isClipped reports whether a condition cuts the cells along an axis.
+func isClipped(a *data.Axis) bool {
+	m := meshaxis.Of(a)
+	return m != nil && (m.Margins != nil || m.Bounds != nil)
 }
 
 func marginsOf(m *meshaxis.Mesh) (all []series) {
@@ -189,7 +195,10 @@ func (s *strand) withCells(ctx context.Context, described *meshaxis.Mesh, dims [
 			s.index, j.dim = s.index.pick(j.dim, ordinals[int](dims, dims, whole([]int{n})))
 		}
 		for _, margin := range marginsOf(described) {
-			s.cuts = append([]cut{{series: margin}}, s.cuts...)
+			s.cuts = append(slices.Clip(s.cuts), cut{series: margin})
+		}
+		for _, bound := range described.Bounds {
+			s.cuts = append(slices.Clip(s.cuts), cut{bound: bound})
 		}
 	}
 	joins := s.positions()

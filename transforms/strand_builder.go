@@ -212,7 +212,7 @@ func (s *strandBuilder) choose(choice choice) error {
 		case !selected:
 			s.needs = append(s.needs, []series{c.series})
 		case c.gauge.cuts && c.isCut():
-			s.cuts = append(s.cuts, cut{c.series, c, state})
+			s.cuts = append(s.cuts, cut{series: c.series, slot: c, state: state})
 		case len(dims) == 1 && (!s.isJoined(dims[0]) || s.picksGroup(c)):
 			rows, err := s.object.rowsAt(s.index, dims[0], c, state)
 			if err != nil {

@@ -146,6 +146,7 @@ func (o *object) survey(ctx context.Context, sums summaries) error {
 		}
 		trimmed = trimmed || w != window{}
 	}
+	trimmed = trimmed || slices.ContainsFunc(axesOfSites(o.sites), isClipped)
 	if len(sums) > 0 && o.selectors() != nil && !trimmed {
 		if err := o.surveyStored(ctx, sums); err != nil {
 			return err

@@ -44,3 +44,16 @@ func (u use) Places(scalar string) bool {
 func (u use) some(test func(mapping.Entry) bool) bool {
 	return slices.ContainsFunc(u.atoms, func(a *typelang.Atom) bool { return test(u.entry(a.Name, 0)) })
 }
+
+// Spans holds if two components of a position are on axes, or are cut.
+func (u use) Spans(domain string) bool {
+	return slices.ContainsFunc(u.atoms, func(a *typelang.Atom) bool {
+		shown := 0
+		for part := range a.Class.Components() {
+			if to := u.entry(a.Name, part+1).To; to.Kind == mapping.Space || a.Name == domain && to.Kind != mapping.Unmapped && to.Kind != mapping.Range {
+				shown++
+			}
+		}
+		return shown > 1
+	})
+}

@@ -53,11 +53,54 @@ type Test struct {
 	data.Field
 	Domains   []*typelang.Atom // that it varies with, outermost first
 	OnDomains bool             // it reads no value of the object, only states
+	// Margins, unless nil, tells that it only compares numbers by size. It gives a field for each comparison
+	// that is positive where that holds, on the object or on another that has the atoms which the test names.
+	Margins func(*data.Object) ([]data.Field, error)
 }
 
 // On binds the condition to an object, and reads only states to do so. A sample must pass every test.
 // Lenders are objects over some of its domains, whose atoms the condition may name too.
 func (c *Condition) On(o *data.Object, lenders ...*data.Object) (tests []Test, notes []string, err error) {
+	var parts []*expr
+	tests, notes, err = c.bind(o, o, lenders, func(whole *expr) []*expr {
+		parts = conjuncts(whole)
+		return parts
+	})
+	for i := range tests {
+		if marginsOf(parts[i]) == nil {
+			continue
+		}
+		tests[i].Margins = func(other *data.Object) (fields []data.Field, err error) {
+			margins, _, err := c.bind(o, other, lenders, func(whole *expr) []*expr { return marginsOf(conjuncts(whole)[i]) })
+			for _, margin := range margins {
+				fields = append(fields, margin.Field)
+			}
+			return fields, err
+		}
+	}
+	return tests, notes, err
+}
+
+// marginsOf gives b − a for each a < b in a test, or nil if it has anything else.
+func marginsOf(e *expr) (margins []*expr) {
+	if e.op == opAll {
+		for _, arg := range e.args {
+			own := marginsOf(arg)
+			if own == nil {
+				return nil
+			}
+			margins = append(margins, own...)
+		}
+		return margins
+	}
+	if e.op != opLess && e.op != opLessEqual || e.args == nil || e.onLabels || slices.ContainsFunc(e.args, (*expr).isLiteral) {
+		return nil
+	}
+	return []*expr{{op: opSub, args: []*expr{e.args[1], e.args[0]}, pos: e.pos}}
+}
+
+// bind makes fields of the parts of the condition that split gives. They take their states from the second object.
+func (c *Condition) bind(o, states *data.Object, lenders []*data.Object, split func(*expr) []*expr) (tests []Test, notes []string, err error) {
 	file := &typelang.File{}
 	objects := append([]*data.Object{o}, lenders...)
 	for _, stored := range objects {
@@ -69,16 +112,16 @@ func (c *Condition) On(o *data.Object, lenders ...*data.Object) (tests []Test, n
 	if err := l.report.Err(); err != nil {
 		return nil, nil, err
 	}
-	for _, e := range conjuncts(f.result.number) {
+	for _, e := range split(f.result.number) {
 		b := l.builder(f)
 		test := Test{Domains: freeDomains(e), OnDomains: len(storedInputs(e)) == 0}
-		if lenders != nil {
-			b.chooseOwn(test.Domains, o.Type, o.Root)
+		if lenders != nil || states != o {
+			b.chooseOwn(test.Domains, states.Type, states.Root)
 		}
 		if err := b.chooseStates(test.Domains, []*expr{e}, nil); err != nil {
 			return nil, nil, err
 		}
-		around, err := b.nest(b.withOuter(test.Domains, o.Type), []*expr{e}, nil)
+		around, err := b.nest(b.withOuter(test.Domains, states.Type), []*expr{e}, nil)
 		if err == nil {
 			test.Domains = atomsOf(around)
 			test.Field, err = b.field(e, around)

@@ -42,6 +42,9 @@ func derive(t reflect.Type, at place) (part, error) {
 	if isImage(t) {
 		return deriveImage(t, at)
 	}
+	if isSurface(t) {
+		return deriveSurface(at)
+	}
 	if c := newColumn(t, at.tag); c != nil && at.over == nil {
 		return &scalar{c}, nil
 	}

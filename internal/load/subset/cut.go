@@ -15,7 +15,8 @@ type cut struct {
 	name    string
 	states  *data.Field // nil unless they run along it alone
 	adjoins bool
-	alone   bool // its array is all that the one around it holds
+	alone   bool     // its array is all that the one around it holds
+	mesh    *meshCut // nil unless it runs over one
 
 	dropped  []bool // nil until something may be
 	tested   bool

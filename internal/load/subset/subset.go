@@ -17,6 +17,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/load/formula"
+	"github.com/avid/avid/internal/stream/meshaxis"
 	"github.com/avid/avid/typelang"
 )
 
@@ -32,6 +33,8 @@ type Use interface {
 	Adjoins(domain string, part int) bool
 	// Places reports whether a scalar gives a mesh its shape, so that it is needed where no value shows.
 	Places(scalar string) bool
+	// Spans reports whether a mesh over a domain is drawn as cells: by that domain on two axes or more, or by a moved position.
+	Spans(domain string) bool
 }
 
 // Subset is what is left of an object.
@@ -41,10 +44,11 @@ type Subset struct {
 }
 
 type subsetter struct {
-	use   Use
-	cuts  map[*data.Axis]*cut
-	order []*cut       // outermost first
-	masks []data.Field // over the old axes; a sample passes where each is neither zero nor MISSING
+	use     Use
+	cuts    map[*data.Axis]*cut
+	order   []*cut       // outermost first
+	masks   []data.Field // over the old axes; a sample passes where each is neither zero nor MISSING
+	crossed []data.Field // the tests that cut the cells of a mesh instead
 }
 
 // Of gives the samples of an object that pass all the tests, or ErrEmpty.
@@ -52,7 +56,11 @@ func Of(o *data.Object, tests []formula.Test, use Use) (*Subset, error) {
 	s := &subsetter{use: use, cuts: map[*data.Axis]*cut{}}
 	s.findAxes(o.Type, o.Root, nil)
 	for _, test := range tests {
-		if err := s.add(test); err != nil {
+		onMesh, err := s.addOnMesh(test, o)
+		if !onMesh {
+			err = s.add(test)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -61,6 +69,12 @@ func Of(o *data.Object, tests []formula.Test, use Use) (*Subset, error) {
 	for _, c := range s.order {
 		if err := c.settle(s.cuts[c.old.Parent]); err != nil {
 			return nil, err
+		}
+		if c.mesh != nil {
+			s.settleMesh(c)
+		}
+		if c.mesh != nil && (c.mesh.Margins != nil || c.mesh.Bounds != nil) {
+			left.Told = append(left.Told, "the cells are cut where the condition changes, and the cut is closed")
 		}
 		if c.tested && len(c.at) == 0 {
 			return nil, ErrEmpty
@@ -81,8 +95,12 @@ func Of(o *data.Object, tests []formula.Test, use Use) (*Subset, error) {
 			masks = append(masks, data.Field{Axes: []*data.Axis{c.axis}, Source: data.NewColumn(c.passes)})
 		}
 	}
-	if len(s.masks) > 0 {
-		if err := checkSomePass(masks); err != nil {
+	tested := slices.Clone(masks)
+	for _, test := range s.crossed {
+		tested = append(tested, s.field(test, true))
+	}
+	if len(s.masks)+len(s.crossed) > 0 {
+		if err := checkSomePass(tested); err != nil {
 			return nil, err
 		}
 	}
@@ -104,6 +122,10 @@ func (s *subsetter) findAxes(t *typelang.Type, n *data.Node, only *data.Node) {
 			continue
 		}
 		c := &cut{old: axis, name: t.Atom.Name, alone: only != nil}
+		if m := meshaxis.Of(axis); m != nil {
+			c.mesh = &meshCut{*m, t.Atom, n}
+			c.mesh.Margins = slices.Clone(m.Margins)
+		}
 		part := 0
 		for i, f := range n.Fields {
 			if len(f.Axes) == 1 && f.Axes[0] == axis && len(n.Axes) == len(n.Fields) {
@@ -181,7 +203,7 @@ func (s *subsetter) node(t *typelang.Type, old *data.Node, around []*data.Axis, 
 		n.Axes[i] = s.cuts[axis].axis
 	}
 	for i, f := range old.Fields {
-		if t.IsArray() || len(f.Axes) > 1 && s.use.Places(t.Atom.Name) {
+		if t.IsArray() || (len(f.Axes) > 1 || slices.ContainsFunc(f.Axes, s.isMesh)) && s.use.Places(t.Atom.Name) {
 			n.Fields[i] = s.field(f, false)
 		} else {
 			n.Fields[i] = masked(s.field(f, true), around, masks)
@@ -218,7 +240,10 @@ func (s *subsetter) field(f data.Field, masked bool) data.Field {
 		if masked {
 			at = c.nearest
 		}
-		if c.axis != axis {
+		if c.mesh != nil {
+			f.Axes = slices.Clone(f.Axes)
+			f.Axes[i] = c.axis
+		} else if c.axis != axis {
 			f = take(f, i, c.axis, at)
 		}
 	}

@@ -26,6 +26,8 @@ type Mesh struct {
 	Coordinates []data.Quantity
 	// Margins are fields over the nodes. The cells are cut where one is zero, and kept where all are positive.
 	Margins []data.Field
+	// Bounds are margins that follow from the positions of the nodes, for values that lie on cells.
+	Bounds []func(*topology.Mesh) ([]float64, error)
 }
 
 // Of gives the mesh of an axis, or nil.
