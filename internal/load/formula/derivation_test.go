@@ -130,10 +130,19 @@ func TestTablesAreGroupedByLabels(t *testing.T) {
 		`first(kind over row where v > 5) == "q"`:       {1},
 		"v - v(row = row - 1)":                          {missing, 9, -7, 27, -22, 91},
 		"let mean(a) = 7 in mean(v) + mean(v over row)": {7 + 151.0/6},
+		"slope(3 * v over v by kind)":                   {3, 3, 3, 3, 3, missing},
+		"sum(v over v window 2)":                        {missing, 18, 4, 40, 11, 129},
 		"derivative(2 * v, v)":                          {2, 2, 2, 2, 2, 2},
 	} {
 		wantValues(t, formula, computed(t, "LIST row\nSTRING kind\nREAL v\nDATA a (row -> (kind, v)) FROM 'a'\nDATA f = "+formula, table), want...)
 	}
+}
+
+func TestAColumnWithRepeatsIsNoDomain(t *testing.T) {
+	row := &data.Axis{Len: 3}
+	table := arrayOf(indexField(row), &data.Node{Elems: []*data.Node{scalar(over([]int8{1, 2, 1}, row)), scalar(over([]int8{1, 2, 3}, row))}})
+	_, err := library(t, "LIST row\nREAL year, v\nDATA a (row -> (year, v)) FROM 'a'\nDATA f = mean(v over year)", table).Object("f")
+	wantError(t, err, "several rows have the same year", "over row by year")
 }
 
 func TestOwnNamesWinOverNewWords(t *testing.T) {

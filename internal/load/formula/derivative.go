@@ -99,11 +99,9 @@ func (f *binding) differences(in *input, x *inside, values, along data.Field) te
 	if err != nil {
 		return f.fail(err)
 	}
-	for i, state := range s.states {
-		if next := s.neighbour(i, 1); next >= 0 && s.states[next] == state {
-			return f.fail(diag.Errorf(in.pos, "%s has the same value twice, so there is no one derivative along it", nameOf(along.Quantity)).
-				Fix("declare a type in which it is a domain, inside one that tells those rows apart"))
-		}
+	if s.repeats() {
+		return f.fail(diag.Errorf(in.pos, "%s has the same value twice, so there is no one derivative along it", nameOf(along.Quantity)).
+			Fix("declare a type in which it is a domain, inside one that tells those rows apart"))
 	}
 	axes := union(axesOf(x.arrays), values, along)
 	result := data.Field{Axes: axes, Source: &differenced{repeated(values, axes), slide{slices.Index(axes, along.Axes[0]), s}, goesRound(values.Role)}}

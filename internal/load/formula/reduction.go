@@ -19,6 +19,8 @@ type reduction struct {
 	rule     reduce.Rule
 	value    *expr
 	over     []component
+	column   *expr  // that `over` names in place of a list, and that gives the list its states
+	named    string // the column's name
 	keys     []*expr
 	where    *expr // nil if all states take part
 	window   int
@@ -40,10 +42,7 @@ func (c component) String() string {
 
 func (r *reduction) operands() []*expr {
 	all := append([]*expr{r.value}, r.keys...)
-	if r.where != nil {
-		all = append(all, r.where)
-	}
-	return all
+	return slices.DeleteFunc(append(all, r.where, r.column), func(e *expr) bool { return e == nil })
 }
 
 func (r *reduction) givers(*typelang.Atom) []*expr { return r.operands() }
@@ -103,8 +102,9 @@ func (l *lowering) reduce(p *primary, in *scope) value {
 	if !l.clauses(&r, p.Call.Clauses, in) || v.isWrong() {
 		return value{}
 	}
-	operands := append(v.numbers(), r.operands()[1:]...)
-	if !l.over(&r, p.Call.Over, freeDomains(operands...)) || !l.suits(&r, p) {
+	operands := append(v.numbers(), r.operands()...)
+	free := freeDomains(operands...)
+	if !l.overColumn(&r, p.Call.Over, free, in) && !l.over(&r, p.Call.Over, free) || !l.suits(&r, p) {
 		return value{}
 	}
 	return l.eachNumber(v, func(number value) value {
@@ -168,6 +168,28 @@ func (l *lowering) clauses(r *reduction, clauses []*clause, in *scope) bool {
 			r.weighted = true
 		}
 	}
+	return true
+}
+
+// overColumn reports whether `over` names a column of numbers or dates, which then stands for its list.
+func (l *lowering) overColumn(r *reduction, over []*domainSyntax, free []*typelang.Atom, in *scope) bool {
+	l.at = over[0].Name
+	name := syntax.Unquote(l.at)
+	if len(over) > 1 || over[0].Part.Value != "" || has(free, &typelang.Atom{Name: name}) || len(l.atoms().holders[name]) == 0 && l.objects[name] == nil {
+		return false
+	}
+	column, _ := l.lookUp(name, in)
+	domains := freeDomains(column.numbers()...)
+	if column.number == nil || column.isText || len(domains) == 0 {
+		return false
+	}
+	rows := domains[len(domains)-1]
+	if rows.Class != typelang.List || !has(free, rows) {
+		return false
+	}
+	r.over = []component{{atom: rows}}
+	r.column = column.number
+	r.named = typelang.Quote(name)
 	return true
 }
 

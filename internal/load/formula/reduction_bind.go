@@ -28,6 +28,7 @@ type reducing struct {
 	*inside
 	in      *input
 	reduced []*data.Axis
+	along   data.Field // the states of the first domain that is reduced
 	values  data.Field
 	with    []data.Field // the factors of each value's weight, or its position for a slope
 	groups  []data.Field // the keys
@@ -71,10 +72,14 @@ func (p *reducing) prepare() (err error) {
 				Fix("reduce over all of %s", c.atom.Name)
 		}
 	}
+	p.along = p.array(p.over[0].atom).Fields[max(p.over[0].part-1, 0)]
 	p.values, err = p.operand(p.value)
 	for i := 0; i < len(p.keys) && err == nil; i++ {
 		p.groups = append(p.groups, data.Field{})
 		p.groups[i], err = p.field(p.keys[i], p.arrays)
+	}
+	if err == nil && p.column != nil {
+		err = p.alongColumn()
 	}
 	if err != nil {
 		return err
@@ -87,7 +92,7 @@ func (p *reducing) prepare() (err error) {
 	case p.weighted:
 		p.with, err = p.weights()
 	case p.rule == reduce.Slope:
-		states := p.states()
+		states := p.along
 		step := reduce.SlopeUnit(states.Quantity)
 		states.Source = changed{states.Source, func(x float64) float64 { return x / step }}
 		p.with = []data.Field{lift(states, p.arrays)}
@@ -95,9 +100,29 @@ func (p *reducing) prepare() (err error) {
 	return err
 }
 
-// states gives those of the first domain that is reduced.
-func (p *reducing) states() data.Field {
-	return p.array(p.over[0].atom).Fields[max(p.over[0].part-1, 0)]
+// alongColumn takes a column as the states of its list. A slope fits any; else it must tell the rows apart, or
+// the reduction would run over more than it names.
+func (p *reducing) alongColumn() (err error) {
+	p.along, err = p.operand(p.column)
+	if err != nil {
+		return err
+	}
+	if !slices.Equal(p.along.Axes, p.reduced) {
+		return diag.Errorf(p.in.pos, "%s is no column of %s alone", p.named, p.over[0]).Fix("write over %s", p.over[0])
+	}
+	if p.rule == reduce.Slope && p.window == 0 {
+		return nil
+	}
+	var keys []data.Field
+	if !p.weighted {
+		keys = slices.DeleteFunc(slices.Clone(p.groups), func(key data.Field) bool { return !slices.Equal(key.Axes, p.reduced) })
+	}
+	s, err := newSequence(p.along, keys, p.in.pos)
+	if err == nil && s.repeats() {
+		return diag.Errorf(p.in.pos, "several rows have the same %s, so it is no domain to reduce over", p.named).
+			Fix("add by and the columns that tell those rows apart; or, to group by it, write over %s by %s", p.over[0], p.named)
+	}
+	return err
 }
 
 // quantity gives what the result means.
@@ -109,7 +134,7 @@ func (p *reducing) quantity() data.Quantity {
 	if q.Calendar != "" {
 		measure.Unit = "s"
 	}
-	switch along := p.states(); {
+	switch along := p.along; {
 	case p.rule == reduce.Count || p.rule == reduce.Sum && (p.weighted || q.Calendar != ""):
 		measure.Unit = ""
 	case p.rule == reduce.Std || p.rule == reduce.Sem:
@@ -299,6 +324,9 @@ func (p *reducing) sequence(axis *data.Axis) (*sequence, error) {
 	along := indexField(axis)
 	if i := slices.IndexFunc(a.Fields, func(f data.Field) bool { return slices.Equal(f.Axes, along.Axes) }); i >= 0 && len(a.Axes) == len(a.Fields) {
 		along = a.Fields[i]
+	}
+	if p.column != nil {
+		along = p.along
 	}
 	keys := slices.Clone(p.groups)
 	if len(union(axesOf(p.arrays), append(keys, along)...)) > 1 {

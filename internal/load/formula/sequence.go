@@ -66,6 +66,16 @@ func (s *sequence) neighbour(i, steps int) int {
 	return -1
 }
 
+// repeats reports whether some chain has a state twice.
+func (s *sequence) repeats() bool {
+	for i, state := range s.states {
+		if next := s.neighbour(i, 1); next >= 0 && s.states[next] == state {
+			return true
+		}
+	}
+	return false
+}
+
 func asFloats(indices []int) []float64 {
 	values := make([]float64, len(indices))
 	for i, index := range indices {

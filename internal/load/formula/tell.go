@@ -3,6 +3,7 @@ package formula
 // Formulas in plain words.
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -102,7 +103,7 @@ func (l *lowering) tell(r *reduction, p *primary, needs []*typelang.Atom) (meani
 	}
 	var over []string
 	for _, c := range r.over {
-		over = append(over, c.String())
+		over = append(over, cmp.Or(r.named, c.String()))
 	}
 	operand := strings.TrimPrefix(l.spelling(p.Call.Open, p.Call.Word), "(")
 	brief = word + " of " + strings.TrimSpace(operand) + " over " + diag.List(over)

@@ -10,40 +10,23 @@ import (
 
 // weights gives the factors of the size of a cell, over the domains that are reduced.
 func (p *reducing) weights() (factors []data.Field, err error) {
-	var counted []array // domains that only number their states
-	for _, c := range p.over {
-		a := p.array(c.atom)
-		switch {
-		case len(a.Axes) == 2 && len(a.Fields) == 2 && !isGrid(a.Node):
-			factor, err := areas(a.Fields[0], a.Fields[1], a.Axes)
-			if err != nil {
-				return nil, err
-			}
-			factors = append(factors, factor)
-		case len(a.Axes) != len(a.Fields) || len(a.Axes) == 1 && isCount(a):
-			counted = append(counted, a)
-		case c.part > 0:
-			factors = append(factors, a.Fields[c.part-1])
-		default:
-			factors = append(factors, a.Fields...)
-		}
+	earth, err := p.onEarth()
+	if earth.Source != nil {
+		factors = append(factors, earth)
 	}
-	for i, factor := range factors {
-		if len(factor.Axes) == 1 {
-			factors[i], err = widths(factor)
+	for i := 0; i < len(p.over) && err == nil; i++ {
+		var more []data.Field
+		if a := p.array(p.over[i].atom); !slices.Contains(earth.Axes, a.Axes[0]) {
+			more, err = p.cells(a, p.over[i].part)
 		}
-		if err != nil {
-			return nil, err
-		}
+		factors = append(factors, more...)
 	}
-	if factor, found, err := p.onEarth(counted); found || err != nil {
-		factors = append(factors, factor)
-		if err != nil {
-			return nil, err
-		}
+	if err != nil {
+		return nil, err
 	}
-	if factors == nil {
-		p.note(p.in.pos, "the states of %s have no cells, so weighted changes nothing; for weights w, write sum(w * x over …) / sum(w over …)", p.over[0])
+	differs := func(weight float64) bool { return weight != 1 }
+	if !slices.ContainsFunc(factors, func(f data.Field) bool { return slices.ContainsFunc(f.Source.(data.Column).Floats(), differs) }) {
+		p.note(p.in.pos, "the states of %s all count 1, so weighted changes nothing; for weights w, write sum(w * x over …) / sum(w over …)", p.over[0])
 	}
 	for i := range factors {
 		factors[i] = lift(factors[i], p.arrays)
@@ -51,10 +34,25 @@ func (p *reducing) weights() (factors []data.Field, err error) {
 	return factors, nil
 }
 
-// isCount reports whether a domain's states are only labels or places in a list.
-func isCount(a array) bool {
-	steps, counts := a.Fields[0].Source.(data.Steps)
-	return a.atom.Class == typelang.List || a.atom.Class == typelang.String || counts && steps == data.Steps{Step: 1} && a.Fields[0].Role == data.Plain
+// cells gives the factors of one domain, or of one component of it. Labels, lists and scattered points have none.
+func (p *reducing) cells(a array, part int) (factors []data.Field, err error) {
+	switch {
+	case p.column != nil:
+		factors = []data.Field{p.along}
+	case len(a.Axes) == 2 && len(a.Fields) == 2 && !isGrid(a.Node):
+		factor, err := areas(a.Fields[0], a.Fields[1], a.Axes)
+		return []data.Field{factor}, err
+	case a.atom.Class == typelang.List || a.atom.Class == typelang.String:
+	case slices.ContainsFunc(a.Fields, func(f data.Field) bool { return len(f.Axes) != 1 }) || len(a.Axes) != len(a.Fields):
+	case part > 0:
+		factors = []data.Field{a.Fields[part-1]}
+	default:
+		factors = slices.Clone(a.Fields)
+	}
+	for i := 0; i < len(factors) && err == nil; i++ {
+		factors[i], err = widths(factors[i])
+	}
+	return factors, err
 }
 
 // widths gives the weight of each state along one axis.
@@ -90,44 +88,49 @@ func areas(x, y data.Field, axes []*data.Axis) (data.Field, error) {
 	return data.Field{Axes: axes, Source: data.NewColumn(weights, shapeOf(axes)...)}, nil
 }
 
-// onEarth gives the areas of the cells along two counting domains, if some object has a longitude and a
-// latitude over those, as an ocean model's file does.
-func (p *reducing) onEarth(counted []array) (factor data.Field, found bool, err error) {
-	n := len(counted)
-	if n < 2 {
-		return factor, false, nil
+// onEarth gives the areas of the cells along the last two domains that are reduced, if those are no longitude
+// and latitude themselves but some object has them over the two, as an ocean model's file does.
+func (p *reducing) onEarth() (factor data.Field, err error) {
+	plane := slices.DeleteFunc(slices.Clone(p.arrays), func(a array) bool {
+		states := a.Fields[0]
+		return !has(p.gone(), a.atom) || len(a.Fields) > 1 || !isGrid(a.Node) || states.Calendar != "" || states.Role == data.Latitude || states.Role == data.Longitude
+	})
+	if len(plane) < 2 {
+		return factor, nil
 	}
-	plane := slices.DeleteFunc(slices.Clone(p.arrays), func(a array) bool { return !has(atomsOf(counted), a.atom) })[n-2:]
-	axes := axesOf(plane)
+	plane = plane[len(plane)-2:]
 	places := map[data.Role]data.Field{}
-	var visit func(t *typelang.Type, n *data.Node, around []array)
-	visit = func(t *typelang.Type, n *data.Node, around []array) {
-		if t.IsArray() {
-			visit(t.Range, n.Range, append(slices.Clip(around), array{t.Atom, n}))
-			return
-		}
-		for i, elem := range t.Elems {
-			visit(elem, n.Elems[i], around)
-		}
-		for _, field := range n.Fields {
-			if _, taken := places[field.Role]; !taken && len(axes) == 2 && slices.Equal(names(atomsOf(around)), names(atomsOf(plane))) &&
-				slices.Equal(field.Axes, axesOf(around)) && slices.Equal(field.Shape(), shapeOf(axes)) {
-				field.Axes = axes
-				places[field.Role] = field
-			}
-		}
-	}
 	for _, d := range p.file.Data {
-		if holder := p.objects[d.Name]; holder.gives(plane[0].atom) && holder.gives(plane[1].atom) {
+		if holder := p.objects[d.Name]; holder.gives(plane[0].atom) || holder.gives(plane[1].atom) {
 			if o, err := p.object(d); err == nil { // one that cannot be read is no concern of this formula
-				visit(o.Type, o.Root, nil)
+				findOver(plane, o.Type, o.Root, nil, places)
 			}
 		}
 	}
 	x, y := places[data.Longitude], places[data.Latitude]
-	if x.Source == nil || y.Source == nil {
-		return factor, false, nil
+	if x.Source == nil || y.Source == nil || len(union(axesOf(plane), x, y)) < 2 {
+		return factor, nil
 	}
-	factor, err = areas(x, y, axes)
-	return factor, true, err
+	return areas(x, y, axesOf(plane))
+}
+
+// findOver finds the first scalar of each role that varies with no domain but those of some arrays, and puts
+// it over their axes.
+func findOver(ours []array, t *typelang.Type, n *data.Node, alignments []alignment, found map[data.Role]data.Field) {
+	if t.IsArray() {
+		if i := indexOf(atomsOf(ours), t.Atom); i >= 0 && len(n.Axes) == 1 && n.Axes[0].Len == ours[i].Axes[0].Len {
+			alignments = append(slices.Clip(alignments), alignment{ours: ours[i].Axes[0], theirs: n.Axes[0]})
+		}
+		findOver(ours, t.Range, n.Range, alignments, found)
+		return
+	}
+	for i, elem := range t.Elems {
+		findOver(ours, elem, n.Elems[i], alignments, found)
+	}
+	for _, field := range n.Fields {
+		field = realigned(field, alignments)
+		if found[field.Role].Source == nil && field.Axes != nil && len(union(axesOf(ours), field)) == len(field.Axes) {
+			found[field.Role] = field
+		}
+	}
 }
