@@ -130,7 +130,7 @@ func (c *checker) pooling(e Entry, final bool) {
 		c.report.Add(diag.Errorf(at("every"), "%s is text, and every makes bins of numbers or dates", name).Fix("leave it out: each category is a bin already"))
 	case e.Every != "" && c.components(e) > 1 && e.To.Kind != Space && e.To.Kind != Unmapped:
 		c.report.Add(diag.Errorf(at("every"), "%s has several components, which every can only pool on axes", name).Fix("map them singly, as %s.x", name))
-	case !final || e.To.Kind == Space:
+	case !final || e.None || e.To.Kind == Space:
 	case e.Spread != nil:
 		c.report.Add(diag.Errorf(at("spread"), "spread applies to a value on an axis, but %s is mapped to %s", name, e.To).
 			Fix("map it to PY or, to show the spread itself, set composite to std"))

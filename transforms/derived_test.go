@@ -228,3 +228,61 @@ func TestPoolingEqualsGroupingTheSamples(t *testing.T) {
 		}
 	})
 }
+
+func TestTheMeanOfDirectionsIsCircular(t *testing.T) {
+	r, err := resolve(t, "map: {x: PX, v: R1}", "(t -> (x -> v))", "[[340, 80], [10, 100]]")
+	must(t, err)
+	r.Objects[0].Root.Range.Range.Fields[0].Role = data.Direction
+	view, err := transforms.NewView(t.Context(), r.Objects, r.Mapping)
+	must(t, err)
+	if got := rounded(rowsOf(t, view, view.Start)[1:]); !slices.Equal(got, []string{"0,355", "1,90"}) || !view.Reductions[0].Circular {
+		t.Errorf("the means are %v, by %+v", got, view.Reductions)
+	}
+}
+
+func TestCellWeightsFollowTheCoordinatesBesideTheValues(t *testing.T) {
+	const sheared = "[[[10, 0, 3], [11, 0, 3]], [[12, 60, 0], [13, 60, 0]]]"
+	r, err := resolve(t, "{map: {v: R1}, display: {R1: {weight: cell}}}", "(i -> (year -> (x, y, v)))", sheared)
+	must(t, err)
+	for k, role := range []data.Role{data.Longitude, data.Latitude} {
+		r.Objects[0].Root.Range.Range.Elems[k].Fields[0].Role = role
+	}
+	view, err := transforms.NewView(t.Context(), r.Objects, r.Mapping)
+	must(t, err)
+	if got := rounded(rowsOf(t, view, view.Start)[1:]); !slices.Equal(got, []string{"2"}) {
+		t.Errorf("the mean is %v, want 2", got)
+	}
+}
+
+// Rows long enough for the kernels take another way to their tallies than short ones do.
+func TestLongRowsAreWeighedLikeShortOnes(t *testing.T) {
+	for _, n := range []int{3, 40} {
+		var rows []string
+		var total, weight float64
+		for y, height := range []float64{1, 1.5, 2} {
+			var cells []string
+			for x := range n {
+				width := float64(min(max(2*x, 1), 2*n-3)) // of the cell around x²
+				cells = append(cells, fmt.Sprintf("[%d, %d]", x*x, x+7*y))
+				total += float64(x+7*y) * width * height
+				weight += width * height
+			}
+			rows = append(rows, fmt.Sprintf("[%d, [%s]]", y*(y+1)/2, strings.Join(cells, ",")))
+		}
+		view := viewOf(t, "{map: {v: R1}, display: {R1: {weight: cell}}}", "(y -> (x -> v))", "["+strings.Join(rows, ",")+"]")
+		if got, want := rounded(rowsOf(t, view, view.Start)[1:]), rounded([]string{fmt.Sprint(total / weight)}); !slices.Equal(got, want) {
+			t.Errorf("in rows of %d the mean is %v, want %v", n, got, want)
+		}
+	}
+}
+
+func TestTheValuesOfAGridAreCounted(t *testing.T) {
+	view := viewOf(t, "{map: {v: PX}, display: {PX: {states: [0, 9]}, TWO: {composite: count}}}", "(p -> v)", "[[1, 2, 1], [8, 0, 9]]")
+	frame, err := view.Frame(t.Context(), view.Start)
+	must(t, err)
+	counts, err := frame.Layers[0].Load(frame.Layers[0].Values[0])
+	must(t, err)
+	if got := counts.Floats(); !slices.Equal(got, []float64{4, 2}) {
+		t.Errorf("the counts are %v", got)
+	}
+}

@@ -172,8 +172,9 @@ func (g *gauge) roundBins(ctx context.Context, slots []*slot) (*binning, error) 
 	}
 	const fewest, most = 8, 80
 	n := min(max(2*math.Cbrt(samples), fewest), most)
-	if slices.ContainsFunc(slots[0].site.siblings(), func(c *slot) bool { return c.pools && c.to.Kind == mapping.Space && c.to != g.Atom }) {
-		n = min(max(math.Pow(samples, 0.4), fewest), most)
+	axes := len(slices.DeleteFunc(slots[0].site.siblings(), func(c *slot) bool { return !c.pools || c.to.Kind != mapping.Space }))
+	if axes > 1 {
+		n = min(max(math.Pow(samples, 0.8/float64(axes)), fewest), most)
 	}
 	switch width := math.Abs(span.Width()); {
 	case g.Calendar != "":

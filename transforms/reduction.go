@@ -127,7 +127,13 @@ func (v *View) checkReduction(c *slot, r *Reduction) {
 	case c.site.isScattered():
 		note("the areas of the cells of %s are not known, so weight: cell leaves its places equal", c.name)
 	}
-	if c.Role == data.Direction && isStatistic(r.Rule) {
-		note("%s is a compass direction, but its %s is that of plain numbers, with 359° far from 0°", c.name, r.Rule)
+	if r.Weighted && r.Spread != nil {
+		note("the %s of %s is weighted by cells, but its spread is not", r.Rule, c.name)
+	}
+	if along, err := c.site.slopeDomain(); r.Rule == mapping.Slope && err == nil && along.site.isList() {
+		note("the slope of %s is per %s, in the order of the data; to fit it against a column of a table, map that to none, as in --map year=none", c.name, along.name)
+	}
+	if c.Role == data.Direction && (isStatistic(r.Rule) || r.Spread != nil) {
+		note("%s is a compass direction, but only its mean is circular; other rules take 359° as far from 0°", c.name)
 	}
 }

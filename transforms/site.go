@@ -68,7 +68,7 @@ func (s *site) scope() []*site {
 // siblings lists the slots of the scalars that have the same arrays around them as the site.
 func (s *site) siblings() []*slot {
 	if s.outer == nil {
-		return s.slots
+		return slices.Clone(s.slots)
 	}
 	var slots []*slot
 	for _, other := range s.outer.inner {

@@ -25,10 +25,10 @@ func (f *filter) needs(name string, host candidate, m *mapping.Mapping) bool {
 func (f *filter) follow(m *mapping.Mapping) []infer.Object {
 	chosen := m.Clone()
 	for i, choice := range m.At {
-		isAtom := slices.ContainsFunc(f.set.Atoms, func(a *typelang.Atom) bool { return a.Name == choice.Name })
+		spare := &mapping.Mapping{Entries: []mapping.Entry{{Name: choice.Name, To: mapping.Atom{Kind: mapping.Selector, N: math.MaxInt16 + i}}}}
+		isAtom := spare.Check(f.set.Atoms) == nil && spare.Entries[0].Part == 0 // or a part of a date
 		if e, _ := m.Entry(choice.Name, 0); isAtom && e.To.Kind == mapping.Unmapped {
-			spare := mapping.Atom{Kind: mapping.Selector, N: math.MaxInt16 + i}
-			chosen.Merge(&mapping.Mapping{Entries: []mapping.Entry{{Name: choice.Name, To: spare}}})
+			chosen.Merge(spare)
 		}
 	}
 	objects := f.set.Follow(chosen)

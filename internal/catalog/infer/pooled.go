@@ -3,6 +3,7 @@ package infer
 // The columns of a table whose values the mapping pools, in bins, by the parts of dates, or at states.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/avid/avid/internal/read/columns"
@@ -74,4 +75,20 @@ func (t *table) pooledDomains(m *mapping.Mapping, r roles) []*typelang.Atom {
 		}
 	}
 	return append(r.selectors, t.row)
+}
+
+// alongSlope makes a domain of the column that a slope is to run along: the one number or date that is mapped to none.
+func (t *table) alongSlope(m *mapping.Mapping, mapped, domains []*typelang.Atom) []*typelang.Atom {
+	hasSlope := func(a *typelang.Atom) bool {
+		e, _ := m.Entry(a.Name, 0)
+		return cmp.Or(e.Composite, m.Settings(e.To).Composite) == mapping.Slope
+	}
+	along := slices.DeleteFunc(slices.Clone(t.atoms), func(a *typelang.Atom) bool {
+		e, _ := m.Entry(a.Name, 0)
+		return !e.None || a.Class == typelang.String || slices.Contains(domains, a)
+	})
+	if len(along) != 1 || !slices.ContainsFunc(mapped, hasSlope) {
+		return domains
+	}
+	return append(slices.DeleteFunc(domains, func(a *typelang.Atom) bool { return a == t.row }), along[0], t.row)
 }

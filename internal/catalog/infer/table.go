@@ -77,7 +77,7 @@ func (t *table) follow(m *mapping.Mapping) (objects []Object) {
 	if len(mapped) == 0 {
 		return t.sketch(m)
 	}
-	domains := t.domains(m, mapped)
+	domains := t.alongSlope(m, mapped, t.domains(m, mapped))
 	domains, naming := t.nameCurves(m, domains)
 	series := split(m, slices.DeleteFunc(mapped, func(a *typelang.Atom) bool { return slices.Contains(domains, a) }))
 	for _, scalars := range series {

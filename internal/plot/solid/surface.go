@@ -47,6 +47,11 @@ func (b *builder) surface(l *transforms.Layer, vertex int, fill *encode.Channel)
 	if err != nil {
 		return err
 	}
+	if l.Spread > 0 { // the surface within must show
+		for i, c := range m.Colors {
+			m.Colors[i] = palette.Fade(c, encode.RibbonAlpha)
+		}
+	}
 	apart, ring := b.seam(l, m.Points)
 	m.Corners = triangulate(l.Shape, ring, showing(m.Points, m.Colors), apart)
 	b.surfaced = true

@@ -76,6 +76,11 @@ func (e *edition) newPlan(ctx context.Context, m *mapping.Mapping, plain *plan) 
 		if err != nil {
 			return nil, err
 		}
+		for _, entry := range resolved.Entries {
+			if _, derived := entry.Source(); derived { // count, or a part of a date
+				atoms = append(slices.Clip(atoms), &typelang.Atom{Name: entry.Name})
+			}
+		}
 		p.entries = append(p.entries, resolved)
 		p.atoms = append(p.atoms, mappedFirst(atoms, cmp.Or(plain, p).entries[view]))
 		switch {
