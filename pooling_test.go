@@ -23,7 +23,7 @@ func TestInferredTablesPoolEveryRow(t *testing.T) {
 		"lives.csv --map continent=PX,count=PY,year=S1":                             "k0,10 k1,10",
 		"lives.csv --map continent=PX,life=PY,year=none --set life.composite=slope": "k0,2 k1,2",
 		"run1.csv --map x=PX,y=R1 --set PX.states=[1,3]":                            "1,1.5 3,5",
-		"run1.csv --map x=PX,y=R1 --set PX.states=[1,1.2,2,3]":                      "1,2 1.2,2 2,1 3,5",
+		"run1.csv --map x=PX,y=PY --set PX.states=[1,1.2,2,3]":                      "1,2 1.2,2 2,1 3,5",
 	} {
 		rows := strings.Fields(csvOf(t, command(t, strings.Fields(args)...)))[1:]
 		for i, row := range rows {

@@ -15,6 +15,9 @@
 // the transformed object: over which arrays it ranges, which slots place it, and which slot gives it to
 // which range. The basic transforms of the paper's appendix A edit the pieces as they edit the term.
 //
+// Before the transforms come the rewrites, which add sites for what is derived: a part of a date, the bins
+// of a domain, and count. A derived domain has no axis of its own. It groups the states of the one within it.
+//
 // A gauge belongs to one display atom. It brings all the slots that are mapped there into common terms:
 // one unit, one calendar, one list of categories, one set of states.
 //
@@ -24,6 +27,9 @@
 // which is a box of samples and the way from each to the data's axes, and a series for each coordinate and
 // value. Selecting, sorting and resampling change the index, and still read no value. A track is one
 // edge of that box as the type sees it, and says whether neighbours along it are joined.
+//
+// A strand is combined first if a coordinate has a rule, or if its samples share bins. Samples then meet
+// where they agree in every key: on a lattice if each key has a row of states, and else in listed groups.
 //
 // A draft is a [Layer] that has its places, as a grid, paths or marks. To fill it, a value that comes
 // alone to each place is left as a view of the data. The others are pooled: each block of samples is read

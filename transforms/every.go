@@ -256,32 +256,3 @@ func (b *binning) edges(first, last float64) []float64 {
 	}
 	return edges
 }
-
-// cycles gives what a part of a date starts again with, such as the year for a month. It is constant for a year.
-func (c *slot) cycles() series {
-	name := map[calendar.Part]string{calendar.Month: "year", calendar.DayOfYear: "year", calendar.Day: "month", calendar.Hour: "day", calendar.Weekday: "week"}[c.datePart]
-	periods, ok := calendar.ParsePeriods(name)
-	if !ok {
-		return constant(0)
-	}
-	return c.grouped.middles().then(func(seconds float64) float64 { return periods.Index(c.grouped.Calendar, seconds) })
-}
-
-// isOnceACycle reports whether no two dates in a row have the same part in the same cycle, as for the
-// months of monthly data. Each cycle is then a curve along that part.
-func (c *slot) isOnceACycle() (bool, error) {
-	if c.datePart == 0 {
-		return false, nil
-	}
-	columns, err := fullIndex(c.axes).loadAll([]series{c.series, c.cycles()})
-	if err != nil {
-		return false, err
-	}
-	parts, cycles := columns[0], columns[1]
-	for i := 1; i < len(parts); i++ {
-		if parts[i] == parts[i-1] && cycles[i] == cycles[i-1] {
-			return false, nil
-		}
-	}
-	return true, nil
-}

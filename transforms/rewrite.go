@@ -8,9 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
-	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )
@@ -172,75 +170,6 @@ func (p *plan) binsOf(c *slot) *site {
 	return g
 }
 
-// partsOf makes a site for each mapped part of a date.
-func (p *plan) partsOf(date *site) (parts []*site, err error) {
-	from := date.slots[0]
-	for _, e := range p.mapping.Entries {
-		if source, _ := e.Source(); source != date.atom.Name || e.To.Kind == mapping.Unmapped {
-			continue
-		}
-		if from.source != nil && from.Calendar == "" {
-			return nil, diag.Errorf(e.Pos, "%s does not hold dates, so there is no %s", from.name, e.Name).
-				Fix("a date needs a unit such as \"days since 2001-01-01\" in its file, or text such as 2001-03-15 in a table")
-		}
-		part, _ := calendar.PartNamed(e.Name[len(date.atom.Name)+1:])
-		class := typelang.Integer
-		if part.Labels() != nil {
-			class = typelang.String
-		}
-		s := p.derivedSite(e.Name, class, date)
-		s.slots[0].takePart(part, from)
-		parts = append(parts, s)
-	}
-	return parts, nil
-}
-
-func (c *slot) takePart(part calendar.Part, date *slot) {
-	c.slotOrigin = slotOrigin{pools: true, datePart: part}
-	if date.site.array {
-		c.grouped = date
-	}
-	dates := date.Calendar
-	c.Quantity = data.Quantity{Name: c.name, Caption: partWords(part), Labels: part.Labels(), Ordered: true}
-	c.series = date.middles().then(func(seconds float64) float64 { return part.Of(dates, seconds) })
-	c.discrete = true
-}
-
-func partWords(part calendar.Part) string {
-	switch part {
-	case calendar.Day:
-		return "day of the month"
-	case calendar.DayOfYear:
-		return "day of the year"
-	case calendar.Hour:
-		return "hour of the day"
-	}
-	return part.String()
-}
-
-// middles gives the instants that decide which period each of a slot's dates belongs to.
-func (c *slot) middles() series {
-	s := c.series
-	if len(c.axes) == 1 && len(c.Bounds) == c.axes[0].Len {
-		s.source = cellMiddles{s.source, c.Bounds}
-	}
-	return s
-}
-
-// cellMiddles is a Source of the middles of the cells of some dates.
-type cellMiddles struct {
-	dates  data.Source
-	bounds [][2]float64
-}
-
-func (b cellMiddles) Read(start, count []int) (data.Column, error) {
-	c, err := b.dates.Read(start, count)
-	if err != nil {
-		return c, err
-	}
-	return data.NewColumn(calendar.Middles(c.Floats(), b.bounds[start[0]:][:count[0]])), nil
-}
-
 // statesPool reports whether the states given to a domain's axis pool its samples: they do if a composite
 // that was asked for would have nothing else to combine. Otherwise each takes the nearest sample.
 func (p *plan) statesPool(c *slot) bool {
@@ -279,76 +208,4 @@ func (p *plan) givenRule(c *slot) mapping.Rule {
 		return p.mapping.Settings(c.to.Whole()).Composite
 	}
 	return ""
-}
-
-// addCount: X becomes (X, count), where X is the innermost scalar that shows. The object's scalars on
-// axes then pool, in round bins if the mapping gives them no others.
-func (p *plan) addCount(leaves []leaf) error {
-	e, _ := p.mapping.Entry("count", 0)
-	if _, derived := e.Source(); !derived || e.To.Kind == mapping.Unmapped {
-		return nil
-	}
-	var shown []*slot
-	for _, s := range p.sites {
-		if !s.array {
-			shown = append(shown, slices.DeleteFunc(slices.Clone(s.slots), func(c *slot) bool { return c.to.Kind == mapping.Unmapped })...)
-		}
-	}
-	// An object that has values of its own there, such as a fitted curve, is only overlaid.
-	if slices.ContainsFunc(shown, func(c *slot) bool { return c.to == e.To }) || shown == nil && !p.hasAllMapped() {
-		return nil
-	}
-	if rule := p.mapping.Settings(e.To.Whole()).Composite; rule != "" && rule != mapping.Count {
-		return diag.Errorf(e.Pos, "%s shows the number of samples, so it cannot show their %s", e.To, rule).Fix("map the value to it in place of count")
-	}
-	depth := func(l leaf) int {
-		if shown != nil && !slices.ContainsFunc(shown, func(c *slot) bool { return c.site.outer == l.site().outer }) {
-			return -1
-		}
-		return len(l.site().scope())
-	}
-	host := slices.MaxFunc(leaves, func(a, b leaf) int { return depth(a) - depth(b) })
-	s := p.derivedSite("count", typelang.Integer, host.site())
-	count := s.slots[0]
-	count.series = membership
-	count.entry.Composite = mapping.Count
-	count.slotOrigin = slotOrigin{isCount: true, counted: countedAt(s, shown, leaves)}
-	host.add(s)
-	for _, c := range shown {
-		isVertex := slices.ContainsFunc(shown, func(other *slot) bool { return other != c && other.to == c.to })
-		c.pools = c.pools || c.to.Kind == mapping.Space && !c.combines() && !c.isText() && !isVertex
-	}
-	p.step("count", func() string {
-		if slices.ContainsFunc(shown, func(c *slot) bool { return c.pools && c.datePart == 0 && c.entry.Every == "" }) {
-			return "each sample counts as one; numbers on an axis that has no states go to round bins"
-		}
-		return "each sample counts as one"
-	})
-	return nil
-}
-
-// countedAt tells which scalars make a sample, where any of them is present.
-func countedAt(count *site, shown []*slot, leaves []leaf) (counted condition) {
-	for _, c := range shown {
-		if c.site.outer != count.outer {
-			continue
-		}
-		if isDomain(c.to) {
-			return nil
-		}
-		counted = append(counted, c)
-	}
-	for _, l := range leaves {
-		if shown == nil && l.site().outer == count.outer {
-			counted = append(counted, l.site().slots[0])
-		}
-	}
-	return counted
-}
-
-// hasAllMapped reports whether every atom that the mapping shows, but for count, is one of the object's.
-func (p *plan) hasAllMapped() bool {
-	return !slices.ContainsFunc(p.mapping.Entries, func(e mapping.Entry) bool {
-		return e.To.Kind != mapping.Unmapped && e.Name != "count" && !slices.ContainsFunc(p.sites, func(s *site) bool { return s.atom.Name == e.Name })
-	})
 }

@@ -102,7 +102,10 @@ func (p *Plot) slot(side int, v float64, binEdges []float64) (from, to float64) 
 	}
 	i := binAt(binEdges, v)
 	from, to = r.at(binEdges[i]), r.at(binEdges[i+1])
-	gap := min(0.5, math.Abs(to-from)/10)
+	gap := 0.5
+	if math.Abs(to-from) < 5 { // gaps between narrow bars would make stripes
+		gap = 0
+	}
 	return min(from, to) + gap, max(from, to) - gap
 }
 
