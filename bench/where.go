@@ -11,5 +11,5 @@ func netcdfWhere(b *bench) error {
 	}
 	mean := []string{"render", "large.avid", "--map", "lon=PX,lat=PY,air=R1", "-o", "mean.png"}
 	return b.compare(row{work: fmt.Sprintf("A twentieth of the times of a %d MB NetCDF-4 file", *netcdfMegabytes), peer: "our whole pass", target: 10},
-		b.command(append(mean, "--where", "mod(time, 20) == 0")...), b.command(mean...))
+		b.command(append(mean, "--where", "mod(time.dayofyear, 20) == 10")...), b.command(mean...))
 }
