@@ -65,7 +65,7 @@ const (
 	byOGR        = "convert it to GeoJSON: ogr2ogr out.geojson FILE"
 	byBioFormats = "convert it to OME-TIFF with Bio-Formats: bfconvert FILE out.ome.tif"
 	byMagick     = "convert it to PNG or TIFF: magick FILE out.png"
-	byParaView   = "open it in ParaView, and save it as legacy VTK or as CSV"
+	byParaView   = "open it in ParaView, and save it as .vtu or as CSV"
 	bySheet      = "save it as .xlsx or CSV: soffice --convert-to xlsx FILE"
 	byIris       = "convert it to NetCDF with Iris: iris.save(iris.load(FILE), 'out.nc')"
 	byOriginal   = "find the data that it was made from"
@@ -124,10 +124,9 @@ var foreigners = []foreign{
 	{"WAV sound", inBinary, at(8, "WAVE"), "", "read it with scipy.io.wavfile, and save it with numpy.save"},
 
 	// Meshes and simulations.
-	{"VTK's XML format", inEither, at(markup, "<VTKFile"), "", byParaView},
 	{"EnSight", inEither, slices.Concat(at(0, "C Binary"), at(anywhere, "type: ensight", "type:  ensight")), ".case .encas", byParaView},
 	{"Tecplot", inBinary, at(0, "#!TDV", "#!SZPLT"), ".plt .szplt", byParaView},
-	{"a surface mesh", inEither, at(0, "glTF\x02", "ply\nformat", "ply\r\nformat"), ".stl .obj .off .gltf", byParaView},
+	{"a glTF or OFF mesh", inEither, at(0, "glTF\x02"), ".off .gltf", byParaView},
 	{"a molecular trajectory", inBinary, at(4, "CORD"), ".dcd .xtc .trr", "load it with MDAnalysis, and save the positions with numpy.save"},
 
 	// Tables and arrays.
@@ -166,7 +165,6 @@ var foreigners = []foreign{
 	{"GML", inText, at(markup, "opengis.net/gml"), "", byOGR},
 	{"a LAS well log", inText, at(anywhere, "\nVERS.", "\n VERS.", "\n VERS ."), "", "convert it to CSV: lasio.read(FILE).df().to_csv('out.csv')"},
 	{"GIFTI", inText, at(markup, "<GIFTI"), "", "convert it with Connectome Workbench or mris_convert"},
-	{"XDMF", inText, at(markup, "<Xdmf"), "", "name the HDF5 file that it describes, or " + byParaView},
 	{"an OpenFOAM case", inText, at(anywhere, "\nFoamFile"), ".foam", "convert it with foamToVTK"},
 	{"a Gmsh mesh", inText, at(0, "$MeshFormat"), "", byParaView},
 	{"a molecular structure", inText, nil, ".pdb .cif .mol2 .gro", "load it with MDAnalysis, and save the atoms as CSV"},

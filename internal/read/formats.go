@@ -13,12 +13,16 @@ import (
 	"github.com/avid/avid/internal/read/format/nifti"
 	"github.com/avid/avid/internal/read/format/npy"
 	"github.com/avid/avid/internal/read/format/nrrd"
+	"github.com/avid/avid/internal/read/format/obj"
 	"github.com/avid/avid/internal/read/format/parquet"
 	"github.com/avid/avid/internal/read/format/picture"
+	"github.com/avid/avid/internal/read/format/ply"
 	"github.com/avid/avid/internal/read/format/raw"
 	"github.com/avid/avid/internal/read/format/shapefile"
+	"github.com/avid/avid/internal/read/format/stl"
 	"github.com/avid/avid/internal/read/format/tiff"
 	"github.com/avid/avid/internal/read/format/vtk"
+	"github.com/avid/avid/internal/read/format/xdmf"
 	"github.com/avid/avid/internal/read/format/xlsx"
 	"github.com/avid/avid/internal/read/format/zarr"
 	"github.com/avid/avid/internal/read/source"
@@ -39,6 +43,9 @@ var signed = []source.Format{
 	nrrd.Format,
 	nifti.Format,
 	vtk.Format,
+	vtk.XMLFormat,
+	xdmf.Format,
+	ply.Format,
 	npy.Format,
 	npy.Archive,
 	metaimage.Format,
@@ -46,6 +53,8 @@ var signed = []source.Format{
 	xlsx.Format,
 	shapefile.Format,
 	esrigrid.Format,
+	stl.Format,
+	obj.Format,
 	grib.Format, // its signature may lie anywhere in the head
 }
 

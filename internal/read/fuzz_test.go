@@ -79,7 +79,10 @@ func readEnds(t *testing.T, file *source.File) (errs []error) {
 		cellstest.Show(t, file.Table)
 		return nil
 	}
-	vars := slices.Clone(file.Grid.Vars)
+	vars := append(slices.Clone(file.Grid.Vars), file.Grid.Position)
+	if file.Grid.Cells != nil {
+		vars = append(vars, file.Grid.Cells.Vars...)
+	}
 	for _, d := range file.Grid.Dims {
 		vars = append(vars, d.Coord)
 	}

@@ -32,6 +32,9 @@ func OpenAll(pattern string, options source.Options) (*source.File, error) {
 	if format, _ := formatOf(paths[0], options); format.Name == grib.Format.Name {
 		return grib.OpenAll(pattern, paths, options)
 	}
+	if file, err := openMeshes(pattern, paths, options); file != nil || err != nil {
+		return file, err
+	}
 	each := options
 	if len(paths) > 1 && max(len(options.Spacing), len(options.Origin)) > 2 {
 		each = withinOneFile(paths[0], options)

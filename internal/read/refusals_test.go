@@ -21,7 +21,7 @@ func TestRefusalsGiveTheCause(t *testing.T) {
 		nrrd + "sizes: 1 1 2\nencoding: raw\ndata file: .\n":                                    "not an ordinary file",
 		nrrd + "sizes: 1 1 2\nencoding: raw\ndata file: absent\n":                               "no such file",
 		nrrd + "sizes: 2 2 1\nencoding: raw\nspace directions: (1,1,0) (2,2,0) (0,0,1)\n\nabcd": "different directions",
-		"# vtk DataFile Version 3.0\nt\nASCII\nDATASET POLYDATA\n":                              "valid, but",
+		"# vtk DataFile Version 3.0\nt\nASCII\nDATASET TREE\n":                                  "valid, but",
 		"II*\x00\x08\x00\x00\x00\x00\x00\x08\x00\x00\x00":                                       "run in a circle",
 	} {
 		path := filepath.Join(folderOf(t, map[string]string{"f": content}), "f")

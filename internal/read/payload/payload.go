@@ -94,7 +94,7 @@ func fromHex(c *block.Content) (*block.Content, error) {
 // Detached gives an array that lies in other files, which share its slowest axes equally. It adds them
 // to the header's Others. A single file stays open until the header's is closed; several are opened at each read.
 func (s Storage) Detached(header *source.File, names []string, shape []int) (data.Source, error) {
-	if err := locate(header, names); err != nil {
+	if err := Locate(header, names); err != nil {
 		return nil, err
 	}
 	paths := header.Others
@@ -165,8 +165,8 @@ func (s Storage) open(path string, shape []int) (*block.Content, data.Source, er
 	return content, samples, nil
 }
 
-// locate turns the names in a header into its Others, and notes any that lead out of its folder.
-func locate(header *source.File, names []string) error {
+// Locate turns the names in a header into its Others, and notes any that lead out of its folder.
+func Locate(header *source.File, names []string) error {
 	folder := filepath.Dir(header.Path)
 	noted := false
 	for _, name := range names {

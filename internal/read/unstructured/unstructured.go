@@ -1,5 +1,8 @@
 // Package unstructured builds the grid of a mesh format, as lattice does for images. It calls the nodes'
 // and the cells' places position, and a series t. Every array is read only when it is shown.
+//
+// A format's [Reader] describes the [Piece]s of each [Moment]. The pieces of a moment become one [Step], with
+// their cells divided into the shapes of package topology, and [Grid] makes variables of the steps.
 package unstructured
 
 import (
@@ -25,6 +28,10 @@ type Step struct {
 	// Mesh reads the cells and three coordinates of the nodes. Grid checks and orients them.
 	Mesh   func() (*topology.Mesh, error)
 	Arrays []Array
+
+	// divided takes the place of Mesh. It has checked the cells, and tells which value of an array on cells
+	// each has, unless they have one each in order.
+	divided func() (m *topology.Mesh, owners []int32, err error)
 }
 
 // Array is a value for each node or for each cell.
@@ -36,11 +43,16 @@ type Array struct {
 	Colour     bool // its components are red, green, blue and perhaps alpha
 	// Read gives the samples in any shape, components fastest.
 	Read func() (data.Column, error)
+	// Shaped gives them in a shape that the caller chooses. An array of a Piece may have it in place of Read.
+	Shaped    func(shape []int) data.Source
+	Channels  string // the caption of its components, if they are neither a colour's nor a vector's
+	Auxiliary bool   // it serves the drawing or the bookkeeping, and is shown only when asked for
 }
 
 // series is the steps of one file, and what has been read of them.
 type series struct {
 	steps []Step
+	all   []Array     // those of any step
 	time  *source.Dim // nil for a single mesh
 	mu    sync.Mutex  // so that callers who want one thing at once read it once
 	kept  memo.Cache[part, any]
@@ -54,15 +66,14 @@ type part struct {
 	onCells bool
 }
 
-// Grid gives the variables of one mesh or, with times, of a series. The first step says which arrays there are.
+// Grid gives the variables of one mesh or, with times, of a series.
 func Grid(steps []Step, times []float64) *source.Grid {
-	s := &series{steps: steps, parts: map[[2]int]*source.Dim{}}
-	if times != nil {
-		s.time = &source.Dim{Name: "t", Len: len(steps)}
-		s.time.Coord = &source.Var{Quantity: data.Quantity{Name: "t"}, Dims: []*source.Dim{s.time}, Source: data.NewColumn(times), Auxiliary: true}
+	s := &series{steps: steps, time: timeDim(times), parts: map[[2]int]*source.Dim{}}
+	for _, step := range steps {
+		s.all = appendNew(s.all, step.Arrays)
 	}
 	grid := s.grid(false)
-	if slices.ContainsFunc(steps[0].Arrays, func(a Array) bool { return a.OnCells }) {
+	if slices.ContainsFunc(s.all, func(a Array) bool { return a.OnCells }) {
 		grid.Cells = s.grid(true)
 		for _, d := range grid.Cells.Dims {
 			if !slices.Contains(grid.Dims, d) {
@@ -71,6 +82,28 @@ func Grid(steps []Step, times []float64) *source.Grid {
 		}
 	}
 	return grid
+}
+
+func timeDim(times []float64) *source.Dim {
+	if times == nil {
+		return nil
+	}
+	d := &source.Dim{Name: lattice.SeriesName, Len: len(times)}
+	d.Coord = &source.Var{Quantity: data.Quantity{Name: d.Name}, Dims: []*source.Dim{d}, Source: data.NewColumn(times), Auxiliary: true}
+	return d
+}
+
+// appendNew appends the arrays of a step that no earlier step had.
+func appendNew(earlier, arrays []Array) []Array {
+	n := len(earlier)
+	for _, a := range arrays {
+		if i := slices.IndexFunc(earlier[:n], a.isLike); i < 0 {
+			earlier = append(earlier, a)
+		} else if !a.Whole {
+			earlier[i].Whole = false
+		}
+	}
+	return earlier
 }
 
 func (s *series) grid(onCells bool) *source.Grid {
@@ -101,10 +134,10 @@ func (s *series) grid(onCells bool) *source.Grid {
 		return s.coordinate(step, component, onCells)
 	})
 	g.Position.Auxiliary = true
-	for _, a := range s.steps[0].Arrays {
+	for _, a := range s.all {
 		if a.OnCells == onCells {
 			v := s.variable(g, samples, a, func(step, component int) (data.Column, error) { return s.component(step, a, component) })
-			if a.Name == source.PositionName || a.Name == "t" && s.time != nil || onCells && s.find(0, a.Name, false) != nil {
+			if a.Name == source.PositionName || a.Name == "t" && s.time != nil || onCells && slices.ContainsFunc(s.all, Array{Quantity: a.Quantity}.isLike) {
 				v.Name += "_" + samples.Name
 			}
 			g.Vars = append(g.Vars, v)
@@ -114,7 +147,7 @@ func (s *series) grid(onCells bool) *source.Grid {
 }
 
 func (s *series) variable(g *source.Grid, samples *source.Dim, a Array, read func(step, component int) (data.Column, error)) *source.Var {
-	v := &source.Var{Quantity: a.Quantity, Whole: a.Whole, Source: stacked{read, s.time != nil, a.Components > 1}}
+	v := &source.Var{Quantity: a.Quantity, Whole: a.Whole, Auxiliary: a.Auxiliary, Source: stacked{read, s.time != nil, a.Components > 1}}
 	if s.time != nil {
 		v.Dims = append(v.Dims, s.time)
 	}
@@ -168,17 +201,34 @@ func remember[T any](s *series, key part, load func() (T, int, error)) (T, error
 	return value, err
 }
 
-func (s *series) mesh(step int) (*topology.Mesh, error) {
-	return remember(s, part{step: step}, func() (*topology.Mesh, int, error) {
-		m, err := s.steps[step].Mesh()
+// divided is a mesh and the owners of its cells.
+type divided struct {
+	*topology.Mesh
+	owners []int32
+}
+
+func (s *series) mesh(step int) (divided, error) {
+	return remember(s, part{step: step}, func() (divided, int, error) {
+		m, owners, err := s.steps[step].read()
 		if err != nil {
-			return nil, 0, err
+			return divided{}, 0, err
 		}
-		if err := m.Check(); err != nil {
-			return nil, 0, source.Damaged(s.steps[step].Path, "%v", err)
-		}
-		return m, 24*m.Nodes + 5*m.Len() + 4*len(m.Corners), m.Orient(context.Background())
+		return divided{m, owners}, 24*m.Nodes + 5*m.Len() + 4*len(m.Corners) + 4*len(owners), m.Orient(context.Background())
 	})
+}
+
+func (s Step) read() (*topology.Mesh, []int32, error) {
+	if s.divided != nil {
+		return s.divided()
+	}
+	m, err := s.Mesh()
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := m.Check(); err != nil {
+		return nil, nil, source.Damaged(s.Path, "%v", err)
+	}
+	return m, nil, nil
 }
 
 // coordinate gives one of the nodes, or of the cells' centres.
@@ -201,10 +251,25 @@ func (s *series) component(step int, like Array, component int) (data.Column, er
 	if a == nil || a.Components != like.Components {
 		return data.NewColumn([]float64{}), nil
 	}
+	var owners []int32
+	if a.OnCells {
+		m, err := s.mesh(step)
+		if err != nil {
+			return data.Column{}, err
+		}
+		owners = m.owners
+	}
 	all, err := remember(s, part{step, "\x01" + a.Name, a.OnCells}, func() (data.Column, int, error) {
 		c, err := a.Read()
 		if err != nil {
 			return c, 0, err
+		}
+		if owners != nil {
+			rows := make([]int, len(owners))
+			for i, owner := range owners {
+				rows[i] = int(owner)
+			}
+			c = c.Reshape(c.Len()/a.Components, a.Components).Take(0, rows)
 		}
 		return c.Reshape(c.Len()), 8 * c.Len(), nil
 	})

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,6 +21,8 @@ const mostArrays = 4096
 var kinds = map[string]block.Kind{
 	"char": block.Int8, "signed_char": block.Int8, "unsigned_char": block.Uint8, "bit": block.Uint8,
 	"short": block.Int16, "unsigned_short": block.Uint16, "int": block.Int32, "unsigned_int": block.Uint32, "vtkidtype": block.Int32,
+	"vtktypeint8": block.Int8, "vtktypeuint8": block.Uint8, "vtktypeint16": block.Int16, "vtktypeuint16": block.Uint16,
+	"vtktypeint32": block.Int32, "vtktypeuint32": block.Uint32,
 	"long": block.Int64, "unsigned_long": block.Uint64, "vtktypeint64": block.Int64, "vtktypeuint64": block.Uint64,
 	"float": block.Float32, "double": block.Float64,
 }
@@ -30,7 +33,9 @@ var components = map[string]int{"VECTORS": 3, "NORMALS": 3, "TENSORS": 9, "TENSO
 type array struct {
 	name, caption string
 	components    int
+	tuples        int
 	whole         bool
+	auxiliary     bool
 	shaped        func(shape []int) data.Source // nil for text
 }
 
@@ -74,7 +79,7 @@ func (p *parser) attribute(keyword string, words []string) (err error) {
 		tuples, err = p.number(words, 1)
 		if err == nil {
 			_, err = p.array("", "colour", tuples, 4)
-			p.note("the colours of its lookup table %.40q are not used", words[0])
+			p.found.Note("the colours of its lookup table %.40q are not used", words[0])
 		}
 		return err
 	}
@@ -89,6 +94,7 @@ func (p *parser) attribute(keyword string, words []string) (err error) {
 		return err
 	}
 	a.caption = caption
+	a.auxiliary = slices.Contains([]string{"NORMALS", "TEXTURE_COORDINATES", "GLOBAL_IDS", "PEDIGREE_IDS", "EDGE_FLAGS"}, keyword)
 	return p.keep(a, tuples)
 }
 
@@ -112,15 +118,18 @@ func (p *parser) skipMetadata() error {
 
 func (p *parser) keep(a array, tuples int) error {
 	switch {
+	case p.into == nil && statesTime(a.name) && a.shaped != nil && tuples*a.components == 1:
+		time, err := a.load()
+		if err != nil {
+			return err
+		}
+		p.moment.Time, p.moment.Timed = time.At(0), true
 	case p.into == nil: // it describes the dataset as a whole
-	case len(p.into.arrays)+len(p.notes) >= mostArrays:
+	case len(p.into.arrays)+len(p.found.Notes) >= mostArrays:
 		return source.Unsupported(p.Content.Path, "over %d arrays", mostArrays)
 	case a.shaped == nil || tuples != p.into.count || a.components == 0:
-		p.note("the array %q is left out: it does not have a number for each point or cell", a.name)
+		p.found.Note("the array %q is left out: it does not have a number for each point or cell", a.name)
 	default:
-		if a.name == "vtkGhostType" {
-			p.note("the points or cells that vtkGhostType hides are read as the others are")
-		}
 		p.into.arrays = append(p.into.arrays, a)
 	}
 	return nil
@@ -161,19 +170,37 @@ func (p *parser) fieldArray(words []string) error {
 }
 
 func (p *parser) axis(words []string) ([]float64, error) {
+	a, err := p.counted(words, 1)
+	if err != nil {
+		return nil, err
+	}
+	values, err := a.load()
+	return values.Floats(), err
+}
+
+// counted passes a part of the geometry, whose line has a count and a type.
+func (p *parser) counted(words []string, width int) (array, error) {
 	n, err := p.number(words, 0)
 	if err != nil {
-		return nil, err
+		return array{}, err
 	}
-	a, err := p.array("", words[len(words)-1], n, 1)
-	if err != nil {
-		return nil, err
+	return p.numbers(words[len(words)-1], n, width)
+}
+
+func (p *parser) numbers(typeName string, tuples, width int) (array, error) {
+	a, err := p.array("", typeName, tuples, width)
+	if err == nil && a.shaped == nil {
+		return a, p.Damaged("its geometry is text")
 	}
-	if a.shaped == nil {
-		return nil, p.Damaged("its coordinates are text")
+	return a, err
+}
+
+func (a array) load() (data.Column, error) {
+	shape := []int{a.tuples * a.components}
+	if shape[0] == 0 {
+		return data.NewColumn([]float64{}), nil
 	}
-	values, err := data.Load(a.shaped([]int{n}), []int{n})
-	return values.Floats(), err
+	return data.Load(a.shaped(shape), shape)
 }
 
 // array passes the values that come next.
@@ -182,7 +209,7 @@ func (p *parser) array(name, typeName string, tuples, width int) (array, error) 
 		name = plain
 	}
 	typeName = strings.ToLower(typeName)
-	a := array{name: name, caption: lattice.Component, components: width}
+	a := array{name: name, caption: lattice.Component, components: width, tuples: tuples}
 	kind := kinds[typeName]
 	count, ok := block.Sample{Kind: block.Uint8}.Bytes(tuples, width)
 	var values data.Column

@@ -1,20 +1,19 @@
-// Package vtk reads structured points and rectilinear grids in VTK's legacy format.
+// Package vtk reads the datasets of VTK, in its legacy format and in XML.
 package vtk
 
 import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
 
-	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/payload"
 	"github.com/avid/avid/internal/read/source"
+	"github.com/avid/avid/internal/read/unstructured"
 )
 
 const signature = "# vtk datafile"
@@ -24,8 +23,11 @@ var Format = source.Format{
 	Name:       "vtk",
 	Extensions: []string{".vtk"},
 	Match:      func(_ string, head []byte) bool { return bytes.HasPrefix(bytes.ToLower(head), []byte(signature)) },
-	Open:       block.Reader(read).Open,
+	Open:       Legacy.Open,
 }
+
+// Legacy describes a legacy file.
+var Legacy = unstructured.Reader(read)
 
 // parser walks the file's sections. Binary arrays are stepped over, and read on demand.
 type parser struct {
@@ -36,7 +38,12 @@ type parser struct {
 	into        *attributes  // nil before the first POINT_DATA or CELL_DATA
 	points      attributes
 	cells       attributes
-	notes       []string
+	kind        string // of dataset
+	positions   array  // of a mesh
+	lists       map[string]*cellList
+	types       array
+	found       unstructured.Description
+	moment      unstructured.Moment
 }
 
 // attributes are the arrays on points, or on cells.
@@ -45,12 +52,8 @@ type attributes struct {
 	arrays []array
 }
 
-func read(content *block.Content, options source.Options) (*source.File, error) {
-	content, err := content.Flat()
-	if err != nil {
-		return nil, err
-	}
-	p := &parser{Scanner: payload.NewScanner(content), fields: payload.Fields{Path: content.Path, Text: map[string]string{}}}
+func read(content *block.Content) (*unstructured.Description, error) {
+	p := &parser{Scanner: payload.NewScanner(content), fields: payload.Fields{Path: content.Path, Text: map[string]string{}}, lists: map[string]*cellList{}}
 	title, err := p.preamble()
 	for err == nil {
 		var words []string
@@ -65,14 +68,16 @@ func read(content *block.Content, options source.Options) (*source.File, error) 
 	if !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	file := &source.File{Path: content.Path, Notes: p.notes}
-	if err := p.fill(file, options); err != nil {
+	piece, err := p.piece()
+	if err != nil {
 		return nil, err
 	}
 	if title != "vtk output" {
-		file.Grid.Title = title
+		p.found.Title = title
 	}
-	return file, nil
+	p.moment.Pieces = []unstructured.Piece{piece}
+	p.found.Moments = []unstructured.Moment{p.moment}
+	return &p.found, nil
 }
 
 func (p *parser) preamble() (title string, err error) {
@@ -100,13 +105,19 @@ func (p *parser) section(keyword string, words []string) (err error) {
 	case "ASCII", "BINARY":
 		p.binary = keyword == "BINARY"
 	case "DATASET":
-		kind := strings.ToUpper(strings.Join(words, " "))
-		if slices.Contains([]string{"POLYDATA", "STRUCTURED_GRID", "UNSTRUCTURED_GRID"}, kind) {
-			return source.Unsupported(p.Content.Path, "VTK's %s", kind).Fix("resample it to an image (STRUCTURED_POINTS), or save its points as CSV")
+		p.kind = strings.ToUpper(strings.Join(words, " "))
+		if slices.Contains([]string{"MULTIBLOCK", "MULTIPIECE", "PARTITIONED", "OVERLAPPING_AMR", "TABLE", "TREE", "DIRECTED_GRAPH", "UNDIRECTED_GRAPH"}, p.kind) {
+			return source.Unsupported(p.Content.Path, "legacy VTK's %s", p.kind).Fix("save it from ParaView as .vtm or as CSV")
 		}
-		if kind != "STRUCTURED_POINTS" && kind != "RECTILINEAR_GRID" {
-			return p.Damaged("no kind of dataset is named %.40q", kind)
+		if !slices.Contains([]string{"STRUCTURED_POINTS", "RECTILINEAR_GRID", "STRUCTURED_GRID", "POLYDATA", "UNSTRUCTURED_GRID"}, p.kind) {
+			return p.Damaged("no kind of dataset is named %.40q", p.kind)
 		}
+	case "POINTS":
+		p.positions, err = p.counted(words, 3)
+	case "VERTICES", "LINES", "POLYGONS", "TRIANGLE_STRIPS", "CELLS":
+		p.lists[keyword], err = p.cellList(words)
+	case "CELL_TYPES":
+		p.types, err = p.counted(append(words, "int"), 1)
 	case "DIMENSIONS", "EXTENT", "SPACING", "ASPECT_RATIO", "ORIGIN", "DIRECTION":
 		p.fields.Text[keyword] = strings.Join(words, " ")
 	case "X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES":
@@ -127,9 +138,8 @@ func (p *parser) section(keyword string, words []string) (err error) {
 	return err
 }
 
-// layout places the points.
-func (p *parser) layout() lattice.Layout {
-	f := &p.fields
+// layoutOf places the points of a grid. Its fields have the legacy format's names.
+func layoutOf(f *payload.Fields, coordinates [3][]float64) lattice.Layout {
 	lengths, extent := f.Ints(3, "DIMENSIONS", 1, payload.Largest), f.Ints(6, "EXTENT", -payload.Largest, payload.Largest)
 	if f.Text["EXTENT"] == "" {
 		f.Need("DIMENSIONS")
@@ -148,7 +158,7 @@ func (p *parser) layout() lattice.Layout {
 			a.Direction[world] = matrix[3*world+i] * cmp.Or(steps[i], 1)
 			layout.Origin[world] += float64(a.Direction[world] * float64(extent[2*i]))
 		}
-		a.At = p.coordinates[i]
+		a.At = coordinates[i]
 		if a.Len < 1 || a.At != nil && (len(a.At) != a.Len || !lattice.Monotonic(a.At)) {
 			f.Fail("its %c axis does not have %d distinct coordinates in order", 'x'+i, a.Len)
 		}
@@ -156,87 +166,50 @@ func (p *parser) layout() lattice.Layout {
 	return layout
 }
 
-// centres places the cells between points.
-func centres(points lattice.Layout) lattice.Layout {
-	cells := points
-	cells.Axes = slices.Clone(points.Axes)
-	for i, a := range points.Axes {
-		if a.Len == 1 {
-			continue
+// piece puts the geometry and the arrays together.
+func (p *parser) piece() (piece unstructured.Piece, err error) {
+	switch path := p.Content.Path; p.kind {
+	case "POLYDATA", "UNSTRUCTURED_GRID":
+		piece = p.mesh()
+	case "STRUCTURED_GRID":
+		layout := layoutOf(&p.fields, p.coordinates)
+		piece, err = unstructured.Structured(path, []int{layout.Axes[0].Len, layout.Axes[1].Len, layout.Axes[2].Len})
+		piece.Points = p.readPositions
+		if piece.Nodes != p.positions.tuples {
+			p.fields.Fail("it has %d points, where its dimensions call for %d", p.positions.tuples, piece.Nodes)
 		}
-		cells.Axes[i].Stated = true // one row of cells has as many dimensions as its points
-		cells.Axes[i].Len--
-		if a.At == nil {
-			for world, move := range a.Direction {
-				cells.Origin[world] += move / 2
-			}
-			continue
-		}
-		cells.Axes[i].At = make([]float64, a.Len-1)
-		for k := range a.Len - 1 {
-			cells.Axes[i].At[k] = (a.At[k] + a.At[k+1]) / 2
-		}
+	default:
+		piece, err = unstructured.Regular(path, layoutOf(&p.fields, p.coordinates))
 	}
-	return cells
+	if err := cmp.Or(p.fields.Err, err); err != nil {
+		return piece, err
+	}
+	p.points.addTo(&piece, false, &p.fields)
+	p.cells.addTo(&piece, true, &p.fields)
+	return piece, p.fields.Err
 }
 
-// fill makes the grid. A lone array is the value, and several keep their names. If there are arrays
-// on both points and cells, the cells are a grid of their own.
-func (p *parser) fill(file *source.File, options source.Options) error {
-	points := p.layout()
-	if p.fields.Err != nil {
-		return p.fields.Err
+func (set attributes) addTo(piece *unstructured.Piece, onCells bool, f *payload.Fields) {
+	n := piece.Nodes
+	if onCells {
+		n = piece.Cells
 	}
-	if err := p.points.add(file, points, options); err != nil {
-		return err
-	}
-	if err := p.cells.add(file, centres(points), options); err != nil {
-		return err
-	}
-	if file.Grid == nil {
-		return p.Damaged("it is cut short, or has no numbers on its points or cells")
-	}
-	lattice.NameVariables(file.Grid, file.Grid.Vars[0])
-	return nil
-}
-
-func (set attributes) add(file *source.File, layout lattice.Layout, options source.Options) error {
-	if len(set.arrays) == 0 {
-		return nil
-	}
-	if n, _ := (block.Sample{Kind: block.Uint8}).Bytes(layout.Shape()...); n != int64(set.count) {
-		return source.Damaged(file.Path, "it has %d values an array, where its dimensions call for %d", set.count, n)
-	}
-	layout, _ = layout.Squeeze(nil)
-	own, err := layout.Grid(file, options)
-	if err != nil {
-		return err
-	}
-	dims := slices.Clone(own.Dims)
-	if file.Grid == nil {
-		file.Grid = own
-	} else {
-		file.Grid.Cells = own
+	if len(set.arrays) > 0 && n != set.count {
+		f.Fail("it has %d values an array, where its geometry calls for %d", set.count, n)
 	}
 	for _, a := range set.arrays {
-		v := &source.Var{Quantity: data.Quantity{Name: a.name}, Dims: slices.Clone(dims), Whole: a.whole}
-		shape := layout.Shape()
-		if a.components > 1 {
-			channels := lattice.SharedChannels(file.Grid, a.components, a.caption)
-			v.Dims = append(v.Dims, channels)
-			shape = append(shape, a.components)
-			if !slices.Contains(own.Dims, channels) {
-				own.Dims = append(own.Dims, channels)
-			}
-		}
-		v.Source, own.Vars = a.shaped(shape), append(own.Vars, v)
-		if err := lattice.MarkMissing(file.Path, options, v); err != nil {
-			return err
-		}
+		described := unstructured.Array{Components: a.components, OnCells: onCells, Whole: a.whole, Shaped: a.shaped, Channels: a.caption}
+		described.Name = a.name
+		described.Colour = a.caption == lattice.Colour
+		described.Auxiliary = a.auxiliary || servesTheMesh(a.name)
+		piece.Arrays = append(piece.Arrays, described)
 	}
-	return nil
 }
 
-func (p *parser) note(format string, args ...any) {
-	p.notes = append(p.notes, fmt.Sprintf(format, args...))
+// servesTheMesh reports whether an array is named as those are that VTK and ParaView add for their own use.
+func servesTheMesh(name string) bool {
+	return strings.HasPrefix(name, "vtk") || slices.Contains([]string{"Normals", "TCoords", "TextureCoordinates", "Texture Coordinates"}, name)
 }
+
+// statesTime reports whether an array of the dataset as a whole is named as its time is.
+func statesTime(name string) bool { return name == "TimeValue" || name == "TIME" }
