@@ -44,6 +44,9 @@ func (d *Display) Decisions(ctx context.Context, view int) (all []Decision, err 
 	for _, s := range e.Series {
 		if s.Samples > 0 {
 			tell(s.Object, "form", e.Explain(s))
+			if text := e.ExplainMap(s); text != "" {
+				tell(s.Object, "map", text)
+			}
 		}
 	}
 	return all, nil

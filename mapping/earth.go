@@ -52,7 +52,7 @@ var projection = codec[string]{
 			return oneOf(projectionNames...).read(d, n)
 		}
 		if _, err := geo.Parse(n.Value); err != nil {
-			return "", diag.Errorf(d.pos(n), "%v", err).Fix("the manual's page on maps lists what is; or choose from %s", strings.Join(projectionNames, ", "))
+			return "", diag.Errorf(d.pos(n), "%v", err).Fix("docs/maps.md lists the PROJ strings and codes that are known; the names are %s", strings.Join(projectionNames, ", "))
 		}
 		return n.Value, nil
 	},

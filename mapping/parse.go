@@ -115,6 +115,8 @@ func (d *decoder) unknown(key *yaml.Node, where string, known ...[]string) {
 		e = e.Fix("the settings of %s go under display:, indented", key.Value)
 	case strings.Contains(key.Value, ":"):
 		e = e.Fix("put a space after the colon")
+	case earthKeys.find(key.Value) != nil:
+		e = e.Fix("it is a setting of a map's axes: write display: {PXY: {%s: …}}, or --set PXY.%[1]s=…", key.Value)
 	case settingKeys.find(key.Value) != nil:
 		e = e.Fix("it is a setting of a display atom: write display: {R1: {%s: …}}, or --set R1.%[1]s=…", key.Value)
 	case entryKeys.find(key.Value) != nil:

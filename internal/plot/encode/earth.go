@@ -337,3 +337,18 @@ func (e *Encoding) Crowded() *Encoding {
 	}
 	return &plain
 }
+
+// ExplainMap says how a series comes to lie on a projected map, and is else empty.
+func (e *Encoding) ExplainMap(s Series) string {
+	if !e.Projected() || s.layer == nil {
+		return ""
+	}
+	switch plane := e.PlaneOf(s.layer); {
+	case e.Map.OnPage(plane):
+		return "in its own projection, " + plane.String()
+	case plane.Geographic():
+		return "from longitude and latitude to " + e.Map.Page.String()
+	default:
+		return "from " + plane.String() + " to " + e.Map.Page.String()
+	}
+}
