@@ -14,6 +14,7 @@ import (
 	"github.com/avid/avid/internal/plot/atlas"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
+	"github.com/avid/avid/internal/plot/solid"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
@@ -136,4 +137,20 @@ func (st *stage) locator() []scene.Item {
 		return nil
 	}
 	return []scene.Item{st.plot(st.layout.Areas[0]).Locate(st.host.plot(st.host.layout.Areas[0]), nil)}
+}
+
+// floor gives the coastlines of a box, or nil. Worlds, which hold many small boxes, have none.
+func (p *solidPanels) floor(ctx context.Context, setting solid.Setting, rank int) (*solid.Geometry, error) {
+	if p.view.worlds != nil || p.encoding.Axes[0].Role == data.Plain {
+		return nil, nil
+	}
+	return dataflow.Node[*solid.Geometry]{
+		Kind: mapNode, Site: site{view: p.view}, Inputs: inputs{encoding: p.encoding, box: setting, rank: rank},
+		Fire: func(*solid.Geometry) (*solid.Geometry, error) {
+			if l := p.encoding.Floor(); l != nil {
+				return setting.Extract(ctx, l, rank, p.encoding, nil)
+			}
+			return nil, nil
+		},
+	}.Output(ctx, p.view.graph)
 }

@@ -187,3 +187,13 @@ func TestBandsCoverThePole(t *testing.T) {
 		}
 	}
 }
+
+func TestABoxHasCoastlinesOnItsFloor(t *testing.T) {
+	set := globe(t, worldStates+"DATA f (lat -> (lon -> v)) = sin(radians(lat))")
+	for setting, want := range map[string]int{"{}": 2, "{coastlines: false}": 1} {
+		p := set.picture(t, "map: {lon: PX, lat: PY, v: PZ}\nsize: 320x240\ndisplay: {PXY: "+setting+"}")
+		if objects := itemsOf[*scene.World](p.scene.Items)[0].Objects; len(objects) != want {
+			t.Errorf("with %s, the box holds %d solids", setting, len(objects))
+		}
+	}
+}

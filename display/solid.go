@@ -101,7 +101,11 @@ func (p *solidPanels) solids(ctx context.Context, panel int) (*solid.Geometry, e
 		}
 		parts = append(parts, part)
 	}
-	return setting.Join(parts), nil
+	floor, err := p.floor(ctx, setting, len(p.frames[panel].Layers))
+	if floor != nil {
+		parts = append(parts, floor)
+	}
+	return setting.Join(parts), err
 }
 
 // solid extracts one layer. For a coarse picture it simplifies the fine geometry if that is known, and

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/transforms"
@@ -42,7 +43,7 @@ func (p *flatPanels) limited(size float64) float64 {
 		switch {
 		case axis == nil:
 		case axis.Wraps:
-			size = min(size, max(1, 360/(axis.Scale.Max-axis.Scale.Min)))
+			size = min(size, max(1, geo.Turn/(axis.Scale.Max-axis.Scale.Min)))
 		case axis.Role == data.Latitude:
 			size = min(size, max(1, 180/(axis.Scale.Max-axis.Scale.Min)))
 		}

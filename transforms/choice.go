@@ -10,6 +10,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
@@ -109,7 +110,7 @@ func (s *Selector) findDate(text string) (state int, far bool, err error) {
 // offset is how far one number lies beyond another. Longitudes go the shorter way round.
 func (g *gauge) offset(from, to float64) float64 {
 	if g.Role == data.Longitude {
-		return math.Remainder(to-from, 360)
+		return geo.East(from, to)
 	}
 	return to - from
 }

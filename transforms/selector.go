@@ -10,6 +10,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/mapping"
 )
 
@@ -175,8 +176,8 @@ func (g *gauge) within(states []float64) ([]float64, error) {
 	low, high := g.Limits[0], g.Limits[1]
 	outside := func(v float64) bool { return v < low || v > high }
 	if g.Role == data.Longitude && isFinite(low+high) {
-		eastOfLow := func(v float64) float64 { return v - low - 360*math.Floor((v-low)/360) }
-		outside = func(v float64) bool { return high-low < 360 && eastOfLow(v) > eastOfLow(high) }
+		eastOfLow := func(v float64) float64 { return geo.Wrap(v-low, 0) }
+		outside = func(v float64) bool { return high-low < geo.Turn && eastOfLow(v) > eastOfLow(high) }
 	}
 	kept := slices.DeleteFunc(slices.Clone(states), outside)
 	if len(kept) == 0 && len(states) > 0 {

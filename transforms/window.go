@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/mapping"
 )
 
@@ -35,7 +36,7 @@ func (v *View) window(ctx context.Context, of mapping.Atom) (w window, err error
 			return w, err
 		}
 		x := extents[g.Atom]
-		if g.Role == data.Longitude && math.Abs(g.Limits[1]-g.Limits[0]) < 360 || !g.holds(x.Min, 0) || !g.holds(x.Max, 0) {
+		if g.Role == data.Longitude && math.Abs(g.Limits[1]-g.Limits[0]) < geo.Turn || !g.holds(x.Min, 0) || !g.holds(x.Max, 0) {
 			w[axis] = g
 		}
 	}
@@ -49,7 +50,7 @@ func (g *gauge) holds(at, margin float64) bool {
 		low, high = high, low
 	}
 	if middle := (low + high) / 2; g.Role == data.Longitude && !math.IsNaN(middle) {
-		at = middle + math.Remainder(at-middle, 360)
+		at = geo.Near(at, middle)
 	}
 	return !(at < low-margin || at > high+margin)
 }

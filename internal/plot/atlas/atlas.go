@@ -10,6 +10,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/avid/avid/internal/base/earth"
 	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/mapping"
 )
@@ -182,6 +183,11 @@ func (m *Map) Heading(grid *geo.Projection, lon, lat, u, v float64) (x, y float6
 // Grain is about the degrees that one point spans, in a plot of some size.
 func (m *Map) Grain(width, height float64) float64 {
 	return min(m.Window.Size(0)/m.Page.PerDegree()/width, 1.5*m.Places.Size(1)/height)
+}
+
+// View is what to unpack of the earth.
+func (m *Map) View(grain float64) earth.View {
+	return earth.View{West: m.Places[0][0], East: m.Places[0][1], South: m.Places[1][0], North: m.Places[1][1], Grain: grain}
 }
 
 // Cutter brings paths from a plane to the page, bent finely enough for a grain.

@@ -30,7 +30,7 @@ func (m *Map) Rules(width, height float64) (rules []Rule) {
 			degrees := math.Round(k*step*1e8) / 1e8
 			for _, line := range m.lines(side, degrees, across) {
 				cutter.Line(line, func(path []geo.Vertex) {
-					for _, part := range m.clip(path) {
+					for _, part := range m.Clip(path) {
 						rules = append(rules, Rule{side, degrees, part})
 					}
 				})
@@ -120,7 +120,8 @@ func (m *Map) inside(path []geo.Vertex, edge int) (parts [][]geo.Vertex) {
 	return parts
 }
 
-func (m *Map) clip(path []geo.Vertex) [][]geo.Vertex {
+// Clip gives the parts of a path that are in the window.
+func (m *Map) Clip(path []geo.Vertex) [][]geo.Vertex {
 	parts := [][]geo.Vertex{path}
 	for edge := range 4 {
 		var kept [][]geo.Vertex

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/mapping"
@@ -176,7 +177,7 @@ func (e *Encoding) frameData(a *Axis, side int, cast Cast, span [2]float64, x tr
 		if math.Abs(math.Remainder(x.CellMin, 180)) < 1e-3 {
 			span[0] = 180 * math.Round(x.CellMin/180)
 		}
-		span[1] = max(span[1], span[0]+360) // lines close across the last gap
+		span[1] = max(span[1], span[0]+geo.Turn) // lines close across the last gap
 	}
 	if e.Geographic() && a.Settings.RangeMode != mapping.Robust {
 		span = e.frameMap(a, side, cast, span)
@@ -194,7 +195,7 @@ func (e *Encoding) frameData(a *Axis, side int, cast Cast, span [2]float64, x tr
 	switch {
 	case a.Role == data.Latitude && x.Min >= -90 && x.Max <= 90:
 		span = [2]float64{max(span[0], -90), min(span[1], 90)}
-	case a.Wraps && span[1]-span[0] > 360:
+	case a.Wraps && span[1]-span[0] > geo.Turn:
 		middle := (span[0] + span[1]) / 2
 		if math.Abs(math.Remainder(middle, 180)) < 20 && !tiled {
 			middle = 180 * math.Round(middle/180)

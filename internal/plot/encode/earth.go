@@ -80,7 +80,7 @@ func gridOf(x data.Quantity) *geo.Projection {
 
 // addMap makes the map, if the axes lie on the earth. If it is projected, they become those of its page.
 func (e *Encoding) addMap(cast Cast, extents transforms.Extents) error {
-	settings := e.Earth()
+	settings := e.earthSettings()
 	x, y := e.Side(0), e.Side(1)
 	if !e.OnEarth() || x.Scale.Kind == scale.Category || y.Scale.Kind == scale.Category {
 		e.noteNoMap(settings)
@@ -92,9 +92,6 @@ func (e *Encoding) addMap(cast Cast, extents transforms.Extents) error {
 			e.notef("%s: %v, so it is shown on its own axes", name(x.Dimension), err)
 			return nil
 		}
-	}
-	if settings.Coastlines == nil && slices.ContainsFunc(e.Series, func(s Series) bool { return s.Backdrop && s.Worldwide() }) {
-		settings.Coastlines = new(false) // the user has brought some
 	}
 	native, projected := e.choosePage(&settings, cast)
 	var err error
@@ -116,13 +113,23 @@ func (e *Encoding) addMap(cast Cast, extents transforms.Extents) error {
 	return err
 }
 
+// earthSettings is Earth, without coastlines if the user has brought some.
+func (e *Encoding) earthSettings() mapping.Earth {
+	settings := e.Earth()
+	if settings.Coastlines == nil && slices.ContainsFunc(e.Series, func(s Series) bool { return s.Backdrop && s.Worldwide() }) {
+		settings.Coastlines = new(false)
+	}
+	return settings
+}
+
 func (e *Encoding) noteNoMap(s mapping.Earth) {
-	asked := s.Projection != "" || s.Centre != nil || s.Parallels != nil || s.Borders || s.Land != "" && s.Land != "false" ||
-		s.Coastlines != nil && *s.Coastlines || s.Graticule != nil && *s.Graticule
+	flatOnly := s.Projection != "" && s.Projection != "plate" || s.Centre != nil || s.Parallels != nil || s.Land != "" && s.Land != "false" ||
+		s.Graticule != nil && *s.Graticule
+	outlined := s.Borders || s.Coastlines != nil && *s.Coastlines
 	switch {
-	case !asked:
+	case !flatOnly && (!outlined || e.overGlobe()):
 	case e.Solid():
-		e.notef("projections and coastlines are drawn only in two dimensions; leave PZ unmapped for a map")
+		e.notef("a box has no projection, land or graticule, and coastlines only over longitude and latitude; leave PZ unmapped for a map")
 	default:
 		e.notef("the axes are not known to lie on the earth, so there is no map; " +
 			"if they are longitude and latitude, say so with --set NAME.unit=degrees_east and degrees_north")

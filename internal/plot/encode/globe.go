@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
@@ -30,7 +31,7 @@ func (p Part) Worldwide() bool {
 
 // global reports whether a grid's cells go all the way round the globe along one side.
 func (p Part) global(side int) bool {
-	return p.Form == Cells && math.Abs(p.Cells[side][1]-p.Cells[side][0]-360) < 0.01*p.Pitch[side]
+	return p.Form == Cells && math.Abs(p.Cells[side][1]-p.Cells[side][0]-geo.Turn) < 0.01*p.Pitch[side]
 }
 
 // subject leaves out plain outlines of the whole world, which would shrink a region to a speck, if the
@@ -62,7 +63,7 @@ func (e *Encoding) frameMap(a *Axis, side int, cast Cast, span [2]float64) [2]fl
 		case e.tiled(p):
 			spans = append(spans, p.Cells[side])
 		case a.Wraps && p.global(side):
-			spans = append(spans, [2]float64{p.Spans[side][0], p.Spans[side][0] + 360})
+			spans = append(spans, [2]float64{p.Spans[side][0], p.Spans[side][0] + geo.Turn})
 		default:
 			spans = append(spans, p.Spans[side])
 		}
@@ -119,9 +120,9 @@ func (e *Encoding) frameFloor(a *Axis, side int, cast Cast, span [2]float64) [2]
 func oneTurn(spans [][2]float64, start float64) [2]float64 {
 	all := [2]float64{math.NaN(), math.NaN()}
 	for _, s := range spans {
-		shift := 360 * math.Floor((s[0]-start)/360)
-		if s[1]-shift > start+360 {
-			return [2]float64{start, start + 360}
+		shift := s[0] - geo.Wrap(s[0], start)
+		if s[1]-shift > start+geo.Turn {
+			return [2]float64{start, start + geo.Turn}
 		}
 		all = union(all, [2]float64{s[0] - shift, s[1] - shift})
 	}

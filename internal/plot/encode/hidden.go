@@ -3,11 +3,11 @@ package encode
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"sort"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -100,7 +100,7 @@ func (e *Encoding) cellsOver(grid, under *transforms.Layer) func(sample int) int
 		for side, edges := range edges {
 			first, last, at := edges[0], edges[len(edges)-1], places[side][sample]
 			if e.Side(side).Wraps {
-				at = (first+last)/2 + math.Remainder(at-(first+last)/2, 360)
+				at = geo.Near(at, (first+last)/2)
 			}
 			if !(at >= min(first, last) && at <= max(first, last)) {
 				return -1

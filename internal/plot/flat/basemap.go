@@ -53,7 +53,7 @@ func (p *Plot) follow(path *scene.Path, vertices []geo.Vertex) {
 
 func (p *Plot) traceOutlines() (*outlines, int, error) {
 	m := p.Map
-	view := earth.View{West: m.Places[0][0], East: m.Places[0][1], South: m.Places[1][0], North: m.Places[1][1], Grain: p.grain()}
+	view := m.View(p.grain())
 	cutter := m.Cutter(geo.LonLat, view.Grain)
 	if p.Coarse {
 		view.Grain *= 3
@@ -136,11 +136,11 @@ func (s *canvas) basemap() error {
 	return nil
 }
 
-// graticuleInk is grey, which is lost on the middle tones of a dark colour map. There it is nearly white.
+// graticuleInk is grey, which is lost on the middle tones of a dark colour map. There it is paler.
 func (p *Plot) graticuleInk() color.NRGBA {
 	for _, c := range p.Channels {
 		if p.Backed && c.Fills() && c.Has(mapping.Color, mapping.Bands) && palette.Lightness(c.Color(c.Scale.Value(0.5))) < 0.7 {
-			return color.NRGBA{0xdd, 0xdd, 0xdd, 0x90}
+			return color.NRGBA{0xc8, 0xc8, 0xc8, 0x98}
 		}
 	}
 	return color.NRGBA{0x70, 0x70, 0x70, 0x78}

@@ -70,17 +70,3 @@ func measuredEnds(a *encode.Axis, centres []float64) [][2]float64 {
 	}
 	return ends
 }
-
-// statedEdges gives the edges that the file states, if they belong to these cells and leave no gaps.
-func statedEdges(bounds [][2]float64, centres []float64) (edges []float64) {
-	for i, cell := range reduce.StatedTiles(bounds, func(i int) float64 { return centres[i] }, len(centres)) {
-		if i == 0 {
-			edges = []float64{cell.Low}
-		}
-		if cell.Low != edges[i] {
-			return nil
-		}
-		edges = append(edges, cell.High)
-	}
-	return edges
-}

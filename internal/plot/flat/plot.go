@@ -7,6 +7,7 @@ package flat
 import (
 	"math"
 
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/transforms"
@@ -85,7 +86,7 @@ func (r *ruler) period() float64 {
 	if r.axis == nil || !r.axis.Wraps {
 		return 0
 	}
-	return math.Abs(360 * r.gain)
+	return math.Abs(geo.Turn * r.gain)
 }
 
 // turns lists, in ascending order, the shifts by whole turns that bring some of a stretch into view.

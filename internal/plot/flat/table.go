@@ -17,6 +17,7 @@ import (
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/typeset"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/transforms"
 )
 
 // table has the offset of a cell, or -1, for each spot, row by row from the top left.
@@ -107,16 +108,26 @@ func remember[T any](p *Plot, site string, key any, build func() (T, int, error)
 	return kept.(T), nil
 }
 
-// edges gives those of a rectilinear grid's cells on its own plane. A grid round the globe reaches the poles.
+// edges gives the low and high end of each of a rectilinear grid's cells in turn, on its own plane. A grid round
+// the globe reaches the poles.
 func (f *Figure) edges(e *encode.Encoding) (edges [2][]float64) {
 	for side, centres := range f.centres {
-		edges[side] = statedEdges(f.Quantity(e.Plane()[side]).Bounds, centres)
-		if edges[side] == nil {
-			edges[side] = encode.Edges(centres, nil)
+		own := &encode.Axis{Dimension: &transforms.Dimension{Quantity: f.Quantity(e.Plane()[side])}}
+		ends := [][2]float64{[2]float64(encode.Edges(centres[:1], nil))}
+		if len(centres) > 1 {
+			ends = measuredEnds(own, centres)
+		}
+		last := math.Inf(-1)
+		for i, cell := range ends {
+			if bins := f.Edges[e.Plane()[side]]; len(bins) == len(centres)+1 && bins[i] < centres[i] && centres[i] < bins[i+1] {
+				cell = [2]float64(bins[i:])
+			}
+			edges[side] = append(edges[side], max(cell[0], last), cell[1])
+			last = cell[1]
 		}
 	}
-	if lons, lats := edges[0], edges[1]; f.plane.Angular() && geo.Closes(f.centres[0]) && len(lats) > 2 {
-		lons[len(lons)-1] = lons[0] + geo.Turn
+	if lons, lats := edges[0], edges[1]; f.plane.Angular() && lons[len(lons)-1]-lons[0] > geo.Turn-0.01 && len(lats) > 2 {
+		lons[len(lons)-1] = max(lons[len(lons)-1], lons[0]+geo.Turn)
 		if lats[0]+90 < lats[1]-lats[0] {
 			lats[0] = min(lats[0], -90.001)
 		}
@@ -144,18 +155,22 @@ func (f *finder) find(v float64) int {
 			return -1
 		}
 	}
-	i := f.last
-	if v < edges[max(i-8, 0)] || v >= edges[min(i+8, len(edges)-1)] {
+	i := f.last // the low end of a cell
+	if v < edges[max(i-16, 0)] || v >= edges[min(i+16, len(edges)-1)] {
 		i, _ = slices.BinarySearch(edges, v)
+		i &^= 1
 	}
 	for v < edges[i] {
-		i--
+		i -= 2
 	}
-	for v >= edges[i+1] {
-		i++
+	for i+2 < len(edges) && v >= edges[i+2] {
+		i += 2
 	}
 	f.last = i
-	return i
+	if v >= edges[i+1] {
+		return -1
+	}
+	return i / 2
 }
 
 func (t *table) fillCells(m *atlas.Map, f *Figure, edges [2][]float64) error {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/isosurface/contour"
 )
@@ -17,11 +18,11 @@ type turn struct {
 func turnOf(lon []float64, side int) turn {
 	span := encode.Span(lon)
 	for _, west := range []float64{-180, 0} {
-		if span[0] >= west && span[1] <= west+360 {
-			return turn{side, west, west + 360}
+		if span[0] >= west && span[1] <= west+geo.Turn {
+			return turn{side, west, west + geo.Turn}
 		}
 	}
-	return turn{side, span[0], max(span[1], span[0]+360)}
+	return turn{side, span[0], max(span[1], span[0]+geo.Turn)}
 }
 
 // rollInto cuts the lines and bands where they leave a turn, and brings the parts back into it.
@@ -43,8 +44,8 @@ func (t turn) shifts(xy []float64) (shifts []float64) {
 	if low >= t.west && high <= t.east {
 		return []float64{0}
 	}
-	for n := math.Floor((low - t.west) / 360); t.west+360*n < high || shifts == nil; n++ {
-		shifts = append(shifts, -360*n)
+	for n := math.Floor((low - t.west) / geo.Turn); t.west+geo.Turn*n < high || shifts == nil; n++ {
+		shifts = append(shifts, -geo.Turn*n)
 	}
 	return shifts
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/geo"
 )
 
 var (
@@ -87,7 +88,7 @@ func (s *Scale) compass() bool {
 func (s *Scale) bearing(v float64, number func(float64) string) string {
 	positive, negative := "N", "S"
 	if s.Role == data.Longitude {
-		v = math.Remainder(v, 360)
+		v = geo.Near(v, 0)
 		positive = "E"
 		negative = "W"
 	}

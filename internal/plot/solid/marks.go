@@ -124,7 +124,7 @@ func (b *builder) paths(l *transforms.Layer) error {
 		lines.Width = 2.6
 		lines.Lit = true // shading shows which strand is in front
 	}
-	if i := b.enc.SeriesOf(l); i >= 0 && b.enc.Series[i].Backdrop {
+	if i := b.enc.SeriesOf(l); i < 0 || b.enc.Series[i].Backdrop {
 		lines.Width = 1
 		lines.Lit = false
 	}

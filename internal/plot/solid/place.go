@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/transforms"
@@ -81,7 +82,7 @@ func (b *builder) locate(l *transforms.Layer, p geom.Vec) geom.Vec {
 // turn is the length of 360° on an axis along which a layer's samples wrap into view, and else zero.
 func (b *builder) turn(l *transforms.Layer, axis int) float64 {
 	if a := b.enc.Axes[axis]; a.Wraps && !b.exact && encode.Joins(l) < 2 && encode.Vertices(l) == 1 {
-		return 360 / (a.Scale.Max - a.Scale.Min)
+		return geo.Turn / (a.Scale.Max - a.Scale.Min)
 	}
 	return 0
 }
