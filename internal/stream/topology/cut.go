@@ -1,6 +1,7 @@
 package topology
 
 import (
+	"bytes"
 	"context"
 	"math"
 	"slices"
@@ -20,7 +21,7 @@ const BlockCells = 16
 const (
 	outside uint8 = 0
 	inside  uint8 = 1
-	absent  uint8 = 2
+	absent  uint8 = 16 // clear of the bits of four corners
 )
 
 // edge joins an inside node to an outside one. If both are the same node, it stands for that node.
@@ -33,6 +34,8 @@ type pieces struct {
 	owners []int32
 	edges  []edge
 }
+
+var spares = sync.Pool{New: func() any { return new(pieces) }}
 
 func (p *pieces) end(shape Shape, owner int) {
 	p.shapes = append(p.shapes, shape)
@@ -135,21 +138,31 @@ func (c *Cells) march(ctx context.Context, values []float64, level float64, bloc
 	if blocks == nil {
 		n = c.Blocks()
 	}
-	found := make([]pieces, (n+blocksEach-1)/blocksEach)
-	err = stream.For(ctx, len(found), 1, func(lo, hi int) error {
-		for i := lo * blocksEach; i < min(hi*blocksEach, n); i++ {
-			block := i
-			if blocks != nil {
-				block = blocks[i]
+	found := make([]*pieces, (n+blocksEach-1)/blocksEach)
+	err = stream.For(ctx, len(found), 1, func(job, _ int) error {
+		p := spares.Get().(*pieces)
+		found[job] = p
+		for i, end := job*blocksEach, min((job+1)*blocksEach, n); i < end; {
+			first, count := i, end-i
+			if blocks != nil { // neighbours are visited as one
+				for first, count = blocks[i], 1; i+count < end && blocks[i+count] == first+count; {
+					count++
+				}
 			}
-			found[i/blocksEach].visit(c, block, sides, keepInside)
+			p.visit(c, first*BlockCells, min((first+count)*BlockCells, c.Len()), sides, keepInside)
+			i += count
 		}
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	return weld(found, values[:c.Nodes], level), nil
+	d, err := weld(ctx, found, values[:c.Nodes], level)
+	for _, p := range found {
+		*p = pieces{p.shapes[:0], p.ends[:0], p.owners[:0], p.edges[:0]}
+		spares.Put(p)
+	}
+	return d, err
 }
 
 func sidesOf(ctx context.Context, values []float64, level float64) ([]uint8, error) {
@@ -169,18 +182,18 @@ func sidesOf(ctx context.Context, values []float64, level float64) ([]uint8, err
 	})
 }
 
-func (p *pieces) visit(c *Cells, block int, sides []uint8, keepInside bool) {
-	for cell := block * BlockCells; cell < min((block+1)*BlockCells, c.Len()); cell++ {
+// visit takes the cells from lo up to hi.
+func (p *pieces) visit(c *Cells, lo, hi int, sides []uint8, keepInside bool) {
+	if !keepInside && bytes.Count(stream.Bytes(c.Shapes[lo:hi]), []byte{byte(Tetrahedron)}) == hi-lo {
+		p.cutTetrahedra(c.Corners[c.Starts[lo]:c.Starts[hi]], lo, sides)
+		return
+	}
+	for cell := lo; cell < hi; cell++ {
 		corners := c.Of(cell)
 		some, all := outside, inside
-		if len(corners) == 4 { // most cells of the largest meshes
-			s, t, u, v := sides[corners[0]], sides[corners[1]], sides[corners[2]], sides[corners[3]]
-			some, all = s|t|u|v, s&t&u&v
-		} else {
-			for _, node := range corners {
-				some |= sides[node]
-				all &= sides[node]
-			}
+		for _, node := range corners {
+			some |= sides[node]
+			all &= sides[node]
 		}
 		switch {
 		case some != inside || all == inside && !keepInside:
@@ -193,6 +206,53 @@ func (p *pieces) visit(c *Cells, block int, sides []uint8, keepInside bool) {
 			p.cut(c.Shapes[cell], corners, sides, cell)
 		}
 	}
+}
+
+// cutTetrahedra is cut for the cells of most large meshes. It lists those that the level crosses with no branch
+// to mispredict, and then writes four edges for each, of which a triangle keeps three.
+func (p *pieces) cutTetrahedra(corners []int32, first int, sides []uint8) {
+	const batch = 256
+	loops := tetrahedra()
+	for ; len(corners) > 0; first += batch {
+		var found [batch]uint16 // the cell, and its set of inside corners
+		n := 0
+		cells := min(batch, len(corners)/4)
+		for i := range cells {
+			own := (*[4]int32)(corners[4*i:])
+			set := sides[own[0]] | sides[own[1]]<<1 | sides[own[2]]<<2 | sides[own[3]]<<3
+			found[uint8(n)] = uint16(i)<<8 | uint16(set)
+			n += int(loops[set].crosses)
+		}
+		p.edges = slices.Grow(p.edges, 4*n)
+		for _, f := range found[:n] {
+			own, loop := (*[4]int32)(corners[4*int(f>>8):]), &loops[uint8(f)]
+			edges := (*[4]edge)(p.edges[len(p.edges):cap(p.edges)])
+			for k, e := range &loop.edges {
+				edges[k] = edge{own[e[0]&3], own[e[1]&3]}
+			}
+			p.edges = p.edges[:len(p.edges)+int(loop.length)]
+			p.end(Polygon, first+int(f>>8))
+		}
+		corners = corners[4*cells:]
+	}
+}
+
+// tetrahedra is their table again, by the sides of the corners shifted into one byte. Sets with an absent corner are empty.
+var tetrahedra = sync.OnceValue(func() *[256]tetrahedronLoop {
+	var all [256]tetrahedronLoop
+	for set := 1; set < 15; set++ {
+		loop := tables()[Tetrahedron][set][0]
+		all[set] = tetrahedronLoop{crosses: 1, length: uint8(len(loop))}
+		for k, e := range loop {
+			all[set].edges[k] = [2]uint8{uint8(e.in), uint8(e.out)}
+		}
+	}
+	return &all
+})
+
+type tetrahedronLoop struct {
+	crosses, length uint8
+	edges           [4][2]uint8
 }
 
 // keep appends count of a face's own nodes, from the first on and round the face.
@@ -261,58 +321,4 @@ func (p *pieces) clip(shape Shape, corners []int32, sides []uint8, cell int) {
 		p.edges = append(append(p.edges, loop...), loop[0])
 	}
 	p.end(Polyhedron, cell)
-}
-
-// weld gives each different edge one node, numbered in the order of first use. The edges that start at a node
-// are few, so a short chain for each does better than a hash table.
-func weld(found []pieces, values []float64, level float64) *Derived {
-	var cells, corners int
-	for _, p := range found {
-		cells += len(p.shapes)
-		corners += len(p.edges)
-	}
-	d := &Derived{
-		Cells:  &Cells{Shapes: make([]Shape, 0, cells), Starts: make([]int32, 1, cells+1), Corners: make([]int32, 0, corners)},
-		Owners: make([]int32, 0, cells), From: make([]int32, 0, corners/4), To: make([]int32, 0, corners/4),
-	}
-	latest := make([]int32, len(values)) // one more than the last new node on an edge from each old one
-	earlier := make([]int32, 0, corners/4)
-	for _, p := range found {
-		d.Shapes = append(d.Shapes, p.shapes...)
-		d.Owners = append(d.Owners, p.owners...)
-		for _, end := range p.ends {
-			d.Starts = append(d.Starts, int32(len(d.Corners))+end)
-		}
-		for _, e := range p.edges {
-			node := latest[e.in] - 1
-			for node >= 0 && d.To[node] != e.out {
-				node = earlier[node]
-			}
-			if node < 0 {
-				node = int32(len(d.From))
-				d.From = append(d.From, e.in)
-				d.To = append(d.To, e.out)
-				earlier = append(earlier, latest[e.in]-1)
-				latest[e.in] = node + 1
-			}
-			d.Corners = append(d.Corners, node)
-		}
-	}
-	d.Nodes = len(d.From)
-	d.Share = make([]float64, d.Nodes)
-	for i, from := range d.From {
-		if from != d.To[i] {
-			d.Share[i] = shareAt(values[from], values[d.To[i]], level)
-		}
-	}
-	return d
-}
-
-// shareAt tells how far from a to b the level lies. Towards an infinite end, it lies at the other.
-func shareAt(a, b, level float64) float64 {
-	share := (a - level) / (a - b)
-	if math.IsNaN(share) {
-		return 1
-	}
-	return share
 }

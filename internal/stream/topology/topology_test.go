@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -184,6 +185,26 @@ func TestSurfaceAgainstCountingEveryFace(t *testing.T) {
 		if !maps.Equal(got, want) {
 			t.Errorf("seed %d: %d outer faces, want %d", seed, len(got), len(want))
 		}
+	}
+}
+
+func TestTetrahedraAreCutAsAnySolidIs(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	m := cube(t, r, 7, true)
+	values := make([]float64, m.Nodes)
+	for node := range values {
+		values[node] = []float64{0, 1, 2, 3, 4, 5, math.NaN()}[r.IntN(7)]
+	}
+	plain := &Cells{Nodes: m.Nodes}
+	for cell := range m.Len() {
+		var corners []int32
+		for face := range Faces(Tetrahedron, m.Of(cell)) {
+			corners = AppendFace(corners, face)
+		}
+		plain.Add(Polyhedron, corners...)
+	}
+	if fast, slow := must(m.Cut(t.Context(), values, 2.5)), must(plain.Cut(t.Context(), values, 2.5)); !reflect.DeepEqual(fast, slow) || fast.Len() == 0 {
+		t.Errorf("tetrahedra give %d polygons, and the same as polyhedra %d", fast.Len(), slow.Len())
 	}
 }
 
