@@ -63,7 +63,7 @@ func finiteEnds(c data.Column) [2]float64 {
 	}
 	ends := [2]float64{math.Inf(1), math.Inf(-1)}
 	for _, x := range c.Slice(make([]int, len(count)), count).Floats() {
-		if x*0 == 0 {
+		if (x < ends[0] || x > ends[1]) && x*0 == 0 {
 			ends = [2]float64{min(ends[0], x), max(ends[1], x)}
 		}
 	}

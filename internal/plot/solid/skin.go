@@ -55,7 +55,8 @@ func (b *builder) polygons(l *transforms.Layer, m *topology.Mesh, colors []color
 		normalAt = cornerNormals(placed, smooth)
 	}
 	s := skinned{Mesh: &scene.Mesh{Film: true}}
-	latest := make([]int32, m.Nodes) // one more than the last point of each node
+	s.Corners = slices.Grow(s.Corners, len(m.Corners)*3/2) // enough for quadrilaterals
+	latest := make([]int32, m.Nodes)                       // one more than the last point of each node
 	var earlier, triangles []int32
 	for cell, shape := range m.Shapes {
 		if shape != topology.Polygon {

@@ -145,6 +145,8 @@ func (t *Triangles) WhyEmpty() string {
 // packed returns a mesh without the points that no triangle uses, such as MISSING ones.
 func packed(m *scene.Mesh, surface int, colored bool) Piece {
 	p := Piece{Piece: isosurface.Piece{Surface: surface}}
+	p.Positions = slices.Grow(p.Positions, 3*len(m.Points))
+	p.Triangles = slices.Grow(p.Triangles, len(m.Corners))
 	numbers := make([]uint32, len(m.Points)) // from 1
 	for _, i := range m.Corners {
 		if numbers[i] == 0 {

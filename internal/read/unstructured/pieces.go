@@ -11,6 +11,7 @@ import (
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/source"
+	"github.com/avid/avid/internal/stream"
 	"github.com/avid/avid/internal/stream/topology"
 )
 
@@ -52,10 +53,9 @@ func Apart(points data.Column, width int) (positions [3][]float64) {
 	n := points.Len() / width
 	points = points.Reshape(n, width)
 	for axis := range positions {
+		positions[axis] = stream.Allocate[float64](n)
 		if axis < width && n > 0 {
-			positions[axis] = points.Slice([]int{0, axis}, []int{n, 1}).Reshape(n).Floats()
-		} else {
-			positions[axis] = make([]float64, n)
+			points.Slice([]int{0, axis}, []int{n, 1}).Arrange([]int{0}, []int{n}).AppendFloats(positions[axis][:0])
 		}
 	}
 	return positions

@@ -96,6 +96,7 @@ func (c *Cells) Check() error {
 	if c.Len() > 0 && len(c.Starts) != c.Len()+1 {
 		return fmt.Errorf("%d cells have %d offsets", c.Len(), len(c.Starts)-1)
 	}
+	strays := c.hasStrays()
 	for cell, shape := range c.Shapes {
 		from, to := c.Starts[cell], c.Starts[cell+1]
 		switch n := int(to - from); {
@@ -107,6 +108,8 @@ func (c *Cells) Check() error {
 			return fmt.Errorf("cell %d ends at corner %d, and there are only %d", cell, to, len(c.Corners))
 		case n < forms[shape].corners || n > forms[shape].corners && shape != Polygon && shape != Polyhedron:
 			return fmt.Errorf("cell %d is a %s with %d corners", cell, shape, n)
+		case !strays:
+			continue
 		}
 		for _, node := range c.Corners[from:to] {
 			if node < 0 || int(node) >= c.Nodes {
@@ -115,6 +118,16 @@ func (c *Cells) Check() error {
 		}
 	}
 	return nil
+}
+
+// hasStrays reports whether any corner is no node. One pass is quicker than a loop for each cell.
+func (c *Cells) hasStrays() bool {
+	var signs int32
+	last := int32(min(c.Nodes, math.MaxInt32) - 1)
+	for _, node := range c.Corners {
+		signs |= node | (last - node)
+	}
+	return signs < 0
 }
 
 // Faces yields the nodes of each face of a solid, anticlockwise from outside. The slice is used again.

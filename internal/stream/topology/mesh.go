@@ -63,8 +63,8 @@ func (m *Mesh) Carry(d *Derived, values []float64) []float64 {
 	return taken
 }
 
-// mirrors has, for each fixed solid, the order of corners that turns it inside out.
-var mirrors = [...][]int{Tetrahedron: {0, 2, 1, 3}, Pyramid: {0, 3, 2, 1, 4}, Wedge: {0, 2, 1, 3, 5, 4}, Hexahedron: {0, 3, 2, 1, 4, 7, 6, 5}}
+// mirrors has, for each larger fixed solid, the order of corners that turns it inside out.
+var mirrors = [...][]int{Pyramid: {0, 3, 2, 1, 4}, Wedge: {0, 2, 1, 3, 5, 4}, Hexahedron: {0, 3, 2, 1, 4, 7, 6, 5}}
 
 // Orient renumbers, in place, each solid that is inside out, and each polygon of a mesh of two coordinates that is
 // clockwise. Files come both ways, and surfaces that are made from the cells face the way that they do.
@@ -73,6 +73,10 @@ func (m *Mesh) Orient(ctx context.Context) error {
 		for cell := lo; cell < hi; cell++ {
 			corners := m.Of(cell)
 			switch shape := m.Shapes[cell]; {
+			case shape == Tetrahedron:
+				if m.tripleProduct(corners[0], corners[1], corners[2], corners[3]) < 0 {
+					corners[1], corners[2] = corners[2], corners[1]
+				}
 			case shape == Polygon && m.Positions[2] == nil && m.Normal(corners)[2] < 0:
 				slices.Reverse(corners)
 			case shape.Dimension() < 3 || !(m.volume(shape, corners) < 0):
@@ -99,12 +103,42 @@ func (m *Mesh) Normal(corners []int32) (sum geom.Vec) {
 	return sum.Times(0.5)
 }
 
+// cross is the product of the edges from o to a and b, or zero if the mesh lacks a coordinate. It is spelt out because
+// the compiler keeps no array in registers: with geom.Vec, orienting tetrahedra takes longer than reading them.
+func (m *Mesh) cross(o, a, b int32) (nx, ny, nz float64) {
+	x, y, z := m.Positions[0], m.Positions[1], m.Positions[2]
+	if x == nil || y == nil || z == nil {
+		return 0, 0, 0
+	}
+	ax, ay, az := x[a]-x[o], y[a]-y[o], z[a]-z[o]
+	bx, by, bz := x[b]-x[o], y[b]-y[o], z[b]-z[o]
+	// The conversions forbid fused multiply-adds.
+	return float64(ay*bz) - float64(az*by), float64(az*bx) - float64(ax*bz), float64(ax*by) - float64(ay*bx)
+}
+
+// tripleProduct is that of the edges from o to a, b and c.
+func (m *Mesh) tripleProduct(o, a, b, c int32) float64 {
+	nx, ny, nz := m.cross(o, a, b)
+	x, y, z := m.Positions[0], m.Positions[1], m.Positions[2]
+	if x == nil || y == nil || z == nil {
+		return 0
+	}
+	return float64(nx*(x[c]-x[o])) + float64(ny*(y[c]-y[o])) + float64(nz*(z[c]-z[o]))
+}
+
+// halvesAgree reports whether the triangles on the two sides of a quadrilateral's diagonal ac face the same way.
+func (m *Mesh) halvesAgree(a, b, c, d int32) bool {
+	px, py, pz := m.cross(a, b, c)
+	qx, qy, qz := m.cross(a, c, d)
+	return float64(px*qx)+float64(py*qy)+float64(pz*qz) > 0
+}
+
 // volume is negative for a solid that is inside out.
 func (m *Mesh) volume(shape Shape, corners []int32) (sum float64) {
-	origin := m.At(corners[0])
 	if shape == Tetrahedron {
-		return m.At(corners[1]).Sub(origin).Cross(m.At(corners[2]).Sub(origin)).Dot(m.At(corners[3]).Sub(origin)) / 6
+		return m.tripleProduct(corners[0], corners[1], corners[2], corners[3]) / 6
 	}
+	origin := m.At(corners[0])
 	for face := range Faces(shape, corners) {
 		var middle geom.Vec // so that a warped face gives both of its cells the same wall
 		for _, node := range face {
@@ -198,6 +232,9 @@ func (m *Mesh) AtNodes(values []float64) []float64 {
 func (m *Mesh) AppendTriangles(triangles, polygon []int32) []int32 {
 	if len(polygon) == 3 {
 		return append(triangles, polygon...)
+	}
+	if p := polygon; len(p) == 4 && m.halvesAgree(p[0], p[1], p[2], p[3]) {
+		return append(triangles, p[0], p[1], p[2], p[0], p[2], p[3])
 	}
 	normal := m.Normal(polygon)
 	turn := func(a, b, c int32) float64 { return m.At(b).Sub(m.At(a)).Cross(m.At(c).Sub(m.At(b))).Dot(normal) }

@@ -13,8 +13,11 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/ulikunitz/xz/lzma"
+	"golang.org/x/sys/cpu"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/block"
@@ -334,7 +337,7 @@ func (s stored) indices(zeros int) (indices []int32, err error) {
 		if n > unstructured.Most {
 			return source.Unsupported(s.path, "a mesh of over %d corners", unstructured.Most)
 		}
-		if s.format == "ascii" || s.kind != block.Int64 || s.sizes.BigEndian {
+		if s.format == "ascii" || s.kind != block.Int64 || s.sizes.BigEndian || cpu.IsBigEndian {
 			values, err := o.samples(0, n)
 			if err == nil {
 				indices = append(make([]int32, zeros), unstructured.Indices(values)...)
@@ -344,21 +347,23 @@ func (s stored) indices(zeros int) (indices []int32, err error) {
 		if err := unstructured.Afford(s.path, 4*float64(n)); err != nil {
 			return err
 		}
-		indices = make([]int32, zeros+n)
+		indices = stream.Allocate[int32](zeros + n)
 		return o.batches(0, 8*int64(n), func(from, to int64) error {
-			wide := codec.Buffer(int(to - from))
-			defer codec.Release(wide)
-			err := o.fill(wide, from)
-			narrow(indices[zeros:][from/8:to/8], wide)
+			wide := wideBuffers.Get().(*[]int64)
+			defer wideBuffers.Put(wide)
+			*wide = slices.Grow((*wide)[:0], int(to-from)/8)[:(to-from)/8]
+			err := o.fill(stream.Bytes(*wide), from)
+			narrow(indices[zeros:][from/8:to/8], *wide)
 			return err
 		})
 	})
 	return indices, err
 }
 
-func narrow(dst []int32, wide []byte) {
-	for i := range dst {
-		x := int64(binary.LittleEndian.Uint64(wide[8*i:]))
+var wideBuffers = sync.Pool{New: func() any { return new([]int64) }}
+
+func narrow(dst []int32, wide []int64) {
+	for i, x := range wide[:len(dst)] {
 		dst[i] = int32(x)
 		if int64(int32(x)) != x {
 			dst[i] = math.MaxInt32
