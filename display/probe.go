@@ -81,7 +81,7 @@ func atomName(d *transforms.Dimension, l *transforms.Layer) string {
 		}
 	}
 	switch {
-	case d.Atom.Kind == mapping.Member:
+	case d.Atom.Kind == mapping.Member || encode.IsCount(d) && slices.Equal(d.Names, []string{"count"}):
 		return "count"
 	case d.Settings.Composite == mapping.Count:
 		return "count of " + strings.Join(d.Names, ", ")

@@ -69,7 +69,7 @@ func (s *strand) keys() []key {
 	}
 	for _, c := range s.coordinates() {
 		if !c.combines() {
-			add(key{c.series, c.slot, c.track})
+			add(key(c))
 		}
 	}
 	if !s.combines() {
@@ -238,10 +238,10 @@ func (m *meeting) takeCoordinates(from *strand) {
 	}
 }
 
-// coordinate places the groups by what a slot's values came to. A bin that holds no samples has a count of 0.
+// coordinate places the groups by what a slot's values came to. A group without samples has a count of 0.
 func (m *meeting) coordinate(c *slot, numbers []float64) coordinate {
 	s := m.attach(data.NewColumn(numbers))
-	if c.isCount && c.gauge.Settings.Scale != mapping.Log && slices.ContainsFunc(m.edges[:], func(edges []float64) bool { return edges != nil }) {
+	if c.isCount && c.gauge.Settings.Scale != mapping.Log {
 		s = s.then(func(n float64) float64 {
 			if math.IsNaN(n) {
 				return 0

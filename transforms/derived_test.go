@@ -35,6 +35,7 @@ func TestDerivedAtoms(t *testing.T) {
 		"equal bars stay apart":            {`map: {v: {to: PX, every: 0.2}, count: PY, name: R1}`, "(l -> (name, v))", `[["a", 0.3], ["b", 0.3]]`, "0.3,1,a 0.3,1,b"},
 		"categories are counted":           {`map: {name: PX, count: PY}`, "(l -> (name, v))", birds, "a,2 b,3"},
 		"present samples are counted":      {`map: {x: PX, count: R1}`, "(y -> (x -> v))", "[[1, null, null], [1, 1, null]]", "0,2 1,1"},
+		"a curve of counts reaches zero":   {`map: {x: PX, count: PY}`, "(y -> (x -> v))", "[[1, null, null], [1, 1, null]]", "0,2 1,1 2,0"},
 		"whole numbers have a bin each":    {`map: {i: PX, count: PY}`, "(l -> i)", "[3, 1, 3]", "1,1 2,0 3,2"},
 		"an outlier leaves the lattice":    {`map: {v: {to: PX, every: 1}, count: PY}`, "(l -> v)", "[0.1, 0.2, 1e12]", "0.5,2 1000000000000.5,1"},
 		"a spread implies the mean":        {`map: {x: PX, v: {to: PY, spread: std}}`, "(l -> (x -> v))", "[[1], [3], [5]]", "0,1 0,5 0,3"},

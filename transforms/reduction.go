@@ -114,8 +114,10 @@ func (v *View) checkReduction(c *slot, r *Reduction) {
 		}
 	}
 	hasCells := func(d *slot) bool {
-		return !d.site.isList() && !d.isText() && (d.ownAxis() != nil || len(d.site.axes) == 2 || d.Role == data.Latitude) &&
-			!(c.site.isScattered() && c.site.beside(data.Latitude).variesAlong(d))
+		if d.site.isList() || d.isText() || c.site.isScattered() && c.site.beside(data.Latitude).variesAlong(d) {
+			return false
+		}
+		return d.ownAxis() != nil || len(d.site.axes) == 2 || d.Role == data.Latitude
 	}
 	switch without := slices.DeleteFunc(c.site.unmapped(), hasCells); {
 	case !r.Weighted:

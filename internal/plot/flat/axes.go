@@ -180,7 +180,7 @@ func (a *Axes) Behind(p *Plot) []scene.Item {
 
 func (a *Axes) barsAlong(side int) bool {
 	for _, s := range a.e.Series {
-		if s.Form == encode.Bars && s.BarSide == side {
+		if (s.Form == encode.Bars || s.Boxed) && s.BarSide == side {
 			return true
 		}
 	}

@@ -42,6 +42,7 @@ func patch(text string, c color.NRGBA) entry {
 // swatch is an entry whose glyph is like what it stands for.
 func swatch(text string, c color.NRGBA, p encode.Part, shape scene.Shape) entry {
 	switch {
+	case p.Boxed:
 	case p.Form == encode.Marks && !p.Crowded:
 		return dot(text, c, shape, 4.5)
 	case p.Form == encode.Lines && !p.Outlines || p.Form == encode.Segments:
