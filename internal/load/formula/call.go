@@ -42,7 +42,7 @@ func (l *lowering) firstCall(p *primary, in *scope) value {
 	if f, found := builtins()[name]; found {
 		return l.invoke(p, f, in)
 	}
-	if callee, found := l.lookUp(name, in); found && (callee.isWrong() || freeDomains(callee.numbers()...) != nil) {
+	if callee, found := l.lookUp(name, in); found && (callee.isWrong() || len(freeDomains(callee.numbers()...)) > 0) {
 		return l.sample(p, callee, in)
 	}
 	if slices.Contains(differentiators, name) {

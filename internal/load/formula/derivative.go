@@ -32,7 +32,7 @@ func (l *lowering) derivative(p *primary, f, x value) value {
 		return x
 	}
 	along := freeDomains(x.numbers()...)
-	if x.items != nil || x.isText || along == nil {
+	if x.items != nil || x.isText || len(along) == 0 {
 		return l.fail("write it like derivative(f, time), derivative(f, position.x) or gradient(f, position)", "a derivative is along one domain of numbers or dates")
 	}
 	return l.eachNumber(f, func(number value) value {
