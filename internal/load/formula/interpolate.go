@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -25,7 +26,7 @@ func newSampled(values data.Field, looks []look, around []array) data.Field {
 	s := &sampled{from: values.Source, role: values.Role, looks: looks}
 	var places []data.Field
 	for _, l := range looks {
-		places = append(places, l.at, l.within)
+		places = append(places, l.fields()...)
 	}
 	s.lead = union(axesOf(around), places...)
 	axes := slices.Clone(s.lead)
@@ -45,7 +46,7 @@ func newSampled(values data.Field, looks []look, around []array) data.Field {
 
 // stops finds each place of a box along one axis. Places that share a state share an entry.
 func (s *sampled) stops(l look, places box) (stops []stop, entries []int32, err error) {
-	own := union(s.lead, l.at, l.within)
+	own := union(s.lead, l.fields()...)
 	var b box
 	from := make([]int, len(s.lead))
 	for i, axis := range s.lead {
@@ -55,27 +56,43 @@ func (s *sampled) stops(l look, places box) (stops []stop, entries []int32, err 
 			b.count = append(b.count, places.count[i])
 		}
 	}
-	column, err := repeated(l.at, own).Read(b.start, b.count)
-	parents := data.Constant(0, b.count...)
-	if err == nil && l.within.Source != nil {
-		parents, err = repeated(l.within, own).Read(b.start, b.count)
+	within := data.Constant(0, b.count...)
+	if l.within.Source != nil {
+		within, err = repeated(l.within, own).Read(b.start, b.count)
+	}
+	switch {
+	case err != nil:
+	case l.mesh != nil:
+		stops, err = l.mesh.stops(own, b, within.Floats())
+	default:
+		stops, err = l.stops(own, b, within.Floats())
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	within := parents.Floats()
+	for i := range stops {
+		entries = append(entries, int32(i))
+	}
+	return stops, data.NewColumn(entries, append([]int{}, b.count...)...).Arrange(from, places.count).Native().([]int32), nil
+}
+
+// stops finds the states in a box of some axes, each in its own array.
+func (l look) stops(axes []*data.Axis, b box, arrays []float64) (stops []stop, err error) {
+	column, err := repeated(l.at, axes).Read(b.start, b.count)
+	if err != nil {
+		return nil, err
+	}
 	for i, x := range column.Floats() {
 		found := stop{low: -1}
 		switch {
 		case l.arrays == nil:
-			found = stop{int32(x), int32(x), 0}
-		case !math.IsNaN(within[i]):
-			found = l.arrays[int(within[i])].find(x)
+			found = stop{low: int32(x), high: int32(x)}
+		case !math.IsNaN(arrays[i]):
+			found = l.arrays[int(arrays[i])].find(x)
 		}
 		stops = append(stops, found)
-		entries = append(entries, int32(i))
 	}
-	return stops, data.NewColumn(entries, append([]int{}, b.count...)...).Arrange(from, places.count).Native().([]int32), nil
+	return stops, nil
 }
 
 // probe is one read in progress.
@@ -144,7 +161,7 @@ func (p *probe) fill(places []int32) error {
 		}
 		b.start[l.axis] = int(low)
 		b.count[l.axis] = int(high-low) + 1
-		if first < last && (split < 0 || l.axis < p.looks[split].axis) {
+		if first < last && l.mesh == nil && (split < 0 || l.axis < p.looks[split].axis) {
 			split = k
 			middle = first + (last-first)/2
 		}
@@ -206,6 +223,10 @@ func (p *probe) corners(corners []corner, place int32, b box, strides []int) []c
 	corners = append(corners, corner{0, 1})
 	for k, l := range p.looks {
 		s := p.stop(k, place)
+		if s.around != nil {
+			corners = spreadOver(corners, *s.around, l.nearest, b.start[l.axis], strides[k])
+			continue
+		}
 		if l.nearest {
 			s.share = math.Round(s.share)
 		}
@@ -223,6 +244,19 @@ func (p *probe) corners(corners []corner, place int32, b box, strides []int) []c
 		}
 	}
 	return corners
+}
+
+// spreadOver gives each corner with each of the samples round a place in a mesh, or with the nearest.
+func spreadOver(corners, around []corner, nearest bool, first, stride int) (all []corner) {
+	if nearest {
+		around = []corner{{slices.MaxFunc(around, func(a, b corner) int { return cmp.Compare(a.share, b.share) }).offset, 1}}
+	}
+	for _, c := range corners {
+		for _, sample := range around {
+			all = append(all, corner{c.offset + (sample.offset-first)*stride, c.share * sample.share})
+		}
+	}
+	return all
 }
 
 // mix adds to the first corner the others' shares of their differences from it, so that a level field stays level.

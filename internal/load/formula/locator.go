@@ -16,13 +16,23 @@ type look struct {
 	at      data.Field // the state, numbered as the axis's are
 	within  data.Field // for a ragged axis, the index of its parent
 	arrays  []locator  // one, unless the axis is ragged; none if at is the index itself
+	mesh    *onMesh    // in place of at and arrays; within is then its step
 	nearest bool       // the values are labels, which cannot be blended
+}
+
+// fields lists all that the place depends on.
+func (l look) fields() []data.Field {
+	if l.mesh != nil {
+		return append([]data.Field{l.within}, l.mesh.position...)
+	}
+	return []data.Field{l.within, l.at}
 }
 
 // stop is a place along an axis: a share of the way from one index to another. Low is -1 for nowhere.
 type stop struct {
 	low, high int32
 	share     float64
+	around    *[]corner // in a mesh, in place of a share: the samples round it, which lie from low to high
 }
 
 // locator finds places among the states of one array.
@@ -49,15 +59,10 @@ func (f *binding) look(in *input, e *expr, states data.Field, between bool) (l l
 		e, err = f.stateOn(e, states)
 	}
 	if err == nil {
-		l.at, err = f.field(e, f.around)
+		l.at, err = f.argument(in, e, states.Quantity)
 	}
 	if err != nil {
 		return l, err
-	}
-	if change, ok := renumbering(l.at.Quantity, states.Quantity); !ok {
-		f.note(in.pos, "the unit %q does not convert to %q, so the numbers are taken as they are", l.at.Unit, states.Unit)
-	} else if change != nil {
-		l.at.Source = changed{l.at.Source, change}
 	}
 	if len(l.at.Axes) == 0 && len(l.arrays) == 1 && storedInputs(e) == nil {
 		if column, err := l.at.Load(); err == nil && l.arrays[0].find(column.At()).low < 0 {
@@ -65,6 +70,17 @@ func (f *binding) look(in *input, e *expr, states data.Field, between bool) (l l
 		}
 	}
 	return l, nil
+}
+
+// argument gives a number as a field that is numbered as some states are.
+func (f *binding) argument(in *input, e *expr, states data.Quantity) (data.Field, error) {
+	field, err := f.field(e, f.around)
+	if change, ok := renumbering(field.Quantity, states); !ok {
+		f.note(in.pos, "the unit %q does not convert to %q, so the numbers are taken as they are", field.Unit, states.Unit)
+	} else if change != nil {
+		field.Source = changed{field.Source, change}
+	}
+	return field, err
 }
 
 // stateOn gives the date that a text stands for: the one state in its period, or else the start of that.
@@ -143,9 +159,9 @@ func (l *locator) find(x float64) stop {
 	case next == len(l.states):
 		return nowhere
 	case l.states[next] <= x+l.slack:
-		return stop{int32(l.indices[next]), int32(l.indices[next]), 0}
+		return stop{low: int32(l.indices[next]), high: int32(l.indices[next])}
 	case next == 0 || !l.between:
 		return nowhere
 	}
-	return stop{int32(l.indices[next-1]), int32(l.indices[next]), (x - l.states[next-1]) / (l.states[next] - l.states[next-1])}
+	return stop{low: int32(l.indices[next-1]), high: int32(l.indices[next]), share: (x - l.states[next-1]) / (l.states[next] - l.states[next-1])}
 }

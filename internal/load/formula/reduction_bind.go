@@ -91,6 +91,9 @@ func (p *reducing) prepare() (err error) {
 	switch {
 	case p.weighted:
 		p.with, err = p.weights()
+		if err == nil && slices.ContainsFunc(p.with, func(f data.Field) bool { return len(union(axesOf(p.arrays), f)) < len(f.Axes) }) {
+			err = diag.Errorf(p.in.pos, "the mesh changes along a domain that this formula lacks").Fix("reduce one of the mesh's own values")
+		}
 	case p.rule == reduce.Slope:
 		states := p.along
 		step := reduce.SlopeUnit(states.Quantity)
@@ -239,7 +242,7 @@ func (p *reducing) newReducer() (*reducer, error) {
 		}
 	}
 	gone := union(all, reduced...)
-	for _, axis := range union(all, p.groups...) {
+	for _, axis := range union(all, slices.Concat(p.groups, p.with)...) {
 		if !slices.Contains(gone, axis) {
 			setApart(axis)
 		}

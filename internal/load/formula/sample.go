@@ -9,6 +9,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/syntax"
+	"github.com/avid/avid/internal/stream/meshaxis"
 	"github.com/avid/avid/typelang"
 )
 
@@ -197,13 +198,23 @@ func (s *sampling) bind(f *binding, in *input) term {
 func (s *sampling) looks(f *binding, in *input, x *inside, values data.Field) (looks []look, err error) {
 	for _, p := range s.at {
 		a := x.array(p.atom)
+		if meshaxis.Of(a.Axes[0]) != nil && len(a.Fields) > 1 {
+			l, err := f.meshLook(in, p, a, x.without(s.given()))
+			if err != nil {
+				return nil, err
+			}
+			l.axis = slices.Index(values.Axes, a.Axes[0])
+			l.nearest = values.Labels != nil
+			looks = append(looks, l)
+			continue
+		}
 		components, err := p.alongAxes(a, in)
 		if err != nil {
 			return nil, err
 		}
 		for c, states := range a.Fields {
 			if len(states.Axes) != 1 || len(a.Axes) != len(a.Fields) {
-				return nil, diag.Errorf(in.pos, "the states of %q are no grid, so nothing can be found between them", p.atom.Name).
+				return nil, diag.Errorf(in.pos, "the states of %q are no grid or mesh, so nothing can be found between them", p.atom.Name).
 					Fix("pick samples with a reduction, as in mean(… over %s where …)", p.atom.Name)
 			}
 			axis := states.Axes[0]

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/meshaxis"
 	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/typelang"
 )
@@ -24,8 +25,11 @@ func (p *reducing) weights() (factors []data.Field, err error) {
 	if err != nil {
 		return nil, err
 	}
-	differs := func(weight float64) bool { return weight != 1 }
-	if !slices.ContainsFunc(factors, func(f data.Field) bool { return slices.ContainsFunc(f.Source.(data.Column).Floats(), differs) }) {
+	differs := func(f data.Field) bool {
+		weights, known := f.Source.(data.Column)
+		return !known || slices.ContainsFunc(weights.Floats(), func(weight float64) bool { return weight != 1 })
+	}
+	if !slices.ContainsFunc(factors, differs) {
 		p.note(p.in.pos, "the states of %s all count 1, so weighted changes nothing; for weights w, write sum(w * x over …) / sum(w over …)", p.over[0])
 	}
 	for i := range factors {
@@ -39,6 +43,8 @@ func (p *reducing) cells(a array, part int) (factors []data.Field, err error) {
 	switch {
 	case p.column != nil:
 		factors = []data.Field{p.along}
+	case meshaxis.Of(a.Axes[0]) != nil:
+		return []data.Field{meshaxis.Measures(a.Axes[0])}, nil
 	case len(a.Axes) == 2 && len(a.Fields) == 2 && !isGrid(a.Node):
 		factor, err := areas(a.Fields[0], a.Fields[1], a.Axes)
 		return []data.Field{factor}, err
@@ -93,7 +99,7 @@ func areas(x, y data.Field, axes []*data.Axis) (data.Field, error) {
 func (p *reducing) onEarth() (factor data.Field, err error) {
 	plane := slices.DeleteFunc(slices.Clone(p.arrays), func(a array) bool {
 		states := a.Fields[0]
-		return !has(p.gone(), a.atom) || len(a.Fields) > 1 || !isGrid(a.Node) || states.Calendar != "" || states.Role == data.Latitude || states.Role == data.Longitude
+		return !has(p.gone(), a.atom) || meshaxis.Of(a.Axes[0]) != nil || len(a.Fields) > 1 || !isGrid(a.Node) || states.Calendar != "" || states.Role == data.Latitude || states.Role == data.Longitude
 	})
 	if len(plane) < 2 {
 		return factor, nil
