@@ -117,7 +117,7 @@ func (r *Resolved) Hidden() (notes []string) {
 	}
 	for i, o := range r.inferred {
 		shown := slices.ContainsFunc(r.inferred, func(other infer.Object) bool { return other.File == o.File && transforms.Shows(other.Type, r.Mapping) })
-		if shown || slices.Contains(r.lending, o.File) || i > 0 && r.inferred[i-1].File == o.File {
+		if shown || slices.Contains(r.computed, o.File.Path) || slices.Contains(r.lending, o.File) || i > 0 && r.inferred[i-1].File == o.File {
 			continue
 		}
 		atoms := infer.AtomsOf(o.Type)

@@ -31,6 +31,7 @@ type Resolved struct {
 	set      *infer.Set
 	lending  []*infer.File // of atoms, to conditions
 	library  *formula.Library
+	computed []string       // the paths of the files that definitions draw on
 	inferred []infer.Object // all that the loose files declare under the mapping
 }
 
@@ -105,6 +106,9 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 		}
 		candidates[i] = o
 		r.Objects = append(r.Objects, o.Object)
+	}
+	for _, s := range c.singles {
+		r.computed = append(r.computed, s.File.Path)
 	}
 	r.Mapping = design.Imply(subjects, r.Mapping)
 	if errs != nil {

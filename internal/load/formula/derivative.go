@@ -95,6 +95,9 @@ func (f *binding) differences(in *input, x *inside, values, along data.Field) te
 		return f.fail(diag.Errorf(in.pos, "%s varies along %d axes, and a derivative is along one", nameOf(along.Quantity), len(along.Axes)).
 			Fix("differentiate both along one domain and divide, as in derivative(f, level) / derivative(height, level)"))
 	}
+	if err := x.checkInLine(along.Axes[0], in); err != nil {
+		return f.fail(err)
+	}
 	s, err := newSequence(along, nil, in.pos)
 	if err != nil {
 		return f.fail(err)

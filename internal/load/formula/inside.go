@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/stream/meshaxis"
 	"github.com/avid/avid/typelang"
 )
 
@@ -32,6 +34,20 @@ func (f *binding) inside(in *input, numbers ...*expr) (*inside, error) {
 }
 
 func (x *inside) array(atom *typelang.Atom) array { return x.arrays[indexOf(atomsOf(x.arrays), atom)] }
+
+// owner gives the array that adds an axis.
+func (x *inside) owner(axis *data.Axis) array {
+	return x.arrays[slices.IndexFunc(x.arrays, func(a array) bool { return slices.Contains(a.Axes, axis) })]
+}
+
+// checkInLine refuses an axis whose samples have no one before and after them.
+func (x *inside) checkInLine(axis *data.Axis, in *input) error {
+	if a := x.owner(axis); len(a.Axes) < len(a.Fields) || meshaxis.Of(axis) != nil {
+		return diag.Errorf(in.pos, "the states of %q are a mesh or scattered points, so they have no neighbours along an axis", a.atom.Name).
+			Fix("call a mesh at the positions of a grid first, and work on that")
+	}
+	return nil
+}
 
 // without gives the arrays of all the domains but some.
 func (x *inside) without(atoms []*typelang.Atom) []array {

@@ -41,5 +41,7 @@ func TestFlatMeshesAreCalledAndWeighed(t *testing.T) {
 		return meshOf(topology.Grid([]int{2, 3}), role, []float64{0, 2, 10, 0, 2, 10}, append(x, x...), []float64{0, 0, 0, 1, 1, 1})
 	}
 	wantValues(t, "weighted", computed(t, source+"mean(a over p weighted)", strip(data.Plain, 0, 1, 4)), (1+3*6)/4.0)
+	_, err := library(t, source+"gradient(a, p)", strip(data.Plain, 0, 1, 4)).Object("f")
+	wantError(t, err, "no neighbours along an axis")
 	wantValues(t, "across the seam", computed(t, source+"[a([-5, 0.5]), a([380, 0.5]), a([180, 0.5])]", strip(data.Longitude, 350, 10, 30)), 0.5, 6, missing)
 }

@@ -319,13 +319,16 @@ func (p *reducing) running(f *binding) (data.Field, error) {
 
 // sequence orders the states along an axis, group by group.
 func (p *reducing) sequence(axis *data.Axis) (*sequence, error) {
-	a := p.arrays[slices.IndexFunc(p.arrays, func(a array) bool { return slices.Contains(a.Axes, axis) })]
+	if err := p.checkInLine(axis, p.in); err != nil {
+		return nil, err
+	}
+	a := p.owner(axis)
 	if !slices.Equal(lift(indexField(axis), p.arrays).Axes, []*data.Axis{axis}) {
 		return nil, diag.Errorf(p.in.pos, "the arrays within %q have states of their own, so its neighbours cannot be matched", a.atom.Name).
 			Fix("reduce those arrays first")
 	}
 	along := indexField(axis)
-	if i := slices.IndexFunc(a.Fields, func(f data.Field) bool { return slices.Equal(f.Axes, along.Axes) }); i >= 0 && len(a.Axes) == len(a.Fields) {
+	if i := slices.IndexFunc(a.Fields, func(f data.Field) bool { return slices.Equal(f.Axes, along.Axes) }); i >= 0 {
 		along = a.Fields[i]
 	}
 	if p.column != nil {
