@@ -9,8 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/geo"
 	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/typelang"
 )
 
 const (
@@ -194,6 +196,65 @@ func TestABoxHasCoastlinesOnItsFloor(t *testing.T) {
 		p := set.picture(t, "map: {lon: PX, lat: PY, v: PZ}\nsize: 320x240\ndisplay: {PXY: "+setting+"}")
 		if objects := itemsOf[*scene.World](p.scene.Items)[0].Objects; len(objects) != want {
 			t.Errorf("with %s, the box holds %d solids", setting, len(objects))
+		}
+	}
+}
+
+// on states that the first object's x and y lie on a plane.
+func (set dataset) on(projection string) dataset {
+	var visit func(n *data.Node, t *typelang.Type)
+	visit = func(n *data.Node, t *typelang.Type) {
+		for i, elem := range n.Elems {
+			visit(elem, t.Elems[i])
+		}
+		if n.Range != nil {
+			visit(n.Range, t.Range)
+		}
+		if t.Atom != nil && (t.Atom.Name == "x" || t.Atom.Name == "y") {
+			n.Fields[0].Role = map[string]data.Role{"x": data.Easting, "y": data.Northing}[t.Atom.Name]
+			n.Fields[0].Projection = projection
+		}
+	}
+	visit(set.objects[0].Root, set.objects[0].Type)
+	return set
+}
+
+func TestObjectsOfTwoProjectionsOverlay(t *testing.T) {
+	// The station is at x = 600 km, y = 5,000 km in that zone, by pyproj.
+	set := globe(t, "REAL x [m], y [m]\nSTATES x = 300000 .. 700000 COUNT 5\nSTATES y = 4800000 .. 5200000 COUNT 5\nSTATES i = [1]\n"+
+		"DATA f (y -> (x -> v)) = x == 600000 and y == 5000000\nDATA station (i -> (lon, lat)) = (16.272033 + 0 * i, 45.146393)").on("EPSG:32633")
+	for _, settings := range []string{"", "projection: mercator", "projection: plate"} {
+		for _, unit := range []string{"m", "km"} {
+			d := set.display(t, "map: {x: {to: PX, unit: "+unit+"}, y: {to: PY, unit: "+unit+"}, v: R1, lon: PX, lat: PY}\n"+
+				fmt.Sprintf(bareMap, settings, "colormap: [blue, red]"))
+			p := draw(t, d, d.Start())
+			mark := itemsOf[*scene.Marks](itemsOf[*scene.Group](p.scene.Items)[0].Items)[0].Centres[0]
+			perUnit := map[string]float64{"m": 1, "km": 1000}[unit]
+			place := p.panels[0].ToData(float64(mark.X), float64(mark.Y))
+			if math.Hypot(place[0]*perUnit-6e5, place[1]*perUnit-5e6) > 10 || p.RGBAAt(int(mark.X)+9, int(mark.Y)) != red || d.Notes() != nil {
+				t.Errorf("with %q in %s, the station is at %v, and the notes are %q", settings, unit, place, d.Notes())
+			}
+		}
+	}
+}
+
+func TestShapesAreCutAtTheSeam(t *testing.T) {
+	set := load(t, "REAL lon [degrees_east], lat [degrees_north], v\nLIST row\n"+
+		"DATA boxes (row -> (((lon, lat), (lon, lat), (lon, lat), (lon, lat)), v)) FROM 'boxes.json'\n"+
+		"DATA links (row -> (((lon, lat), (lon, lat)), v)) FROM 'links.json'", map[string]string{
+		"boxes.json": "[[[[170, 0], [-170, 0], [-170, 20], [170, 20]], 1], [[[0, -50], [5, -50], [5, -45], [0, -45]], 1]]",
+		"links.json": "[[[[140, -30], [-140, -30]], 1]]",
+	})
+	for _, projection := range []string{"plate", "robinson"} {
+		p := set.picture(t, "map: {lon: PX, lat: PY, v: R1}\n"+
+			fmt.Sprintf(bareMap, "range: [[-180, 180], [-90, 90]], projection: "+projection, "colormap: [blue, blue]"))
+		for place, drawn := range map[[2]float64]bool{{175, 10}: true, {-175, 10}: true, {0, 10}: false, {2.5, -47.5}: true} {
+			if (p.colorAt(place[0], place[1]).G < 128) != drawn {
+				t.Errorf("in %s, the colour at %v is %v", projection, place, p.colorAt(place[0], place[1]))
+			}
+		}
+		if projection != "plate" && (p.colorAt(160, -30).G > 128 || p.colorAt(-160, -30).G > 128 || p.colorAt(0, -30).G < 128) {
+			t.Error("the link does not take the short way")
 		}
 	}
 }

@@ -119,6 +119,7 @@ func (g *gauge) settleUnits(slots []*slot) error {
 	}
 	leader := slots[max(0, slices.IndexFunc(slots, func(c *slot) bool { return c.entry.Unit != "" }))]
 	mixed := g.settleEarth(slots)
+	g.Projection = slots[0].Projection
 	g.Unit, g.Calendar = leader.Unit, leader.Calendar
 	if mixed {
 		return nil

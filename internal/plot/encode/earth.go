@@ -87,6 +87,10 @@ func (e *Encoding) addMap(cast Cast, extents transforms.Extents) error {
 		return nil
 	}
 	at := e.Along(0).Settings.Pos
+	if x.Role == data.Easting && y.Role == data.Northing && x.Projection != y.Projection {
+		e.notef("%s and %s are not in one projection and one unit, so there is no map", name(x.Dimension), name(y.Dimension))
+		return nil
+	}
 	if text := x.Projection; text != "" {
 		if _, err := geo.Parse(text); err != nil {
 			e.notef("%s: %v, so it is shown on its own axes", name(x.Dimension), err)

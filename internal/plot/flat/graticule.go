@@ -159,7 +159,7 @@ func (p *Plot) polar() bool {
 // outward gives the way out of the map at a point on its edge, and whether that edge is the earth's and not the
 // window's. It is zero inside the map, and at a pole in which all meridians meet.
 func (p *Plot) outward(v geo.Vertex, at scene.Point) (dx, dy float64, curved bool) {
-	const probes, reach = 48, 2.5 // points
+	const probes, reach = 32, 2.5 // points
 	x, y := float64(at.X), float64(at.Y)
 	if lon, lat := p.Map.Page.Inverse(v.X, v.Y*(1-1e-12)); math.Abs(lat) > 89.9 || math.IsNaN(lon) && !p.Map.Page.Disc() {
 		pole := math.Copysign(90, cmp.Or(max(lat, -90), v.Y))
