@@ -239,14 +239,14 @@ func TestObjectsOfTwoProjectionsOverlay(t *testing.T) {
 }
 
 func TestShapesAreCutAtTheSeam(t *testing.T) {
-	set := load(t, "REAL lon [degrees_east], lat [degrees_north], v\nLIST row\n"+
-		"DATA boxes (row -> (((lon, lat), (lon, lat), (lon, lat), (lon, lat)), v)) FROM 'boxes.json'\n"+
-		"DATA links (row -> (((lon, lat), (lon, lat)), v)) FROM 'links.json'", map[string]string{
+	set := load(t, "REAL2D place\nREAL v\nLIST row\n"+
+		"DATA boxes (row -> ((place, place, place, place), v)) FROM 'boxes.json'\n"+
+		"DATA links (row -> ((place, place), v)) FROM 'links.json'", map[string]string{
 		"boxes.json": "[[[[170, 0], [-170, 0], [-170, 20], [170, 20]], 1], [[[0, -50], [5, -50], [5, -45], [0, -45]], 1]]",
 		"links.json": "[[[[140, -30], [-140, -30]], 1]]",
 	})
 	for _, projection := range []string{"plate", "robinson"} {
-		p := set.picture(t, "map: {lon: PX, lat: PY, v: R1}\n"+
+		p := set.picture(t, "map: {place.x: {to: PX, unit: degrees_east}, place.y: {to: PY, unit: degrees_north}, v: R1}\n"+
 			fmt.Sprintf(bareMap, "range: [[-180, 180], [-90, 90]], projection: "+projection, "colormap: [blue, blue]"))
 		for place, drawn := range map[[2]float64]bool{{175, 10}: true, {-175, 10}: true, {0, 10}: false, {2.5, -47.5}: true} {
 			if (p.colorAt(place[0], place[1]).G < 128) != drawn {

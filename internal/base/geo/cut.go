@@ -53,10 +53,10 @@ func NewCutter(from, to *Projection, step float64) *Cutter {
 }
 
 // Line visits each part of a line that shows. The line is x, y, x, y, …, and a vertex that has no place
-// breaks it. The slice that visit gets is valid only until it returns.
+// breaks it, which may leave a part of one vertex. The slice that visit gets is valid only until it returns.
 func (c *Cutter) Line(xy []float64, visit func([]Vertex)) {
 	c.load(xy, Turn/2)
-	for rest := c.source; len(rest) > 1; {
+	for rest := c.source; len(rest) > 0; {
 		rest = c.trace(rest, false)
 		c.splitAtEdges()
 		c.walk()
@@ -69,6 +69,9 @@ func (c *Cutter) visitParts(visit func([]Vertex)) {
 	d := &c.to.domain
 	c.out = c.out[:0]
 	sheet := math.NaN()
+	if len(c.knots) == 1 && c.knots[0].v >= d.south && c.knots[0].v <= d.north {
+		c.emit(c.knots[0], c.sheetOf(c.knots[0].u))
+	}
 	for i := 1; i < len(c.knots); i++ {
 		middle := c.knots[i-1].towards(c.knots[i], 0.5)
 		on := c.sheetOf(middle.u)
