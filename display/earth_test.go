@@ -253,8 +253,8 @@ func TestShapesAreCutAtTheSeam(t *testing.T) {
 				t.Errorf("in %s, the colour at %v is %v", projection, place, p.colorAt(place[0], place[1]))
 			}
 		}
-		if projection != "plate" && (p.colorAt(160, -30).G > 128 || p.colorAt(-160, -30).G > 128 || p.colorAt(0, -30).G < 128) {
-			t.Error("the link does not take the short way")
+		if p.colorAt(160, -30).G > 128 || p.colorAt(-160, -30).G > 128 || p.colorAt(0, -30).G < 128 {
+			t.Errorf("in %s, the link does not take the short way", projection)
 		}
 	}
 }

@@ -59,7 +59,7 @@ func (p *Plot) Project(ctx context.Context, figures []*Figure) ([]*Figure, error
 
 func (p *Plot) projectFigure(ctx context.Context, f Figure) ([]*Figure, error) {
 	places := p.Places(f.Layer)
-	switch outlined := f.form == encode.Lines || f.form == encode.Shapes; {
+	switch outlined := f.form == encode.Lines || f.form == encode.Shapes || f.form == encode.Segments; {
 	case !p.Projected() && outlined && p.leaps(&f):
 		f.plane = geo.LonLat
 	case f.plane == nil || places[0] == nil || places[1] == nil || p.Map.OnPage(f.plane) && f.form != encode.Mesh:
@@ -96,19 +96,19 @@ func (p *Plot) vertices(f *Figure, vertex int) (xs, ys []float64) {
 	return places[0][min(vertex, len(places[0])-1)].Floats(), places[1][min(vertex, len(places[1])-1)].Floats()
 }
 
-// leaps reports whether a ring or a shape in equal degrees steps over the seam of its longitudes.
+// leaps reports whether a ring, a shape or a segment in equal degrees steps over the seam of its longitudes.
 func (p *Plot) leaps(f *Figure) bool {
 	const leap = 0.75 * geo.Turn
 	if !p.Side(0).Wraps {
 		return false
 	}
 	xs, ys := p.vertices(f, 0)
-	if f.form == encode.Shapes {
+	if f.form != encode.Lines {
 		for vertex := 1; vertex < encode.Vertices(f.Layer); vertex++ {
 			others, _ := p.vertices(f, vertex)
 			for i, x := range xs {
-				if step := math.Abs(x - others[i]); step > leap && step < geo.Turn {
-					return encode.Vertices(f.Layer) > 2
+				if step := math.Abs(x - others[i]); step < geo.Turn && (step > leap || f.form == encode.Segments && step > geo.Turn/2) {
+					return f.form == encode.Segments || encode.Vertices(f.Layer) > 2
 				}
 			}
 		}
