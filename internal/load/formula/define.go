@@ -132,7 +132,8 @@ func (w *widening) at(t *typelang.Type, n *data.Node, around []array) (*typelang
 			return &wider, &node
 		}
 	}
-	for i, elem := range t.Elems {
+	for _, i := range w.likeliest(t.Elems) {
+		elem := t.Elems[i]
 		wider.Elems, node.Elems = slices.Clone(t.Elems), slices.Clone(n.Elems)
 		wider.Elems[i], node.Elems[i] = w.at(elem, n.Elems[i], around)
 		if wider.Elems[i] != nil {
@@ -140,6 +141,20 @@ func (w *widening) at(t *typelang.Type, n *data.Node, around []array) (*typelang
 		}
 	}
 	return nil, nil
+}
+
+// likeliest orders the elements of a tuple, with those first that hold a value which the definition reads.
+func (w *widening) likeliest(elems []*typelang.Type) []int {
+	var holding, others []int
+	read := storedInputs(w.defined.result.numbers()...)
+	for i, elem := range elems {
+		if slices.ContainsFunc(read, func(in *input) bool { return hasAtom(elem, in.atom.Name) }) {
+			holding = append(holding, i)
+		} else {
+			others = append(others, i)
+		}
+	}
+	return append(holding, others...)
 }
 
 func (w *widening) value(around []array) (n *data.Node) {

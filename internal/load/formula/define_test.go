@@ -157,3 +157,18 @@ func TestConditionsSplitByWhatTheyRead(t *testing.T) {
 		}
 	}
 }
+
+func TestEachBranchOfATupleHasItsOwnStates(t *testing.T) {
+	root := &data.Node{Elems: []*data.Node{series([]int8{1, 2}, 10, 20), series([]int8{2, 3, 4}, 1, 2, 3)}}
+	l := library(t, "REAL x, u, v\nDATA a ((x -> u), (x -> v)) FROM 'a'\nDATA f = 2 * v", root)
+	o := must(l.Object("a"))(t)
+	tests, _, err := must(NewCondition("x > 1", diag.Pos{}))(t).On(o)
+	if err != nil || len(tests) != 2 || tests[1].Axes[0] != root.Elems[1].Axes[0] {
+		t.Errorf("got %+v, %v, want a test for each branch", tests, err)
+	}
+	joined := must(l.Join(o, "f"))(t)
+	if got := joined.Type.String(); got != "((x -> u), (x -> (v, f)))" {
+		t.Errorf("the joined type is %s", got)
+	}
+	wantValues(t, "joined", joined, 10, 20, 1, 2, 3, 2, 4, 6)
+}
