@@ -66,13 +66,13 @@ func (c *Condition) On(o *data.Object, lenders ...*data.Object) (tests []Test, n
 		parts = conjuncts(whole)
 		return parts
 	})
-	for i := range tests {
+	for i := range min(len(parts), len(tests)) {
 		if marginsOf(parts[i]) == nil {
 			continue
 		}
 		tests[i].Margins = func(other *data.Object) (fields []data.Field, err error) {
 			margins, _, err := c.bind(o, other, lenders, func(whole *expr) []*expr { return marginsOf(conjuncts(whole)[i]) })
-			for _, margin := range margins {
+			for _, margin := range margins[:min(len(margins), len(marginsOf(parts[i])))] {
 				fields = append(fields, margin.Field)
 			}
 			return fields, err
@@ -100,6 +100,7 @@ func marginsOf(e *expr) (margins []*expr) {
 }
 
 // bind makes fields of the parts of the condition that split gives. They take their states from the second object.
+// After one test for each part come those of its further branches.
 func (c *Condition) bind(o, states *data.Object, lenders []*data.Object, split func(*expr) []*expr) (tests []Test, notes []string, err error) {
 	file := &typelang.File{}
 	objects := append([]*data.Object{o}, lenders...)
@@ -112,6 +113,7 @@ func (c *Condition) bind(o, states *data.Object, lenders []*data.Object, split f
 	if err := l.report.Err(); err != nil {
 		return nil, nil, err
 	}
+	var further []Test
 	for _, e := range split(f.result.number) {
 		b := l.builder(f)
 		test := Test{Domains: freeDomains(e), OnDomains: len(storedInputs(e)) == 0}
@@ -130,8 +132,32 @@ func (c *Condition) bind(o, states *data.Object, lenders []*data.Object, split f
 			return nil, nil, err
 		}
 		tests = append(tests, test)
+		others := branches(states.Type, states.Root, freeDomains(e), nil)
+		for i := 1; i < len(others) && test.OnDomains && len(around) > 0; i++ {
+			test.Domains = atomsOf(others[i])
+			test.Field, err = l.builder(f).field(e, others[i])
+			if err != nil {
+				return nil, nil, err
+			}
+			further = append(further, test)
+		}
 	}
-	return tests, l.notes, nil
+	return append(tests, further...), l.notes, nil
+}
+
+// branches lists the arrays round each place in an object where some domains are first all bound. Arrays of
+// one atom in two elements of a tuple have states of their own.
+func branches(t *typelang.Type, n *data.Node, domains []*typelang.Atom, around []array) (all [][]array) {
+	if !slices.ContainsFunc(domains, func(a *typelang.Atom) bool { return !has(atomsOf(around), a) }) {
+		return [][]array{around}
+	}
+	if t.IsArray() {
+		return branches(t.Range, n.Range, domains, append(slices.Clip(around), array{t.Atom, n}))
+	}
+	for i, elem := range t.Elems {
+		all = append(all, branches(elem, n.Elems[i], domains, around)...)
+	}
+	return all
 }
 
 // chooseOwn takes the states of some domains, and of those round them, from an object. It reports whether that has any.

@@ -64,8 +64,9 @@ func (f *binding) look(in *input, e *expr, states data.Field, between bool) (l l
 	if err != nil {
 		return l, err
 	}
-	if len(l.at.Axes) == 0 && len(l.arrays) == 1 && storedInputs(e) == nil {
-		if column, err := l.at.Load(); err == nil && l.arrays[0].find(column.At()).low < 0 {
+	if len(l.at.Axes) == 0 && storedInputs(e) == nil {
+		column, err := l.at.Load()
+		if err == nil && !slices.ContainsFunc(l.arrays, func(a locator) bool { return a.find(column.At()).low >= 0 }) {
 			f.note(in.pos, "%s is MISSING, since %s has no such state", in.name(), nameOf(states.Quantity))
 		}
 	}
