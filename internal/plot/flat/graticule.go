@@ -20,7 +20,7 @@ import (
 // mapped reports whether a plot has a map's outline in place of axes. Without a graticule, data in its own
 // projection keeps the ticks of its own x and y.
 func mapped(e *encode.Encoding) bool {
-	return e.Map != nil && (e.Map.Graticule || e.Projected() && !(e.Along(0).Role == data.Easting && e.Map.Page.String() == e.Along(0).Projection))
+	return e.Map != nil && (e.Map.Graticule || e.Projected() && (e.Along(0).Role != data.Easting || e.Map.Page.String() != e.Along(0).Projection))
 }
 
 // fitMap makes room for the labels.
