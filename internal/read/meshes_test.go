@@ -167,6 +167,8 @@ func TestBadMeshesNameTheCell(t *testing.T) {
 		{"a.vtu", fourPoints("0 1 2 0 1 3", "3 6", "5 10"), "cell 1 has 3 nodes"},
 		{"a.vtk", legacy + "LINES 1 4\n3 0 1 2\nPOLYGONS 1 4\n3 0 1 -2\n", "cell 1 uses node -2"},
 		{"a.vtk", legacy + "POLYGONS 2 6\n3 0 1 2 3 0\n", "cell 1 runs past"},
+		{"a.vtk", legacy + "POINT_DATA 1\nSCALARS a int\n1\nPOINT_DATA 3\n", "calls for 3"},
+		{"a.vtk", "# vtk DataFile Version 3.0\nt\nASCII\nFIELD f 1\na 1 1 int\n1\n", "valid, but"},
 		{"a.ply", ply + "3 0 0 1\n", "cell 0 uses node 1"},
 		{"a.ply", ply + "3 0 0\n", "cut short in face 0"},
 		{"a.obj", "v 0 0 0\nv 1 0 0\nf 1 2 3\n", "a.obj:3: damaged file: it uses vertex 3"},
@@ -190,6 +192,29 @@ func TestAnUnknownTypeOfCellIsNamedAndTheRestShown(t *testing.T) {
 	if got := lastStep(t, file.Grid, "v", 1); !slices.Equal(got, []float64{2}) || !strings.Contains(strings.Join(file.LateNotes(), ""), "type 99") {
 		t.Errorf("got %v and the notes %q", got, file.LateNotes())
 	}
+}
+
+func TestGhostCellsAreDropped(t *testing.T) {
+	const ghosts = `<DataArray type="UInt8" format="ascii" Name="vtkGhostType">1 0</DataArray></CellData>`
+	content := strings.Replace(fourPoints("0 1 2 0 1 3", "3 6", "5 5"), "</CellData>", ghosts, 1)
+	grid := opened(t, filepath.Join(folderOf(t, map[string]string{"a": content}), "a"), source.Options{}).Grid
+	if got := lastStep(t, grid, "v", 1); !slices.Equal(got, []float64{2}) || len(grid.Cells.Vars) != 1 {
+		t.Errorf("got %v, and %d arrays", got, len(grid.Cells.Vars))
+	}
+}
+
+// The arrays are those of VTK 9.4 and later, which the generator's version does not write.
+func TestPolyhedraThatNameTheirFaces(t *testing.T) {
+	var faces string
+	for name, numbers := range map[string]string{
+		"face_connectivity": "0 2 1 0 1 3 1 2 3 2 0 3", "face_offsets": "3 6 9 12", "polyhedron_to_faces": "0 1 2 3", "polyhedron_offsets": "0 4",
+	} {
+		faces += `<DataArray type="Int64" format="ascii" Name="` + name + `">` + numbers + "</DataArray>"
+	}
+	content := strings.Replace(fourPoints("0 0 1 2 3", "1 5", "1 42"), "</Cells>", faces+"</Cells>", 1)
+	m, err := meshOf(opened(t, filepath.Join(folderOf(t, map[string]string{"a": content}), "a"), source.Options{}).Grid, 0)
+	must(t, err)
+	near(t, "the volume", dot(m.Measures(), []float64{1}), 1.0/6)
 }
 
 func TestColoursAndClouds(t *testing.T) {

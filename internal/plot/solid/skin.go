@@ -57,7 +57,12 @@ func (b *builder) polygons(l *transforms.Layer, m *topology.Mesh, colors []color
 	s := skinned{Mesh: &scene.Mesh{Film: true}}
 	s.Corners = slices.Grow(s.Corners, len(m.Corners)*3/2) // enough for quadrilaterals
 	latest := make([]int32, m.Nodes)                       // one more than the last point of each node
-	var earlier, triangles []int32
+	var triangles []int32
+	points := min(m.Nodes, len(m.Corners)/3) // more, where there are creases
+	earlier := make([]int32, 0, points)
+	s.Points = slices.Grow(s.Points, points)
+	s.Colors = slices.Grow(s.Colors, points)
+	s.samples = slices.Grow(s.samples, points)
 	for cell, shape := range m.Shapes {
 		if shape != topology.Polygon {
 			continue

@@ -235,11 +235,11 @@ type divider struct {
 
 // shapes gives the cells that are not hidden, and the one in the list that each comes from, or nil if they
 // are the same. It takes over the list's memory. An error names a cell as the list counts it.
-func (l *Listed) shapes(nodes int, hidden func(cell int, corners []int32) bool, note func(string, ...any)) (*topology.Cells, []int32, error) {
+func (l *Listed) shapes(nodes int, hidden ghosts, note func(string, ...any)) (*topology.Cells, []int32, error) {
 	if len(l.Types) > 0 && len(l.Starts) != len(l.Types)+1 {
 		return nil, nil, fmt.Errorf("%d cells have %d offsets", len(l.Types), max(len(l.Starts)-1, 0))
 	}
-	if hidden == nil {
+	if hidden.cells == nil && hidden.nodes == nil {
 		if cells := l.asTheyStand(nodes); cells != nil {
 			return cells, nil, nil
 		}
@@ -247,7 +247,7 @@ func (l *Listed) shapes(nodes int, hidden func(cell int, corners []int32) bool, 
 	d := &divider{Cells: topology.Cells{Nodes: nodes, Corners: make([]int32, 0, len(l.Corners))}, note: note}
 	for cell, t := range l.Types {
 		corners, err := l.checked(cell, nodes)
-		if err == nil && (hidden == nil || !hidden(cell, corners)) {
+		if err == nil && !hidden.hide(cell, corners) {
 			err = d.add(t, corners)
 		}
 		if err != nil {

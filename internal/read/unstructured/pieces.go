@@ -1,6 +1,7 @@
 package unstructured
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/bits"
@@ -138,16 +139,21 @@ func (p *Piece) values(a Array) (values data.Column, err error) {
 	return values.Reshape(n), nil
 }
 
-// hidden gives the test for cells that are ghosts, or nil if none is.
-func (p *Piece) hidden() (func(cell int, corners []int32) bool, error) {
-	var cells, nodes []bool
+// ghosts marks the cells and the nodes that are not to be shown. Each list is nil if there are none.
+type ghosts struct{ cells, nodes []bool }
+
+func (g ghosts) hide(cell int, corners []int32) bool {
+	return g.cells != nil && g.cells[cell] || g.nodes != nil && slices.ContainsFunc(corners, func(node int32) bool { return g.nodes[node] })
+}
+
+func (p *Piece) ghosts() (g ghosts, err error) {
 	for _, a := range p.Arrays {
 		if !a.marksGhosts() || a.Components != 1 {
 			continue
 		}
 		flags, err := p.values(a)
 		if err != nil {
-			return nil, err
+			return g, err
 		}
 		marks := make([]bool, flags.Len())
 		for i, x := range flags.Floats() {
@@ -160,17 +166,12 @@ func (p *Piece) hidden() (func(cell int, corners []int32) bool, error) {
 		switch {
 		case !slices.Contains(marks, true):
 		case a.OnCells:
-			cells = marks
+			g.cells = marks
 		default:
-			nodes = marks
+			g.nodes = marks
 		}
 	}
-	if cells == nil && nodes == nil {
-		return nil, nil
-	}
-	return func(cell int, corners []int32) bool {
-		return cells != nil && cells[cell] || nodes != nil && slices.ContainsFunc(corners, func(node int32) bool { return nodes[node] })
-	}, nil
+	return g, nil
 }
 
 func (p *Piece) shapes(note func(string, ...any)) (*topology.Cells, []int32, error) {
@@ -184,7 +185,7 @@ func (p *Piece) shapes(note func(string, ...any)) (*topology.Cells, []int32, err
 	if len(listed.Types) != p.Cells {
 		return nil, nil, p.damaged(fmt.Errorf("it lists %d cells in place of %d", len(listed.Types), p.Cells))
 	}
-	hidden, err := p.hidden()
+	hidden, err := p.ghosts()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -195,16 +196,20 @@ func (p *Piece) shapes(note func(string, ...any)) (*topology.Cells, []int32, err
 	return cells, owners, nil
 }
 
-// countShapes reads no more than the cells' types, if those tell.
+// countShapes reads no more than the cells' types and ghosts, if those tell.
 func (p *Piece) countShapes(note func(string, ...any)) (n int, err error) {
-	if p.Types != nil && p.Cells > 0 && !slices.ContainsFunc(p.Arrays, Array.marksGhosts) {
+	if p.Types != nil && p.Cells > 0 {
 		types, err := p.Types()
-		if err != nil {
+		hidden, ghostErr := p.ghosts()
+		if err := cmp.Or(err, ghostErr); err != nil {
 			return 0, err
 		}
-		if !slices.ContainsFunc(types, func(t Type) bool { return divisions[t].shares == nil && t != Polyhedron }) {
-			for _, t := range types {
-				n += max(len(divisions[t].shares), 1)
+		varies := func(t Type) bool { return divisions[t].shares == nil && t != Polyhedron }
+		if hidden.nodes == nil && len(types) == p.Cells && !slices.ContainsFunc(types, varies) {
+			for cell, t := range types {
+				if !hidden.hide(cell, nil) {
+					n += max(len(divisions[t].shares), 1)
+				}
 			}
 			return n, nil
 		}

@@ -223,7 +223,9 @@ func (p *pieces) cutTetrahedra(corners []int32, first int, sides []uint8) {
 			found[uint8(n)] = uint16(i)<<8 | uint16(set)
 			n += int(loops[set].crosses)
 		}
-		p.edges = slices.Grow(p.edges, 4*n)
+		if cap(p.edges)-len(p.edges) < 4*n { // growing by quarters, as append does, leaves four times as much garbage
+			p.edges = slices.Grow(p.edges, max(4*n, len(p.edges)))
+		}
 		for _, f := range found[:n] {
 			own, loop := (*[4]int32)(corners[4*int(f>>8):]), &loops[uint8(f)]
 			edges := (*[4]edge)(p.edges[len(p.edges):cap(p.edges)])

@@ -160,6 +160,11 @@ func (p part) mesh() (piece unstructured.Piece, err error) {
 			piece.Cells += count(kind.element)
 		}
 		piece.List = func() (*unstructured.Listed, error) { return p.polygons(counts) }
+		if n := piece.Cells; n == count("Polys") {
+			piece.Types = func() ([]unstructured.Type, error) {
+				return slices.Repeat([]unstructured.Type{unstructured.Polygon}, n), nil
+			}
+		}
 	default:
 		cells := count("Cells")
 		piece.Cells = cells

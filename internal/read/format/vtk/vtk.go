@@ -40,6 +40,7 @@ type parser struct {
 	cells       attributes
 	kind        string // of dataset
 	positions   array  // of a mesh
+	hasFields   bool
 	lists       map[string]*cellList
 	types       array
 	found       unstructured.Description
@@ -131,6 +132,7 @@ func (p *parser) section(keyword string, words []string) (err error) {
 	case "METADATA":
 		return p.skipMetadata()
 	case "FIELD":
+		p.hasFields = true
 		return p.field(words)
 	default:
 		return p.attribute(keyword, words)
@@ -178,6 +180,11 @@ func (p *parser) piece() (piece unstructured.Piece, err error) {
 		if piece.Nodes != p.positions.tuples {
 			p.fields.Fail("it has %d points, where its dimensions call for %d", p.positions.tuples, piece.Nodes)
 		}
+	case "":
+		if p.hasFields && len(p.fields.Text) == 0 {
+			return piece, source.Unsupported(path, "legacy VTK's field data with no dataset").Fix("save it from ParaView as CSV")
+		}
+		fallthrough
 	default:
 		piece, err = unstructured.Regular(path, layoutOf(&p.fields, p.coordinates))
 	}
@@ -194,10 +201,10 @@ func (set attributes) addTo(piece *unstructured.Piece, onCells bool, f *payload.
 	if onCells {
 		n = piece.Cells
 	}
-	if len(set.arrays) > 0 && n != set.count {
-		f.Fail("it has %d values an array, where its geometry calls for %d", set.count, n)
-	}
 	for _, a := range set.arrays {
+		if a.tuples != n {
+			f.Fail("it has %d values an array, where its geometry calls for %d", a.tuples, n)
+		}
 		described := unstructured.Array{Components: a.components, OnCells: onCells, Whole: a.whole, Shaped: a.shaped, Channels: a.caption}
 		described.Name = a.name
 		described.Colour = a.caption == lattice.Colour

@@ -94,6 +94,9 @@ func (d *document) follow(name string) (*document, error) {
 	}
 	var next *document
 	flat, err := content.Flat()
+	if head, _ := content.Head(len(signature)); bytes.EqualFold(head, []byte(signature)) {
+		err = source.Unsupported(d.path, "a collection of legacy files").Fix(`name them with a pattern, such as "*.vtk"`)
+	}
 	if err == nil {
 		next, err = parseDocument(flat, d.found)
 	}

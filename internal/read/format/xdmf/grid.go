@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/avid/avid/internal/read/lattice"
 	"github.com/avid/avid/internal/read/source"
@@ -135,13 +136,6 @@ func (r *reader) cells(p *unstructured.Piece, name string, topology *node) {
 	it := r.item(stored)
 	base, _ := strconv.Atoi(topology.get("BaseOffset"))
 	counted, stated := r.lengths(topology.get("NumberOfElements", "Dimensions"))
-	list := func() ([]int32, error) {
-		values, err := it.all()
-		if err != nil {
-			return nil, err
-		}
-		return unstructured.Indices(values), nil
-	}
 	i := slices.IndexFunc(cellKinds, func(k cellKind) bool { return slices.Contains(strings.Fields(k.names), name) })
 	switch {
 	case r.err != nil:
@@ -150,21 +144,22 @@ func (r *reader) cells(p *unstructured.Piece, name string, topology *node) {
 	case name == "mixed":
 		p.Cells = stated
 		p.List = func() (*unstructured.Listed, error) {
-			numbers, err := list()
+			numbers, err := it.indices()
 			if err != nil {
 				return nil, err
 			}
 			return mixed(r.path, numbers)
 		}
+		p.Types = r.typesOnce(r.storedAt(topology), p.List)
 		if len(counted) != 1 {
-			listed, err := p.List()
+			types, err := p.Types()
 			r.err = err
-			p.Cells = len(cmp.Or(listed, &unstructured.Listed{}).Types)
+			p.Cells = len(types)
 		}
 	case i < 0:
 		r.found.Note("its cells of the type %q are left out: avid does not know that type", name)
 		p.Cells = it.count / max(it.shape[len(it.shape)-1], 1)
-		r.uniform(p, unstructured.Empty, it.count/max(p.Cells, 1), 0, list)
+		uniform(p, unstructured.Empty, it.count/max(p.Cells, 1), 0, it)
 	default:
 		each, _ := strconv.Atoi(topology.get("NodesPerElement"))
 		if len(counted) > 0 && counted[0] > 0 {
@@ -176,15 +171,29 @@ func (r *reader) cells(p *unstructured.Piece, name string, topology *node) {
 			return
 		}
 		p.Cells = it.count / each
-		r.uniform(p, cellKinds[i].Simplest(each), each, int32(base), list)
+		uniform(p, cellKinds[i].Simplest(each), each, int32(base), it)
 	}
 }
 
+// typesOnce reads the types of a topology once for all the steps that share it.
+func (r *reader) typesOnce(storedAt string, list func() (*unstructured.Listed, error)) func() ([]unstructured.Type, error) {
+	if r.types[storedAt] == nil {
+		r.types[storedAt] = sync.OnceValues(func() ([]unstructured.Type, error) {
+			listed, err := list()
+			if err != nil {
+				return nil, err
+			}
+			return listed.Types, nil
+		})
+	}
+	return r.types[storedAt]
+}
+
 // uniform gives a piece cells that are all of one type and length, and count their nodes from base.
-func (r *reader) uniform(p *unstructured.Piece, t unstructured.Type, each int, base int32, list func() ([]int32, error)) {
+func uniform(p *unstructured.Piece, t unstructured.Type, each int, base int32, it item) {
 	cells := p.Cells
 	p.List = func() (*unstructured.Listed, error) {
-		corners, err := list()
+		corners, err := it.indices()
 		if err != nil {
 			return nil, err
 		}
@@ -198,7 +207,7 @@ func (r *reader) uniform(p *unstructured.Piece, t unstructured.Type, each int, b
 		return l, nil
 	}
 	p.Types = func() ([]unstructured.Type, error) {
-		if err := unstructured.Afford(r.path, float64(cells)); err != nil {
+		if _, err := it.run(0, 1); err != nil { // which holds the count against the array
 			return nil, err
 		}
 		return slices.Repeat([]unstructured.Type{t}, cells), nil

@@ -37,6 +37,14 @@ func (it item) all() (data.Column, error) {
 	return it.run(0, it.count)
 }
 
+func (it item) indices() ([]int32, error) {
+	values, err := it.all()
+	if err != nil {
+		return nil, err
+	}
+	return unstructured.Indices(values), nil
+}
+
 // lengths reads an attribute of counts, and gives their product too.
 func (r *reader) lengths(text string) (shape []int, count int) {
 	for _, word := range strings.Fields(text) {

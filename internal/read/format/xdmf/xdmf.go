@@ -37,6 +37,7 @@ type reader struct {
 	root    *node
 	paths   map[string][]*node
 	heavies heavies
+	types   map[string]func() ([]unstructured.Type, error)
 	leaves  []leaf
 	visits  int64 // how many more grids may be met
 	found   *unstructured.Description
@@ -71,6 +72,7 @@ func Read(content *block.Content) (*unstructured.Description, error) {
 		return nil, err
 	}
 	r := &reader{path: content.Path, root: root, paths: map[string][]*node{}, heavies: heavies{}, visits: content.StoredSize() / 16}
+	r.types = map[string]func() ([]unstructured.Type, error){}
 	r.found = &unstructured.Description{Detached: true, Closer: r.heavies}
 	for _, domain := range r.children(root, "Domain") {
 		for _, grid := range r.children(domain, "Grid") {
