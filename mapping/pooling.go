@@ -134,6 +134,8 @@ func (c *checker) pooling(e Entry, final bool) {
 	case e.Spread != nil:
 		c.report.Add(diag.Errorf(at("spread"), "spread applies to a value on an axis, but %s is mapped to %s", name, e.To).
 			Fix("map it to PY or, to show the spread itself, set composite to std"))
+	case e.Every != "" && e.To.Kind == Unmapped && c.components(e) > 1:
+		c.report.Add(diag.Errorf(at("every"), "%s is not mapped as a whole", name).Fix("give every to each component that is mapped, as %s.x.every", name))
 	case e.Every != "" && e.To.Kind == Unmapped:
 		c.report.Add(diag.Errorf(at("every"), "%s is not mapped, so its bins would all be combined", name).Fix("map it to an axis, T or a selector"))
 	}

@@ -57,7 +57,7 @@ func (p *piece) groups() []string {
 	for _, c := range append(slots, p.value) {
 		switch {
 		case c == nil:
-		case c.datePart != 0:
+		case c.datePart != 0 && c.entry.Every == "":
 			parts = append(parts, partWords(c.datePart))
 		case c.bins == nil || c.bins.words == "":
 		case len(phrases) > 0 && strings.HasPrefix(phrases[0], inBinsOf) && strings.HasPrefix(c.bins.words, inBinsOf):

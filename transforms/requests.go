@@ -155,6 +155,9 @@ func (g *gauge) consume(l request.Ledger) {
 	if g.Settings.StateCount > 0 || g.Settings.Scale == mapping.Category {
 		l.Take(owner, "scale")
 	}
+	if slices.ContainsFunc(g.slots, func(c *slot) bool { return c.bins != nil && c.entry.Every == "" && c.datePart == 0 }) {
+		l.Take(owner, "scale", "range") // they chose its round bins
+	}
 	if g.snap != nil {
 		l.Take(owner, "range")
 	}
