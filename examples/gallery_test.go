@@ -24,7 +24,7 @@ synthetic. To draw one, run, for example, ` + "`avid render examples/planet/1-ma
 )
 
 // opening lists the folders that come first. The others follow by name.
-var opening = []string{"earth", "planet", "volume", "survey", "regions"}
+var opening = []string{"earth", "planet", "volume", "parts", "survey", "regions"}
 
 func TestGallery(t *testing.T) {
 	mappings, err := filepath.Glob("*/*.yaml")

@@ -19,7 +19,8 @@ func furnish(folder string) error {
 		density[i] = byte(max(0, 255-9*math.Hypot(math.Hypot(float64(i%64-32), float64(i/64%64-32)), float64(i/64/64-32))))
 	}
 	forecast, err := os.ReadFile("../../read/format/grib/testdata/synthetic-ensemble.grib2")
-	errs := []error{err, os.CopyFS(folder, os.DirFS("testdata/files")), os.CopyFS(filepath.Join(folder, "examples"), examples.Files)}
+	part, partErr := examples.Files.ReadFile("parts/synthetic-plate.vtu")
+	errs := []error{err, partErr, os.CopyFS(folder, os.DirFS("testdata/files")), os.CopyFS(filepath.Join(folder, "examples"), examples.Files)}
 	for name, content := range map[string][]byte{
 		"sea.nc":     netCDF(surface, variable{"tos", "K"}),
 		"uvt.nc":     netCDF(surface, variable{"T", "K"}, variable{"U", "m/s"}, variable{"V", "m/s"}),
@@ -28,6 +29,7 @@ func furnish(folder string) error {
 		"era.nc":     netCDF(air, variable{"z", "m"}, variable{"u", "m/s"}, variable{"v", "m/s"}),
 		"air.nc":     netCDF(air, variable{"air", "K"}),
 		"neghip.raw": density,
+		"part.vtu":   part,
 		"gfs.grib2":  forecast,
 	} {
 		errs = append(errs, os.WriteFile(filepath.Join(folder, name), content, 0o600))
