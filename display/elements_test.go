@@ -190,6 +190,12 @@ func TestWhereCutsAndCapsAMesh(t *testing.T) {
 
 func TestMeanOfAMeshWeighsByVolume(t *testing.T) {
 	closeTo(t, "the mean", cubeOf(t, "ramp").numbers(t, "map: {ramp: {to: R1, weight: cell}}")[0][0], 55.5, 1e-9)
+	set := onMesh(t, unstructured.Grid([]unstructured.Step{unevenCube(5, 0)}, nil),
+		"DATA cube (position -> ramp) FROM \"cube\"\nDATA whole height = mean(cube over position weighted)")
+	closeTo(t, "the mean in a formula", set.numbers(t, "show: [whole]\nmap: {height: R1}")[0][0], 55.5, 1e-9)
+	if notes := cubeOf(t, "ramp").display(t, "map: {ramp: {to: R1, weight: cell}}").Notes(); len(notes) > 0 {
+		t.Errorf("weights gave the notes %q", notes)
+	}
 	closeTo(t, "the integral", cubeOf(t, "height").numbers(t, "map: {height: {to: R1, weight: cell, composite: sum}}")[0][0], 0.5, 1e-9)
 }
 

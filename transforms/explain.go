@@ -140,6 +140,9 @@ func (c *slot) gathering() (topic, text string) {
 }
 
 func (s *strand) joining() string {
+	if s.cells != nil || s.connectedAxes() != nil {
+		return "cells join the samples, if the axes have room for them; a selected coordinate cuts them"
+	}
 	var along []string
 	for _, t := range s.joinedTracks() {
 		name := t.slot.name

@@ -8,6 +8,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/stream/meshaxis"
 	"github.com/avid/avid/mapping"
 )
 
@@ -113,7 +114,11 @@ func (v *View) checkReduction(c *slot, r *Reduction) {
 			v.Notes = append(v.Notes, text)
 		}
 	}
+	onMesh := func(d *slot) bool { return meshaxis.Of(d.site.axes[0]) != nil }
 	hasCells := func(d *slot) bool {
+		if onMesh(d) {
+			return true
+		}
 		if d.site.isList() || d.isText() || c.site.isScattered() && c.site.beside(data.Latitude).variesAlong(d) {
 			return false
 		}
@@ -126,7 +131,7 @@ func (v *View) checkReduction(c *slot, r *Reduction) {
 		if slices.ContainsFunc(without, func(d *slot) bool { return !d.site.isList() }) { // the ledger of requests tells of lists
 			note("the states of %s have no cells, so weight: cell leaves the samples of %s equal", diag.List(r.Over), c.name)
 		}
-	case c.site.isScattered():
+	case c.site.isScattered() && !slices.ContainsFunc(c.site.unmapped(), onMesh):
 		note("the areas of the cells of %s are not known, so weight: cell leaves its places equal", c.name)
 	}
 	if r.Weighted && r.Spread != nil {
