@@ -104,12 +104,13 @@ func (p *Projection) place(east, lat float64) (x, y float64) {
 
 // Inverse gives the place at a position. Its longitude is near the central meridian, and so may be beyond 180.
 func (p *Projection) Inverse(x, y float64) (lon, lat float64) {
+	const mostTurns = 100 // beyond which it is a fill value, and a line to it would wind round the map
 	lon, lat = x, y
 	if !p.Geographic() {
 		lon, lat = p.inverse((x-p.origin[0])/p.radius, (y-p.origin[1])/p.radius)
 		lon, lat = lon/Degree, lat/Degree
 	}
-	if !(math.Abs(lat) <= 90.001) || lon*0 != 0 || p.period == 0 && math.Abs(lon) > 180+1e-7 {
+	if !(math.Abs(lat) <= 90.001) || !(math.Abs(lon) < mostTurns*Turn) || p.period == 0 && math.Abs(lon) > 180+1e-7 {
 		return math.NaN(), math.NaN()
 	}
 	return lon + p.meridian, lat

@@ -44,11 +44,11 @@ def show(name: str, crs: pyproj.CRS, lon: np.ndarray, lat: np.ndarray) -> None:
 
 def main() -> None:
     random = np.random.default_rng(1)
-    cases = [(d + earth, *rest) for d, *rest in EITHER for earth in (SPHERE, WGS84)] + [(d + SPHERE, *rest) for d, *rest in SPHERICAL]
-    for definition, lon, lat, reach in cases:
+    cases = [(case, earth) for case in EITHER for earth in (SPHERE, WGS84)] + [(case, SPHERE) for case in SPHERICAL]
+    for (name, lon, lat, reach), earth in cases:
         east, north = random.uniform(-reach, reach, (2, 4))
-        wide = 1 if "tmerc" in str(definition) or "ortho" in str(definition) or "geos" in str(definition) else 1.5
-        show(str(definition), pyproj.CRS(definition), (lon + wide * east).round(2), (lat + north).round(2))
+        wide = 1 if re.search("tmerc|ortho|geos", name) else 1.5
+        show(name + earth, pyproj.CRS(name + earth), (lon + wide * east).round(2), (lat + north).round(2))
     for code in codes():
         crs = pyproj.CRS(3857 if code == 900913 else code)
         assert crs.area_of_use
