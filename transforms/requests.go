@@ -48,7 +48,8 @@ func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
 	for _, o := range v.objects {
 		for _, s := range o.sites {
 			for _, c := range s.slots {
-				if c.name != owner.Name && s.atom.Name != owner.Name {
+				isItsBins := c.grouped != nil && c.datePart == 0 && c.grouped.site.atom.Name == owner.Name
+				if c.name != owner.Name && s.atom.Name != owner.Name && !isItsBins {
 					continue
 				}
 				found = true
