@@ -48,7 +48,7 @@ def anomaly(path: str, frame: int) -> Work:
 
     def work() -> None:
         with xarray.open_dataset(path) as file:
-            climatology = file.t2m.groupby("time.hour").mean()
+            climatology = file.t2m.load().groupby("time.hour").mean()  # in one read, not a strided one for each hour
             now = file.t2m.isel(time=frame)
             (now - climatology.sel(hour=now.time.dt.hour)).load()
 
