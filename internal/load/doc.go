@@ -2,7 +2,8 @@
 //
 // An object is a type with a lazy column of samples, a field, for each of its scalars and domains. There is
 // one package for each place that samples come from: bind takes them from an open file, formula computes
-// them, and govalue copies a Go program's own values. What follows cannot tell which it was. None of them
+// them, and govalue copies a Go program's own values. subset gives the part of one that a condition keeps.
+// What follows cannot tell which it was. None of them
 // knows the mapping, so one object serves every display of it.
 //
 // Take `DATA sea (time -> (lat -> (lon -> tos))) FROM "sea.nc"`. bind finds the variable tos, and matches

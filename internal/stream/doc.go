@@ -9,6 +9,9 @@
 // lost. For counts the vertices and triangles of each part of the slab, a prefix sum says where each part's
 // go, and For fills them in, with no lock and no append. The next slab reuses the memory.
 //
+// Below it, reduce has the rules of reduction, topology the cells of meshes, meshaxis their tie to an object,
+// and loan the reuse of a reader's memory.
+//
 // Work is cut up by index, never by the number of workers, so results do not depend on scheduling.
 // Every function returns only after its goroutines have ended, and a panic in one of them is raised
 // again in the caller.
