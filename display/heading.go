@@ -1,6 +1,7 @@
 package display
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -38,13 +39,17 @@ func (v *view) subtitle(selection transforms.Selection) string {
 	return strings.Join(parts, separator)
 }
 
-var comparisons = strings.NewReplacer("<=", "≤", ">=", "≥", "!=", "≠", "==", "=", `"`, "", "`", "")
+var (
+	comparisons = strings.NewReplacer("<=", " ≤ ", ">=", " ≥ ", "!=", " ≠ ", "==", " = ", "<", " < ", ">", " > ", `"`, "", "`", "")
+	minus       = regexp.MustCompile(`(^|[ (])-([\d .])`) // but not the hyphen of a date or a name
+)
 
 // conditions says which samples were kept, as a reader would write it.
 func (v *view) conditions() string {
 	var texts []string
 	for _, c := range v.mapping.Where {
 		text := strings.Join(strings.Fields(comparisons.Replace(c.Text)), " ")
+		text = minus.ReplaceAllString(text, "$1−$2")
 		if len(v.mapping.Where) > 1 && strings.Contains(text, " or ") {
 			text = "(" + text + ")"
 		}

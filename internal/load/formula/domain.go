@@ -6,6 +6,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
+	"github.com/avid/avid/internal/base/units"
 	"github.com/avid/avid/typelang"
 )
 
@@ -166,6 +167,9 @@ func (l *Library) arraysTo(atom *typelang.Atom, holder *checked) ([]array, error
 func declaredDomain(s *typelang.States) *data.Node {
 	components := s.Numbers
 	quantity := data.Quantity{Name: s.Atom.Name, Unit: s.Atom.Unit, Calendar: s.Calendar}
+	if len(components) == 1 {
+		quantity.Role = map[string]data.Role{"°E": data.Longitude, "°N": data.Latitude}[units.Pretty(s.Atom.Unit)]
+	}
 	if s.Labels != nil {
 		indices := make([]float64, len(s.Labels))
 		for i := range indices {

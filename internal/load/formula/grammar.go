@@ -241,6 +241,8 @@ func diagnose(source *syntax.Source, tokens []syntax.Token, wrong int) *diag.Err
 		wanted, remedy = `"," or "in"`, "write it like let r = hypot(x, y) in sin(r)"
 	case pending != "":
 		wanted = `an operator, "," or "` + pending + `"`
+	case syntax.Is(found, "in"):
+		remedy = `test each choice, as in country == "Peru" or country == "Chile"`
 	}
 	switch {
 	case syntax.Is(last, "if", "let") && wrong > 1 && tokens[wrong-2].Type == syntax.Mark && !syntax.Is(tokens[wrong-2], "(", "[", ",", "="):

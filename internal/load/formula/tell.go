@@ -51,7 +51,8 @@ func method(name string, e *expr) string {
 	const most = 3
 	var briefs []string
 	descend([]*expr{e}, func(in *input) {
-		if in.brief != "" && !slices.Contains(briefs, in.brief) {
+		spelt := e.input != nil && e.input != in && strings.Contains(e.input.brief, in.spelt) // the outer one says it already
+		if in.brief != "" && !spelt && !slices.Contains(briefs, in.brief) {
 			briefs = append(briefs, in.brief)
 		}
 	})
