@@ -252,7 +252,9 @@ func TestInitDrawsTheSamePicture(t *testing.T) {
 		t.Fatal(err)
 	}
 	for i, text := range []string{"weather.csv", "lives.csv", "lives.csv --show life", "sites.csv land.json", "run1.csv run2.csv", "colour.png", "years.csv", "tree.json",
-		"lives.csv --map year=PX,life=PY,country=R1", "sites.csv --map lon=PX,lat=PY,site_id=R1"} {
+		"lives.csv --map year=PX,life=PY,country=R1", "sites.csv --map lon=PX,lat=PY,site_id=R1",
+		`lives.csv --where country=="c7"`, "lives.csv --where year==2001", "lives.csv --map year=PX,life=PY,country=R1 --where income>1000",
+		"weather.csv --map date=PX,rain=PY --where date.day!=4", "years.csv --where value>2"} {
 		stem := filepath.Join("my work", fmt.Sprint("figure", i))
 		if err := command(t, strings.Fields(text)...).Init(t.Context(), stem); err != nil {
 			t.Fatalf("%s: %v", text, err)

@@ -146,3 +146,43 @@ func TestMistakesInConditions(t *testing.T) {
 		}
 	}
 }
+
+// A loose table's curves, tracks and cells break where rows are left out, as those of a declared one do.
+func TestWhereLeavesGapsInATable(t *testing.T) {
+	t.Chdir(t.TempDir())
+	rows := "site,day,x,y\n"
+	for i := range 24 {
+		rows += fmt.Sprintf("s%d,2020-01-%02d,%d,%d\n", i%2, 1+i/2, i+i%2*40, i*i%7)
+	}
+	const atoms = "STRING site\nREAL day\nINTEGER x, y\nLIST row\n"
+	for _, c := range []struct{ declared, flags string }{
+		{"(site -> (day -> y))", `--map day=PX,y=PY,site=R1 --where day.day<4||day.day>7`},
+		{"(site -> (day -> y))", `--map day=PX,y=PY --where site=="s1" --where day.day!=5`},
+		{"(site -> (day -> y))", `--map day=PX,y=PY,site=R1 --where y!=4`},
+		{"(site -> (day -> y))", `--map day=PX,y=PY,site=R1 --where day.day%2==0`},
+		{"(site -> (row -> (day, x, y)))", `--map x=PX,y=PY,site=S1 --set row.join=true --where day.day!=5`},
+	} {
+		err := errors.Join(os.WriteFile("table.csv", []byte(rows), 0o600),
+			os.WriteFile("table.avid", []byte(atoms+"DATA table "+c.declared+` FROM "table.csv"`), 0o600))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !bytes.Equal(pixelsOf(t, strings.Fields("table.csv "+c.flags)...), pixelsOf(t, strings.Fields("table.avid "+c.flags)...)) {
+			t.Errorf("%s: the loose table differs from the declared one", c.flags)
+		}
+	}
+}
+
+func TestDeclaredLongitudesWrap(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const text = "REAL east [degrees_east], f\nSTATES east = [0, 90, 180, 270]\nDATA ring (east -> f) = east"
+	if err := os.WriteFile("ring.avid", []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for want, flags := range map[string]string{"225": "--define g=ring(east=-135) --map g=R1", "135": "--where -100<=east<=10 --map f=R1"} {
+		got := csvOf(t, command(t, strings.Fields("ring.avid "+flags)...))
+		if !strings.HasSuffix(got, ","+want+"\n") {
+			t.Errorf("%s gives %q, want %s", flags, got, want)
+		}
+	}
+}

@@ -159,9 +159,17 @@ func (c *Catalog) Declarations(r *Resolved, locate func(path string) string) (st
 		return "", diag.Errorf(diag.Pos{File: c.sources[0]}, "the types are declared already, so there are none to infer").Fix("name only data files")
 	case c.loose == nil:
 		return "", diag.Errorf(diag.Pos{}, "there is no data file to infer types for").Fix("name one")
-	case slices.ContainsFunc(r.inferred, func(o infer.Object) bool { return o.File.Narrowed }):
-		return "", diag.Errorf(r.Mapping.Where[0].Pos, "the types that suit these rows would not read the whole table").
-			Fix("run init without where, and add that to the YAML file, with its columns in the type")
 	}
-	return r.set.Text(r.inferred, locate), nil
+	objects := slices.Clone(r.inferred)
+	for i, o := range objects {
+		if o.File.Whole == nil {
+			continue
+		}
+		wider, err := c.overWhole(o, r)
+		if err != nil {
+			return "", err
+		}
+		objects[i] = wider
+	}
+	return r.set.Text(objects, locate), nil
 }

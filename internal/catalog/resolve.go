@@ -29,6 +29,7 @@ type Resolved struct {
 	Notes      []string
 
 	set      *infer.Set
+	filter   *filter
 	lending  []*infer.File // of atoms, to conditions
 	library  *formula.Library
 	computed []string       // the paths of the files that definitions draw on
@@ -76,6 +77,7 @@ func (c *Catalog) Resolve(m *mapping.Mapping) (*Resolved, error) {
 		animate(r.Mapping)
 	}
 	r.set = c.inferred
+	r.filter = c.filter
 	r.inferred = c.filter.follow(r.Mapping)
 	candidates, err := chosen(c.candidates(r.inferred, r.Mapping), r.Mapping)
 	if err != nil {

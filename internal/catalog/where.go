@@ -47,6 +47,7 @@ type narrowing struct {
 type outcome struct {
 	texts []string // of those that apply
 	told  []string
+	rows  *subset.Rows // of a loose table
 	empty error
 }
 
@@ -99,7 +100,7 @@ func (c *Catalog) narrowTable(f *filter, whole infer.Object, narrowed *infer.Fil
 		return nil, err
 	}
 	all := whole.File.Source.Table
-	rows, err := subset.Rows(all, tests)
+	rows, err := subset.RowsOf(all, tests)
 	switch {
 	case errors.Is(err, subset.ErrEmpty):
 		result.empty = nothingLeft(conditions, o, notes)
@@ -109,9 +110,10 @@ func (c *Catalog) narrowTable(f *filter, whole infer.Object, narrowed *infer.Fil
 		return nil, err
 	}
 	c.note(notes)
-	result.told = []string{fmt.Sprintf("%d of the %d rows are kept", rows.Rows, all.Rows)}
+	result.told = []string{fmt.Sprintf("%d of the %d rows are kept", len(rows.Kept), all.Rows)}
+	result.rows = rows
 	f.tables[narrowed] = result
-	return rows, nil
+	return rows.Table(), nil
 }
 
 // suiting lists the conditions whose atoms a type has.
@@ -197,6 +199,12 @@ func (c *Catalog) leaveOut(f *filter, r *Resolved, candidates []candidate) error
 // viewOf puts what is left of a candidate in its place.
 func (c *Catalog) viewOf(f *filter, o *candidate, m *mapping.Mapping) (outcome, error) {
 	result, _ := f.outcomeOf(o.inferred)
+	if result.rows != nil && o.guests == nil {
+		if gapped := c.withGaps(*o.inferred, result.rows, m); gapped != nil {
+			o.Object = new(*o.Object)
+			o.Root = gapped.Root
+		}
+	}
 	conditions := slices.DeleteFunc(f.suiting(o.Type), func(c *condition) bool { return slices.Contains(result.texts, c.Text) })
 	if len(conditions) == 0 || result.empty != nil {
 		return result, nil

@@ -44,10 +44,10 @@ type Set struct {
 
 // File is one data file, or a series of them, with its atoms.
 type File struct {
-	Path     string // as given; perhaps a pattern
-	Source   *source.File
-	Traits   map[string]Trait // by the atom's name
-	Narrowed bool             // its table has lost rows to some conditions
+	Path   string // as given; perhaps a pattern
+	Source *source.File
+	Traits map[string]Trait // by the atom's name
+	Whole  *File            // if its table has lost rows to some conditions, the one that has them all
 
 	set        *Set
 	shape      shape

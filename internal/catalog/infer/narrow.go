@@ -59,7 +59,7 @@ func (t *table) narrowed(columns []string, narrow Narrower) (*table, error) {
 		return t, err
 	}
 	left.shape = &left
-	left.Narrowed = true
+	left.Whole = t.File
 	left.Source = new(*t.Source)
 	left.Source.Table = rows
 	left.Source.Tree = nil
@@ -76,12 +76,8 @@ func (o Object) With(names []string) Object {
 	if !ok {
 		return o
 	}
-	var domains []*typelang.Atom
-	inner := o.Type
-	for ; inner.IsArray(); inner = inner.Range {
-		domains = append(domains, inner.Atom)
-	}
-	scalars := AtomsOf(inner)
+	domains := o.Domains()
+	scalars := AtomsOf(o.Type)[len(domains):]
 	own := len(scalars)
 	for _, v := range g.variables {
 		if slices.Contains(names, v.atom.Name) && !slices.Contains(scalars, v.atom) && (&variable{domains: domains}).covers(v) {
@@ -94,5 +90,50 @@ func (o Object) With(names []string) Object {
 		o.Renames = nil
 		o.rename()
 	}
+	return o
+}
+
+// Domains lists those of a grid's or a table's object, outermost first.
+func (o Object) Domains() (domains []*typelang.Atom) {
+	for t := o.Type; t.IsArray(); t = t.Range {
+		domains = append(domains, t.Atom)
+	}
+	return domains
+}
+
+// Columns gives the places in its table of those of some atoms of an object that are columns.
+func (o Object) Columns(atoms []*typelang.Atom) (places []int) {
+	for _, a := range atoms {
+		var name any = a.Name
+		if i := slices.IndexFunc(o.Renames, func(s typelang.Setting) bool { return s.Name == a.Name }); i >= 0 {
+			name = o.Renames[i].Value
+		}
+		if i := slices.IndexFunc(o.File.Source.Table.Columns, func(c *source.Column) bool { return c.Name == name }); i >= 0 && a.Class != typelang.List {
+			places = append(places, i)
+		}
+	}
+	return places
+}
+
+// OverWhole gives a narrowed table's object over all the rows, with more columns as its outer domains and as values.
+func (o Object) OverWhole(outer, values []string) Object {
+	own := AtomsOf(o.Type)
+	domains := o.Domains()
+	scalars := slices.Clone(own[len(domains):])
+	var keys []*typelang.Atom
+	for _, a := range o.File.shape.(*table).atoms {
+		switch {
+		case slices.Contains(own, a):
+		case slices.Contains(outer, a.Name):
+			keys = append(keys, a)
+		case slices.Contains(values, a.Name):
+			scalars = append(scalars, a)
+		}
+	}
+	o.File = o.File.Whole
+	o.Data = new(*o.Data)
+	o.Type = nest(slices.Concat(keys, domains), scalars)
+	o.Renames = slices.DeleteFunc(slices.Clone(o.Renames), func(s typelang.Setting) bool { return o.File.set.atoms[s.Name] != nil })
+	o.rename()
 	return o
 }

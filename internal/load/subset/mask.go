@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/meshaxis"
 )
 
 // blockSamples of a test are evaluated at a time.
@@ -210,4 +211,34 @@ func blanked[T float32 | float64](values []T, tests [][]float64, shape []int) da
 		}
 	}
 	return data.NewColumn(values).Reshape(shape...)
+}
+
+// placing gives a curvilinear grid's coordinate only at and beside the samples that pass. That is enough to
+// shape their cells, and the axes then fit what is left.
+func placing(f data.Field, around []*data.Axis, masks []data.Field) (data.Field, error) {
+	masks = slices.DeleteFunc(slices.Clone(masks), func(mask data.Field) bool {
+		return slices.ContainsFunc(mask.Axes, func(a *data.Axis) bool { return !slices.Contains(f.Axes, a) })
+	})
+	isLoose := func(a *data.Axis) bool { return a.Parent != nil || meshaxis.Of(a) != nil }
+	if len(masks) == 0 || samples(f) > mostEvaluated || slices.ContainsFunc(f.Axes, isLoose) {
+		return f, nil
+	}
+	near := masked(data.Field{Source: data.Constant(1)}, f.Axes, masks)
+	passes, err := evaluate(near)
+	if err != nil {
+		return f, err
+	}
+	stride := len(passes)
+	for _, axis := range near.Axes {
+		stride /= axis.Len
+		before := slices.Clone(passes)
+		for i := range passes {
+			if i/stride%axis.Len > 0 {
+				passes[i] |= before[i-stride]
+				passes[i-stride] |= before[i]
+			}
+		}
+	}
+	near.Source = data.NewColumn(passes, near.Shape()...)
+	return masked(f, around, []data.Field{near}), nil
 }

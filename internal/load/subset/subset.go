@@ -203,9 +203,15 @@ func (s *subsetter) node(t *typelang.Type, old *data.Node, around []*data.Axis, 
 		n.Axes[i] = s.cuts[axis].axis
 	}
 	for i, f := range old.Fields {
-		if t.IsArray() || (len(f.Axes) > 1 || slices.ContainsFunc(f.Axes, s.isMesh)) && s.use.Places(t.Atom.Name) {
+		switch {
+		case t.IsArray():
 			n.Fields[i] = s.field(f, false)
-		} else {
+		case (len(f.Axes) > 1 || slices.ContainsFunc(f.Axes, s.isMesh)) && s.use.Places(t.Atom.Name):
+			n.Fields[i], err = placing(s.field(f, false), around, masks)
+			if err != nil {
+				return nil, err
+			}
+		default:
 			n.Fields[i] = masked(s.field(f, true), around, masks)
 		}
 		for _, axis := range old.Axes {
