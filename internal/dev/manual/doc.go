@@ -7,4 +7,6 @@
 //	avid           must be explained, and its files must bind
 //	yaml           must render; "yaml over=FILE" adds it to that file
 //	go             is compiled after testdata/prelude.go, and run
+//
+// The pictures of the recipes must be those that their commands make. The flag -update rewrites them.
 package manual

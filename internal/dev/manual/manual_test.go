@@ -24,21 +24,26 @@ func TestMain(m *testing.M) {
 // block is a fenced block of a page.
 type block struct{ language, info, text string }
 
-// pages gives the blocks of each page but the gallery, which a test of the examples writes.
+// pages gives the blocks of each page but the gallery and the recipes, which have tests of their own.
 func pages(t *testing.T) map[string][]block {
 	paths, err := filepath.Glob("../../../docs/*.md")
 	check(t, err)
 	all := map[string][]block{}
 	for _, path := range append(paths, "../../../README.md") {
-		text, err := os.ReadFile(path)
-		check(t, err)
-		name := strings.TrimSuffix(filepath.Base(path), ".md")
-		for _, match := range fenced.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\r\n", "\n"), -1) {
-			all[name] = append(all[name], block{match[1], match[2], match[3]})
-		}
+		all[strings.TrimSuffix(filepath.Base(path), ".md")] = blocksOf(t, path)
 	}
 	delete(all, "gallery")
+	delete(all, "recipes")
 	return all
+}
+
+func blocksOf(t *testing.T, path string) (blocks []block) {
+	text, err := os.ReadFile(path)
+	check(t, err)
+	for _, match := range fenced.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\r\n", "\n"), -1) {
+		blocks = append(blocks, block{match[1], match[2], match[3]})
+	}
+	return blocks
 }
 
 var (
