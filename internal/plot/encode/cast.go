@@ -129,6 +129,10 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 	p.Spans, p.Cells = noSpans, noSpans
 	if p.Form == Elements {
 		p.measure(ds, MeshOf(l))
+		if ds.OnEarth() {
+			p.layer = l
+			p.measureOnEarth(ds.SheetOf(MeshOf(l)))
+		}
 		return p
 	}
 	if ds.Solid() {

@@ -236,6 +236,8 @@ func (e *Encoding) patchOf(p Part) atlas.Patch {
 		return atlas.Filled(plane, p.Cells)
 	case p.Form == Cells:
 		return atlas.Filled(plane, p.Spans)
+	case p.isMesh():
+		return e.nodesPatch(p, plane)
 	}
 	patch := atlas.Patch{Plane: plane, Loose: !p.Form.Field()}
 	places := e.Places(p.layer)

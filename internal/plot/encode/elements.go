@@ -78,6 +78,18 @@ func NodeScalars(l *transforms.Layer, c *Channel) ([]float64, error) {
 	return MeshOf(l).AtNodes(values), nil
 }
 
+// joinsCells reports whether a layer is drawn as the cells of its mesh. Values along a line of cells are a graph instead.
+func (ds Dimensions) joinsCells(l *transforms.Layer) bool {
+	m := MeshOf(l)
+	switch places := ds.Places(l); {
+	case m == nil || ds.Solid():
+		return m != nil
+	case places[0] == nil || places[1] == nil:
+		return false
+	}
+	return m.Dimension() > 1 || len(l.Values) > 0 || ds.OnEarth() || !ds.Along(0).Measured && !ds.Along(1).Measured
+}
+
 func (p Part) isMesh() bool { return p.Form == Elements }
 
 // measure gives a part the reach of a mesh's nodes.

@@ -49,7 +49,7 @@ func (e *Encoding) FormOf(l *transforms.Layer) Form {
 
 // classify reads a form from the geometry of one layer, on a page or in a box.
 func (ds Dimensions) classify(l *transforms.Layer) Form {
-	if MeshOf(l) != nil && ds.Solid() {
+	if ds.joinsCells(l) {
 		return Elements
 	}
 	if ds.Solid() {

@@ -173,6 +173,8 @@ func (w Way) suits(c *Channel, ds Dimensions) bool {
 		switch {
 		case p.Crowded: // they are binned
 			return true
+		case p.isMesh() && w.As == mapping.Streamline && !ds.Solid():
+			return false
 		case p.Form == Planes:
 			return w.needs.axes == 2
 		case p.Form == Bars || p.Form == Lines: // in a box, ways are draped over the grid of their samples

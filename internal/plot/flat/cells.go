@@ -13,19 +13,24 @@ import (
 	"github.com/avid/avid/mapping"
 )
 
-// fill colours the area of a grid, if anything calls for that.
-func (s *canvas) fill(ctx context.Context, f *Figure) error {
-	var by *encode.Channel
+// filling gives the channel that colours the area of a field, or nil.
+func (s *canvas) filling(f *Figure) *encode.Channel {
 	for _, c := range s.All(f.Layer, encode.Paints...) {
-		if c.Fills() && by == nil {
-			by = c
+		if c.Fills() {
+			return c
 		}
 	}
+	return nil
+}
+
+// fill colours the area of a grid, if anything calls for that.
+func (s *canvas) fill(ctx context.Context, f *Figure) error {
+	by := s.filling(f)
 	marked := s.Find(f.Layer, mapping.Size) != nil && !s.series(f).Crowded
 	switch {
 	case !f.form.Field() || marked: // marks carry the colour themselves
 		return nil
-	case by == nil && s.Find(f.Layer, mapping.Contour, mapping.Vector, mapping.Streamline, mapping.Label) != nil:
+	case by == nil && s.Find(f.Layer, mapping.Contour, mapping.Vector, mapping.Streamline, mapping.Label, mapping.Edges) != nil:
 		if c := s.Find(f.Layer, mapping.Opacity); c == nil || len(c.As) > 1 {
 			return nil
 		}
@@ -46,6 +51,9 @@ func (s *canvas) fill(ctx context.Context, f *Figure) error {
 }
 
 func (s *canvas) tiles(ctx context.Context, f *Figure, by *encode.Channel) error {
+	if f.facets != nil {
+		return s.elements(ctx, f, by)
+	}
 	if f.form == encode.Mesh && f.table == nil {
 		return s.mesh(f, by)
 	}
@@ -137,6 +145,9 @@ func (s *canvas) cells(ctx context.Context, f *Figure, by *encode.Channel) (err 
 // paintCells gives nil if none is in view. It paints a few rows at a time, so that a huge grid needs little memory.
 func (s *canvas) paintCells(ctx context.Context, f *Figure, by *encode.Channel) (*scene.Cells, error) {
 	const dense, batch = 1 << 20, 1 << 14 // cells
+	if f.facets != nil {
+		return s.paintElements(ctx, f, by)
+	}
 	if f.table != nil {
 		return s.paintTable(ctx, f, by)
 	}

@@ -95,6 +95,11 @@ var overGrid = []struct {
 }
 
 func (s *canvas) field(ctx context.Context, f *Figure) error {
+	if f.facets != nil {
+		if err := s.meshLines(f); err != nil {
+			return err
+		}
+	}
 	for _, drawer := range overGrid {
 		if s.Find(f.Layer, drawer.ways...) == nil {
 			continue

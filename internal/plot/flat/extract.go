@@ -24,6 +24,7 @@ type Figure struct {
 	source  *transforms.Layer // as the frame has it
 	form    encode.Form
 	centres [2][]float64 // of the cells along each side
+	facets  *facets      // of an unstructured mesh
 	onEarth
 }
 
@@ -81,10 +82,13 @@ func ExtractLayer(ctx context.Context, l *transforms.Layer, e *encode.Encoding, 
 	if err == nil {
 		err = f.land(e, purpose)
 	}
-	if err != nil || !f.gridded() {
+	if err != nil || !f.gridded() && f.form != encode.Elements {
 		return f, err
 	}
 	e = e.Unprojected(f.plane)
+	if f.form == encode.Elements {
+		f.facets = newFacets(dimensionsOf(e).SheetOf(encode.MeshOf(l)))
+	}
 	for _, c := range e.All(l, encode.Levelled...) {
 		t, err := f.trace(ctx, e, c, purpose, index)
 		if err != nil {
@@ -104,7 +108,9 @@ func Stack(figures []*Figure) []*Figure {
 }
 
 // gridded reports whether there is any area between the figure's samples.
-func (f *Figure) gridded() bool { return f.form.Field() && f.Shape[0] > 1 && f.Shape[1] > 1 }
+func (f *Figure) gridded() bool {
+	return f.form.Field() && len(f.Shape) == 2 && f.Shape[0] > 1 && f.Shape[1] > 1
+}
 
 // standUp turns a grid so that how it was stored makes no difference to the picture.
 func (f *Figure) standUp(e *encode.Encoding) (err error) {
@@ -167,7 +173,10 @@ func longitudeSide(e *encode.Encoding) int {
 	return slices.IndexFunc([]int{0, 1}, func(side int) bool { return e.Side(side).Role == data.Longitude })
 }
 
-func (f *Figure) field(e *encode.Encoding, c *encode.Channel, purpose Purpose) (_ *contour.Field, err error) {
+func (f *Figure) field(ctx context.Context, e *encode.Encoding, c *encode.Channel, purpose Purpose) (_ *contour.Field, err error) {
+	if f.facets != nil {
+		return f.meshField(ctx, c)
+	}
 	f, err = f.closed(e)
 	if err == nil && purpose == ForPicture {
 		f, err = f.capped(e)
@@ -191,15 +200,15 @@ func (f *Figure) field(e *encode.Encoding, c *encode.Channel, purpose Purpose) (
 
 func (f *Figure) trace(ctx context.Context, e *encode.Encoding, c *encode.Channel, purpose Purpose, index Indexer) (t Trace, err error) {
 	t.Atom = c.Atom
-	if len(c.Levels) == 0 {
+	if len(c.Levels) == 0 || f.facets != nil && len(f.facets.triangles) == 0 {
 		return t, nil
 	}
 	var field *contour.Field
 	if index == nil {
-		field, err = f.field(e, c, purpose)
+		field, err = f.field(ctx, e, c, purpose)
 	} else {
 		field, err = index(c.Atom, func() (*contour.Field, error) {
-			plain, err := f.field(e, c, purpose)
+			plain, err := f.field(ctx, e, c, purpose)
 			if err != nil {
 				return nil, err
 			}

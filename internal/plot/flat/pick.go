@@ -70,6 +70,8 @@ func (p *Plot) Pick(figures []*Figure, position [2]float64) (samples []encode.Sa
 
 func (p *Plot) pick(f *Figure, at scene.Point) (*hit, error) {
 	switch {
+	case f.facets != nil:
+		return p.pickElement(f, at)
 	case f.table != nil:
 		return p.pickTable(f, at)
 	case f.form == encode.Cells:

@@ -69,6 +69,8 @@ func (p *Plot) projectFigure(ctx context.Context, f Figure) ([]*Figure, error) {
 	switch {
 	case f.form == encode.Mesh && len(f.Values) == 0:
 		return p.bentWires(&f)
+	case f.facets != nil:
+		return []*Figure{&f}, p.bendTraces(ctx, &f)
 	case f.form.Field():
 		f.table = p.tableOf(&f)
 		return []*Figure{&f}, p.bendTraces(ctx, &f)
@@ -248,8 +250,7 @@ func (b *list) figure(p *Plot, origin *Figure, form encode.Form) (*Figure, error
 			return nil, err
 		}
 		at := flatly(column)
-		d := p.Of(v.Atom)
-		blends := d != nil && d.Labels == nil && d.Settings.Scale != mapping.Category && d.Role != data.Direction
+		blends := p.blends(v.Atom)
 		values := make([]float64, len(b.xs))
 		for i := range values {
 			values[i] = at(nearest[i])
@@ -260,6 +261,12 @@ func (b *list) figure(p *Plot, origin *Figure, form encode.Form) (*Figure, error
 		l.Values = append(l.Values, transforms.Value{Atom: v.Atom, Source: data.NewColumn(values)})
 	}
 	return &Figure{Layer: p.Placed(&l, b.xs, b.ys), form: form, onEarth: onEarth{origin: origin, samples: nearest}}, nil
+}
+
+// blends reports whether there are values of an atom between any two.
+func (p *Plot) blends(atom mapping.Atom) bool {
+	d := p.Of(atom)
+	return d != nil && d.Labels == nil && d.Settings.Scale != mapping.Category && d.Role != data.Direction
 }
 
 // flatly reads a column by offset, without copying a grid.

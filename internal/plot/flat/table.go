@@ -83,17 +83,24 @@ func (p *Plot) tableOf(f *Figure) func() (*table, error) {
 			places, fill = f.edges, (*table).fillCells
 		}
 		at := places(p.Encoding)
-		for _, side := range at {
-			for _, v := range side {
-				key.places = (key.places ^ key.places>>29 ^ math.Float64bits(v)) * 0x9e3779b97f4a7c15
-			}
-		}
+		key.places = hashOf(at[0], at[1])
 		return remember(p, f.Object+"\x00"+f.Series, key, func() (*table, int, error) {
 			t := &table{key.spots, make([]int32, key.width*key.height)}
 			return t, 4 * len(t.cells), fill(t, p.Map, f, at)
 		})
 	})
 }
+
+func hashOf(lists ...[]float64) (hash uint64) {
+	for _, list := range lists {
+		for _, v := range list {
+			hash = mixIn(hash, math.Float64bits(v))
+		}
+	}
+	return hash
+}
+
+func mixIn(hash, bits uint64) uint64 { return (hash ^ hash>>29 ^ bits) * 0x9e3779b97f4a7c15 }
 
 // remember builds a value and tells its bytes, unless the plot's Memo has one with the same key.
 func remember[T any](p *Plot, site string, key any, build func() (T, int, error)) (value T, err error) {
@@ -366,12 +373,8 @@ func (t *table) closeCracks() {
 	}
 }
 
-// paintTable is paintCells for a grid that is not on the page.
-func (s *canvas) paintTable(ctx context.Context, f *Figure, by *encode.Channel) (*scene.Cells, error) {
-	t, err := f.table()
-	if err != nil {
-		return nil, err
-	}
+// blank gives a clear cell for each spot.
+func (t *table) blank(area scene.Rect) *scene.Cells {
 	spaced := func(from, to float64, n int) []float64 {
 		edges := make([]float64, n+1)
 		for i := range edges {
@@ -379,7 +382,16 @@ func (s *canvas) paintTable(ctx context.Context, f *Figure, by *encode.Channel) 
 		}
 		return edges
 	}
-	drawn := &scene.Cells{X: spaced(s.Area.Left, s.Area.Right, t.width), Y: spaced(s.Area.Top, s.Area.Bottom, t.height), Colors: make([]color.NRGBA, len(t.cells))}
+	return &scene.Cells{X: spaced(area.Left, area.Right, t.width), Y: spaced(area.Top, area.Bottom, t.height), Colors: make([]color.NRGBA, len(t.cells))}
+}
+
+// paintTable is paintCells for a grid that is not on the page.
+func (s *canvas) paintTable(ctx context.Context, f *Figure, by *encode.Channel) (*scene.Cells, error) {
+	t, err := f.table()
+	if err != nil {
+		return nil, err
+	}
+	drawn := t.blank(s.Area)
 	l, err := encode.Rework(f.Layer, func(c data.Column) data.Column { return c })
 	if err != nil {
 		return nil, err
