@@ -13,6 +13,7 @@ import (
 	"github.com/avid/avid/internal/catalog/design"
 	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/internal/load/bind"
+	"github.com/avid/avid/internal/read/join"
 	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
@@ -34,8 +35,16 @@ func (c *Catalog) infer(paths []string, x *infer.Extension) (*infer.Set, error) 
 	}
 	set := infer.New(c.ownAtoms(), names)
 	var errs []error
-	for _, path := range paths {
-		file, err := c.open(path, source.Options{})
+	files, failures := make([]*source.File, len(paths)), make([]error, len(paths))
+	for i, path := range paths {
+		files[i], failures[i] = c.open(path, source.Options{})
+	}
+	spent := join.LendMeshes(files)
+	for i, path := range paths {
+		file, err := files[i], failures[i]
+		if slices.Contains(spent, file) {
+			continue
+		}
 		if x != nil {
 			file = cmp.Or(x.File(path), file)
 		}

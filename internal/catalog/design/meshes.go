@@ -3,20 +3,24 @@ package design
 import (
 	"slices"
 
+	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/internal/stream/meshaxis"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )
 
-// The rule for values on a mesh whose domain is its position.
+// The rule for values on a mesh.
 
 func (it *item) isMesh() bool { return it.isDomain() && meshaxis.Of(it.axes[0]) != nil }
 
 // mesh shows a flat mesh, or one that the user cuts, on the page, and any other in space.
 func mesh(p *plan) bool {
 	position := first(p.domains, func(d *item) bool { return d.isMesh() && len(d.fields) > 1 })
-	if position == nil || !p.isFree(position) {
+	if position == nil {
+		return meshByCoordinates(p)
+	}
+	if !p.isFree(position) {
 		return false
 	}
 	m, err := meshaxis.Of(position.axes[0]).Read(0)
@@ -56,4 +60,28 @@ func mesh(p *plan) bool {
 	}
 	p.ground = inSpace
 	return true
+}
+
+// meshByCoordinates shows a mesh whose samples are numbered, and have their places beside their values.
+func meshByCoordinates(p *plan) bool {
+	samples := first(p.open(), (*item).isMesh)
+	if samples == nil {
+		return false
+	}
+	var places []*item
+	for _, q := range meshaxis.Of(samples.axes[0]).Coordinates {
+		c := first(p.unused(), func(v *item) bool { return len(v.fields) == 1 && v.fields[0].Name == q.Name })
+		if c == nil {
+			return false
+		}
+		places = append(places, c)
+	}
+	for axis, c := range places {
+		p.put(c, mapping.Axis(axis))
+	}
+	p.overlaid = append(p.overlaid, samples)
+	p.score = 95
+	p.ground = onPlane
+	p.because("%s has the cells of a mesh, which %s place", samples.Name, diag.List(names(places)))
+	return p.paint()
 }

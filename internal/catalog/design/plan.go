@@ -180,7 +180,7 @@ func (p *plan) check() {
 			shown = append(shown, it)
 		}
 	}
-	if shown == nil && !slices.ContainsFunc(p.values, func(v *item) bool { return v.Class == typelang.Two }) {
+	if shown == nil && p.rule != "mesh" && !slices.ContainsFunc(p.values, func(v *item) bool { return v.Class == typelang.Two }) {
 		p.flaw = "it shows no value"
 	}
 	if p.focus != nil && !slices.ContainsFunc(p.focus, func(v *item) bool { return slices.Contains(p.placed, v) }) {

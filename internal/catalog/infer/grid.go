@@ -223,6 +223,9 @@ func (g *grid) sketch(m *mapping.Mapping) (objects []Object) {
 		})
 		objects = append(objects, g.together(append([]*variable{v}, coordinates...)...))
 	}
+	if places := g.meshPlaces(); objects == nil && places != nil {
+		objects = append(objects, g.together(places...))
+	}
 	if places := g.where(func(v *variable) bool { return v.Role == data.Longitude || v.Role == data.Latitude }); objects == nil && len(places) > 1 {
 		objects = append(objects, g.together(places...))
 	}
@@ -323,6 +326,19 @@ func (g *grid) groups(m *mapping.Mapping, values []*variable) (groups [][]*varia
 		}
 	}
 	return groups
+}
+
+// meshPlaces gives the two coordinates of the file's mesh, if it has them as variables. Of several, it takes the
+// mesh with the fewest samples, which is not that of the edges.
+func (g *grid) meshPlaces() (places []*variable) {
+	for _, d := range g.Source.Grid.Dims {
+		if d.Mesh != nil && g.position == nil && (places == nil || d.Len < places[0].Dims[0].Len) {
+			if own := g.where(func(v *variable) bool { return len(v.Dims) > 0 && d.Mesh.Coordinate(v.Name, 0) >= 0 }); len(own) == 2 {
+				places = own
+			}
+		}
+	}
+	return places
 }
 
 // shape declares a mesh with no value.

@@ -51,6 +51,7 @@ func Decode(dataset *Dataset, options source.Options) (*source.File, error) {
 	d.placeEOSGrids()
 	d.readStamps()
 	d.findCoordinates()
+	d.findMeshes(grid)
 	d.implyStates()
 	twins := d.separateTwins()
 	for _, v := range d.vars {
@@ -66,7 +67,7 @@ func Decode(dataset *Dataset, options source.Options) (*source.File, error) {
 	grid.Vars = append(grid.Vars, twins...)
 	grid.Dims = slices.DeleteFunc(d.Dims, func(dim *source.Dim) bool { return spelling[dim] })
 	d.locate(grid)
-	return &source.File{Path: d.Path, Grid: grid, Notes: d.Notes}, nil
+	return &source.File{Path: d.Path, Grid: grid, Notes: d.Notes, Late: []func() []string{d.lacksMesh()}}, nil
 }
 
 // describe sets all that follows from a variable's own array.

@@ -70,6 +70,8 @@ type Grid struct {
 	Cells *Grid
 	// Position is set by a format of meshes. It has the places of the nodes or, in Cells, of the cells' centres.
 	Position *Var
+	// MeshID, where a file has one, names the mesh that it holds or that its values lie on.
+	MeshID string
 }
 
 // PositionName is what a mesh's places are called.
