@@ -5,5 +5,5 @@ import "embed"
 
 // Files has a folder for each example, with its declarations, its data and one or more mappings.
 //
-//go:embed */*.avid */*.yaml */*.json */*.csv */*.vtu
+//go:embed */*.avid */*.yaml */*.json */*.csv */*.vtu */*.vtk
 var Files embed.FS

@@ -160,6 +160,9 @@ func (c *Catalog) fileOf(d *typelang.Data) (*source.File, error) {
 	if e, ok := errors.AsType[*diag.Error](err); ok && e.Pos.Line == 0 && !exists(pathOf(d)) {
 		e.Pos, e.Cause = d.FromPos, e.Pos.File+": "+e.Cause
 	}
+	if err == nil && options.Mesh != "" {
+		err = c.lendMesh(file, d, options.Mesh)
+	}
 	return file, err
 }
 

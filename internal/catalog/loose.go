@@ -13,7 +13,7 @@ import (
 	"github.com/avid/avid/internal/catalog/design"
 	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/internal/load/bind"
-	"github.com/avid/avid/internal/read/join"
+	"github.com/avid/avid/internal/read/cf"
 	"github.com/avid/avid/internal/read/source"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
@@ -39,7 +39,7 @@ func (c *Catalog) infer(paths []string, x *infer.Extension) (*infer.Set, error) 
 	for i, path := range paths {
 		files[i], failures[i] = c.open(path, source.Options{})
 	}
-	spent := join.LendMeshes(files)
+	spent := cf.LendMeshes(files)
 	for i, path := range paths {
 		file, err := files[i], failures[i]
 		if slices.Contains(spent, file) {

@@ -39,6 +39,9 @@ func (s *Set) Text(objects []Object, locate func(path string) string) string {
 	for _, o := range objects {
 		d := *o.Data
 		d.Path = locate(d.Path)
+		if g := o.File.Source.Grid; g != nil && g.MeshFile != "" {
+			d.With = append(slices.Clip(d.With), typelang.Setting{Name: "mesh", Value: locate(g.MeshFile)})
+		}
 		file.Data = append(file.Data, &d)
 	}
 	b.WriteString("\n# The objects. (a -> b) has one b for each a, and (a, b) is a tuple. Paths start from this file's folder.\n")

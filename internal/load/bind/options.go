@@ -42,6 +42,7 @@ func optionsOf(o *source.Options) map[string]option {
 	return map[string]option{
 		"format":   {"the name of a format, in quotes", `"csv"`, setText(&o.Format)},
 		"sample":   {"a type of sample, in quotes", `"uint8"`, setText(&o.Sample)},
+		"mesh":     {"the path of the mesh's file, in quotes", `"grid.nc"`, setText(&o.Mesh)},
 		"encoding": {"the name of an encoding, in quotes", `"windows-1250"`, setText(&o.Encoding)},
 		"endian":   {`"little" or "big"`, `"big"`, setChoice(&o.Endian, "little", "big")},
 		"decimal":  {`"." or ","`, `","`, setChoice(&o.Decimal, ".", ",")},

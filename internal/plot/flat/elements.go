@@ -225,7 +225,7 @@ func (t *facetTable) blend(m *facets, field []float64, lo, hi int, smooth bool) 
 // meshLines draws the sides of a mesh's polygons if a channel asks for them or it has no values, and its segments in any case.
 func (s *canvas) meshLines(f *Figure) error {
 	wires := s.Find(f.Layer, mapping.Edges)
-	sides := wires != nil || len(f.Values) == 0
+	sides := wires != nil || !slices.ContainsFunc(f.Values, func(v transforms.Value) bool { return s.Channel(v.Atom) != nil })
 	if !sides && !slices.Contains(f.facets.Shapes, topology.Segment) {
 		return nil
 	}

@@ -82,6 +82,9 @@ func (d *decoder) setMesh(dim *source.Dim, read readMesh, nodes, places pair) {
 func (d *decoder) place(places pair) {
 	for _, c := range places {
 		makeCoordinate(c)
+		if places.geographic() {
+			c.Caption = "" // it speaks of nodes or centres, and the axis is that of whole cells
+		}
 		for _, v := range d.vars {
 			if v.Var != places[0].Var && v.Var != places[1].Var {
 				attach(v, c)

@@ -72,6 +72,8 @@ type Grid struct {
 	Position *Var
 	// MeshID, where a file has one, names the mesh that it holds or that its values lie on.
 	MeshID string
+	// MeshFile is the path of another file that has lent it a mesh.
+	MeshFile string
 }
 
 // PositionName is what a mesh's places are called.
@@ -180,6 +182,7 @@ type Options struct {
 	Dates     string // dmy, mdy, ymd, or serial for a spreadsheet's day numbers
 	Header    int    // the line of the column names, from 1; -1 for none
 	Sheet     string
+	Mesh      string // the path of the file that has the mesh of this one's values
 	Layer     string // of TopoJSON, or of an archive of shapefiles
 
 	// Patient is not from WITH. It is the convention of the scans that are open already.

@@ -139,6 +139,9 @@ func (a *arranger) layReduced(g *geometry, p *geo.Projection) *ground {
 		})
 	}
 	a.grid.Vars = append(a.grid.Vars, places...)
+	if p.Geographic() {
+		point.Mesh = g.reducedMesh(places)
+	}
 	return &ground{dims: []*source.Dim{point}, coordinates: places, projected: !p.Geographic()}
 }
 

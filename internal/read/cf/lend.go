@@ -1,4 +1,4 @@
-package join
+package cf
 
 import (
 	"slices"
@@ -40,6 +40,7 @@ func lend(lender, f *source.File) (lent bool) {
 			f.Note("its uuidOfHGrid is not that of " + lender.Path + ", so that mesh is not used")
 		default:
 			borrow(f.Grid, dim, lender.Grid, from)
+			f.Grid.MeshFile = lender.Path
 			lent = true
 		}
 	}
