@@ -92,7 +92,8 @@ def tetrahedra(t: float = 0) -> Any:
 
 def encodings() -> None:
     mesh = tetrahedra()
-    modes = {"text": ["SetDataModeToAscii"], "inline": ["SetDataModeToBinary"], "appended": [], "raw": ["EncodeAppendedDataOff"]}
+    modes: dict[str, list[str]] = {
+        "text": ["SetDataModeToAscii"], "inline": ["SetDataModeToBinary"], "appended": [], "raw": ["EncodeAppendedDataOff"]}
     for i, (mode, settings) in enumerate(modes.items()):
         for k, compressor in enumerate(["None", "ZLib", "LZ4", "LZMA"][:4 if i else 1]):
             name = f"{mode}_{compressor}.vtu"
