@@ -241,17 +241,14 @@ func (a *arranger) variable(g *group) *source.Var {
 	return v
 }
 
-var (
-	component = regexp.MustCompile(`(?i)\b[uv][- ].*component`)
-	codeTable = regexp.MustCompile(`(?i)code table`)
-)
+var component = regexp.MustCompile(`(?i)\b[uv][- ].*component`)
 
 // qualifiers say what a group's name does not.
 func (g *group) qualifiers() (words []string) {
 	if !g.hasStatistic {
 		words = append(words, statisticWord(g.statistic))
 	}
-	if !g.hasConstituent && g.constituent != none {
+	if g.constituent != none {
 		words = append(words, fmt.Sprint("constituent ", g.constituent))
 	}
 	return slices.DeleteFunc(append(words, g.variant), func(word string) bool { return word == "" })
@@ -260,6 +257,9 @@ func (g *group) qualifiers() (words []string) {
 func (g *group) describe(v *source.Var, projected bool) {
 	v.Caption = strings.Join(append([]string{cmp.Or(g.caption, g.short)}, g.qualifiers()...), ", ")
 	v.Unit = g.unit
+	if g.note != "" {
+		v.Caveats = append(v.Caveats, g.note)
+	}
 	along := 0
 	for _, f := range g.fields {
 		if f.alongGrid {
@@ -269,7 +269,7 @@ func (g *group) describe(v *source.Var, projected bool) {
 	switch {
 	case strings.HasPrefix(g.variant, probabilityWord):
 		v.Unit = "%"
-	case codeTable.MatchString(g.unit):
+	case g.unit == coded:
 		v.Unit = ""
 		v.Flags = true
 	case columns.NamesDirection(g.caption) && strings.HasPrefix(strings.ToLower(g.unit), "deg"):

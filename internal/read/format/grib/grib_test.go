@@ -216,7 +216,10 @@ func TestRealFilesMatchEcCodes(t *testing.T) {
 			for _, x := range slices.DeleteFunc(values.AppendFloats(nil), math.IsNaN) {
 				got.Sum += x
 			}
-			if got.Name != want.Name && want.Name != "unknown" || got.Date != want.Date || got.Clock != want.Clock || math.Abs(got.Sum-want.Sum) > 1e-9*math.Abs(want.Sum) {
+			if want.Name == "unknown" {
+				want.Name = f.numbered().short
+			}
+			if got.Name != want.Name || got.Date != want.Date || got.Clock != want.Clock || math.Abs(got.Sum-want.Sum) > 1e-9*math.Abs(want.Sum) {
 				t.Errorf("%s, field %d: got %v, want %v", name, i, got, want)
 			}
 		}
