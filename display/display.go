@@ -40,10 +40,11 @@ func New(ctx context.Context, m *mapping.Mapping, open func(*mapping.Mapping) (*
 		}
 		v := &view{mapping: merged(d.mapping, own.Mapping), own: own, graph: &d.graph}
 		given := v.mapping.Clone()
+		showSeeds(v.mapping)
 		if err := d.open(v, open); err != nil {
 			return nil, err
 		}
-		if err := errors.Join(v.checkColors(), v.checkPanels(), v.checkHidden(), v.bindWorlds(), d.findTree(v)); err != nil {
+		if err := errors.Join(v.checkColors(), v.checkPanels(), v.checkHidden(), v.checkSeeds(), v.bindWorlds(), d.findTree(v)); err != nil {
 			return nil, err
 		}
 		v.kind = kindOf(v)
@@ -52,6 +53,7 @@ func New(ctx context.Context, m *mapping.Mapping, open func(*mapping.Mapping) (*
 		d.views = append(d.views, v)
 	}
 	d.share()
+	d.shareSliders()
 	d.note(request.Notes("", ledgers...)...)
 	d.planned = d.Notes()
 	return d, nil
@@ -68,6 +70,9 @@ func merged(outer, own *mapping.Mapping) *mapping.Mapping {
 	// A state chosen for all the views means nothing to one that has the atom on an axis, or unmapped.
 	m.At = slices.DeleteFunc(m.At, func(c mapping.Choice) bool {
 		e, mapped := m.Entry(c.Name, 0)
+		if e.To.Kind == mapping.Space && hasSlices(m) {
+			return false
+		}
 		return mapped && (e.None || e.To.Kind > mapping.Time) && !slices.Contains(own.At, c)
 	})
 	return m

@@ -13,7 +13,6 @@ import (
 	"testing"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/geom"
 	"github.com/avid/avid/internal/dev/golden"
 	"github.com/avid/avid/internal/load/bind"
@@ -164,9 +163,10 @@ func TestCutsOfAMeshAreInTrueCoordinates(t *testing.T) {
 
 type inSpace struct{}
 
-func (inSpace) Adjoins(string, int) bool { return true }
-func (inSpace) Places(string) bool       { return false }
-func (inSpace) Spans(string) bool        { return true }
+func (inSpace) Adjoins(string, int) bool         { return true }
+func (inSpace) Places(string) bool               { return false }
+func (inSpace) PlaceOf(string, int) subset.Place { return subset.InSurfaces }
+func (inSpace) Spans(string) bool                { return true }
 
 func TestWhereCutsAndCapsAMesh(t *testing.T) {
 	for _, c := range []struct {
@@ -179,9 +179,7 @@ func TestWhereCutsAndCapsAMesh(t *testing.T) {
 		{"height", "position.z < 0.37", 2 + 4*0.37, 0.37, 1e-5},
 		{"height", "height < 0.27", 3, 0.25, 1e-5}, // whole cells
 	} {
-		set := cubeOf(t, c.values)
-		tests, _, err := must(formula.NewCondition(c.condition, diag.Pos{}))(t).On(set.objects[0])
-		set.objects[0] = must(subset.Of(set.objects[0], must(tests, err)(t), inSpace{}))(t).Object
+		set := cubeOf(t, c.values).where(t, c.condition)
 		area, volume := set.measures(t, "map: {position: P3, "+c.values+": R1}")
 		closeTo(t, c.condition+": the area", area, c.area, c.tolerance)
 		closeTo(t, c.condition+": the volume", volume, c.volume, c.tolerance)

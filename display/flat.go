@@ -93,6 +93,8 @@ func (p *flatPanels) tessellate(ctx context.Context, panel int, plot flat.Plot) 
 		}.Output(ctx, p.view.graph)
 	}
 	plot.Memo = p.memo(ctx, panel)
+	plot.Frame = p.frames[panel]
+	plot.Note = p.display.note
 	t.figures, err = plot.Project(ctx, flat.Stack(t.figures))
 	if err != nil {
 		return t, err

@@ -29,7 +29,8 @@ func (d *Display) WriteMesh(ctx context.Context, file io.WriteSeeker, format str
 		}
 		e = st.encoding
 	}
-	d.noteUnheard("a mesh holds whole surfaces", e, "as", "levels", "method", "colormap", "range", "scale", "colorby")
+	e = sliced(e, d.through(d.views[0], s))
+	d.noteUnheard("a mesh holds whole surfaces", e, "as", "levels", "method", "colormap", "range", "scale", "colorby", "planes")
 	var folder string
 	if named, ok := file.(interface{ Name() string }); ok {
 		folder = filepath.Dir(named.Name())

@@ -71,7 +71,7 @@ func (d *Display) recordChoice(k int, c mapping.Choice, m *mapping.Mapping) {
 	for i, v := range d.views {
 		entry, _ := v.mapping.Entry(c.Name, 0)
 		selects := slices.ContainsFunc(v.Selectors, func(s *transforms.Selector) bool { return slices.Contains(s.Names, c.Name) })
-		if len(m.Views) > 0 && !selects && entry.To.Kind <= mapping.Time {
+		if len(m.Views) > 0 && !selects && !hasSlices(v.mapping) && entry.To.Kind <= mapping.Time {
 			m.Views[i].Mapping.Merge(&mapping.Mapping{Entries: []mapping.Entry{{Name: c.Name, None: true}}})
 		}
 	}

@@ -89,7 +89,7 @@ func (st *stage) look() solid.View {
 
 // solids extracts the geometry of each layer that shows. Hidden ones still shape the box, so that it holds still.
 func (p *solidPanels) solids(ctx context.Context, panel int) (*solid.Geometry, error) {
-	setting := solid.NewSetting(p.frames[panel], p.encoding, p.state.Camera.Aspect)
+	setting := solid.NewSetting(p.frames[panel], sliced(p.encoding, p.through), p.state.Camera.Aspect)
 	var parts []*solid.Geometry
 	for rank, l := range p.frames[panel].Layers {
 		if slices.Contains(p.state.Hidden, l.Object) {

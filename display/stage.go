@@ -22,6 +22,7 @@ type stage struct {
 	host      *stage // of an inset
 	state     ViewState
 	selection transforms.Selection
+	through   [3]*float64 // the places of its slices
 	style     encode.Style
 	scale     float64
 	coarse    bool
@@ -92,6 +93,7 @@ func (d *Display) newStage(ctx context.Context, s State, index int, room float64
 	v := d.views[index]
 	st := &stage{display: d, index: index, view: v, state: s.Views[index], selection: d.selectionOf(v, s), scale: s.Scale, coarse: s.Coarse}
 	st.style = encode.Style{Theme: s.theme(), Captions: v.Captions, Room: room}
+	st.through = d.through(v, s)
 	st.selections, st.columns = v.panels(st.selection)
 	st.panels = newPanels(st)
 	return st, st.panels.encode(ctx)

@@ -58,6 +58,7 @@ type Adjustment struct {
 
 // Selectors lists T and the selectors that a State chooses among. Views share those that select the same
 // atom. Left out are those that are pinned, drawn as panels or laid out, and those that a view fixes with its own at.
+// Last come the places of slices, each with its axis as its Atom.
 func (d *Display) Selectors() []*transforms.Selector { return slices.Clone(d.selectors) }
 
 // Start is the state that the mapping chooses.

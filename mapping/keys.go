@@ -79,6 +79,10 @@ var settingKeys = slices.Concat(table[Settings]{
 		toggle("blend", "mip"), func(s *Settings) *bool { return &s.Maximum }),
 	field(about{name: "colorby", on: onRanges, example: "order", doc: "order colours an isosurface by its place in the stream."},
 		toggle("value", "order"), func(s *Settings) *bool { return &s.ByOrder }),
+	field(about{name: "seeds", on: onRanges, example: "rake", doc: "The object at whose positions streamlines start."},
+		text, func(s *Settings) *string { return &s.Seeds }),
+	field(about{name: "planes", on: onRanges, example: "[{point: [0, 0, 40], normal: [1, 1, 0]}]", doc: "The planes of slices."},
+		several(onePlane, maxPlanes), func(s *Settings) *[]Plane { return &s.Planes }),
 }, earthKeys)
 
 var entryKeys = table[Entry]{

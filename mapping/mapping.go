@@ -99,9 +99,14 @@ type Settings struct {
 	Opacity    []float64 // one opacity, or a ramp across the range; from 0 to 1
 	Maximum    bool      // volume: mip, the maximum-intensity projection
 	ByOrder    bool      // colorby: order, an isosurface coloured by its place in the stream
+	Seeds      string    // the object at whose positions streamlines start
+	Planes     []Plane   // of slices, in place of the three across the axes
 
 	Pos map[string]typelang.Pos // where each key was given; "level" counts as "levels"
 }
+
+// Plane passes through a point and is square to a normal. Both are in the units of PX, PY and PZ.
+type Plane struct{ Point, Normal [3]float64 }
 
 // Value is a state or a limit as written: a number, or else a date or a label.
 type Value struct {

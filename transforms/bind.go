@@ -66,6 +66,7 @@ func (p *plan) bind() {
 		}
 	}
 	walk(p.object.Type, p.object.Root)
+	adoptClips(own)
 }
 
 // orderAxes lists the axes of a grid in the order of its components, whichever way the object has them.

@@ -117,7 +117,11 @@ func (s *strand) applyCut(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.follow(d)
+	err = s.follow(d)
+	if c.slot == nil {
+		s.cells.Cuts = j.CutsAfter(d, 1<<(len(s.cuts)%32))
+	}
+	return err
 }
 
 // follow moves the strand to cells that were derived from its own.

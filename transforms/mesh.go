@@ -32,13 +32,7 @@ func adoptMesh(a *data.Axis, own map[*data.Axis]*data.Axis) {
 	}
 	m := *original
 	m.Step = own[m.Step]
-	m.Margins = slices.Clone(m.Margins)
-	for i, f := range m.Margins {
-		m.Margins[i].Axes = nil
-		for _, axis := range f.Axes {
-			m.Margins[i].Axes = append(m.Margins[i].Axes, own[axis])
-		}
-	}
+	m.Margins = ownFields(m.Margins, own)
 	meshaxis.Attach(own[a], &m)
 }
 
@@ -104,6 +98,12 @@ func (s *strand) connect(ctx context.Context) ([]*strand, error) {
 		return []*strand{s}, nil
 	}
 	described := meshaxis.Of(axes[0])
+	if clip := s.clip(); clip != nil {
+		s = s.withIndex(s.index)
+		for _, margin := range marginsOf(clip.Margins) {
+			s.cuts = append(slices.Clip(s.cuts), cut{series: margin})
+		}
+	}
 	var inner []*dim
 	for _, a := range axes {
 		inner = append(inner, s.index.dimOf(a))
@@ -113,7 +113,7 @@ func (s *strand) connect(ctx context.Context) ([]*strand, error) {
 		shaping = append(shaping, cut.series)
 	}
 	if described != nil {
-		shaping = append(shaping, marginsOf(described)...)
+		shaping = append(shaping, marginsOf(described.Margins)...)
 	}
 	if described != nil && described.Step != nil {
 		shaping = append(shaping, counting(described.Step))
@@ -142,6 +142,9 @@ func (s *strand) connectedAxes() []*data.Axis {
 			return []*data.Axis{t.axis}
 		}
 	}
+	if clip := s.clip(); clip != nil {
+		return clip.Axes
+	}
 	if s.cuts == nil {
 		return nil
 	}
@@ -156,7 +159,7 @@ func (s *strand) positions() (n int) {
 		if c.slot.gauge.States != nil || c.combines() || s.hasShapes() {
 			return 0
 		}
-		if c.slot.isPosition() || s.cuts != nil && s.cuts[0].slot != nil && c.slot.site == s.cuts[0].slot.site {
+		if c.slot.isPosition() || s.clip() != nil || s.cuts != nil && s.cuts[0].slot != nil && c.slot.site == s.cuts[0].slot.site {
 			n++
 		}
 	}
@@ -169,8 +172,8 @@ func isClipped(a *data.Axis) bool {
 	return m != nil && (m.Margins != nil || m.Bounds != nil)
 }
 
-func marginsOf(m *meshaxis.Mesh) (all []series) {
-	for _, f := range m.Margins {
+func marginsOf(fields []data.Field) (all []series) {
+	for _, f := range fields {
 		all = append(all, series{axes: f.Axes, source: f.Source})
 	}
 	return all
@@ -182,6 +185,9 @@ func (s *strand) withCells(ctx context.Context, described *meshaxis.Mesh, dims [
 	if described == nil {
 		j.Mesh = &topology.Mesh{Cells: topology.Grid(shapeOf(dims))}
 		s.index, j.dim = s.index.flatten(dims)
+		if s.clip() != nil {
+			err = s.orient(ctx, j)
+		}
 	} else {
 		step := 0
 		if described.Step != nil {
@@ -194,7 +200,7 @@ func (s *strand) withCells(ctx context.Context, described *meshaxis.Mesh, dims [
 		if n := j.Samples(); n < j.dim.n {
 			s.index, j.dim = s.index.pick(j.dim, ordinals[int](dims, dims, whole([]int{n})))
 		}
-		for _, margin := range marginsOf(described) {
+		for _, margin := range marginsOf(described.Margins) {
 			s.cuts = append(slices.Clip(s.cuts), cut{series: margin})
 		}
 		for _, bound := range described.Bounds {
@@ -233,7 +239,7 @@ func (s *strand) meshDraft() (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	placed := &topology.Mesh{Cells: j.Cells, OnCells: j.OnCells}
+	placed := &topology.Mesh{Cells: j.Cells, OnCells: j.OnCells, Cuts: j.Cuts}
 	for axis, own := range s.space {
 		if own == nil {
 			continue

@@ -31,6 +31,7 @@ type View struct {
 	objects        []*object
 	gauges         map[mapping.Atom]*gauge
 	places, values survey
+	sliders        []*slider
 }
 
 // NewView plans the display of objects. It reads the states of what is mapped to T and to selectors,
@@ -77,7 +78,11 @@ func NewView(ctx context.Context, objects []*data.Object, m *mapping.Mapping) (*
 		v.addReductions(o.plan)
 		v.addMethods(o.plan)
 	}
-	return v, v.choose(m.At, pins)
+	choices, err := v.settleSliders(ctx, m.At)
+	if err != nil {
+		return nil, err
+	}
+	return v, v.choose(choices, pins)
 }
 
 func nothingToShow(null []*plan) error {
@@ -206,13 +211,7 @@ func (v *View) choose(choices []mapping.Choice, pins []mapping.Atom) error {
 			continue
 		}
 		s := v.Selectors[i]
-		state, far, err := s.find(choice.State)
-		if e, ok := errors.AsType[*diag.Error](err); ok {
-			e.Pos = choice.Pos
-		}
-		if far {
-			v.Notes = append(v.Notes, s.farNote(choice, state))
-		}
+		state, err := v.find(s, choice)
 		if slices.Contains(pins, s.Atom) {
 			s.pin(state)
 			state = 0
@@ -221,6 +220,18 @@ func (v *View) choose(choices []mapping.Choice, pins []mapping.Atom) error {
 		errs = append(errs, err)
 	}
 	return errors.Join(errs...)
+}
+
+// find gives the state that a choice stands for, with a note if that is far from it.
+func (v *View) find(s *Selector, choice mapping.Choice) (int, error) {
+	state, far, err := s.find(choice.State)
+	if e, ok := errors.AsType[*diag.Error](err); ok {
+		e.Pos = choice.Pos
+	}
+	if far {
+		v.Notes = append(v.Notes, s.farNote(choice, state))
+	}
+	return state, err
 }
 
 func (v *View) check(selection Selection) error {

@@ -222,7 +222,7 @@ func (c *Catalog) viewOf(f *filter, o *candidate, m *mapping.Mapping) (outcome, 
 	case err != nil:
 		return result, err
 	}
-	c.note(notes)
+	c.note(slices.Concat(notes, left.Notes))
 	o.Object = left.Object
 	result.told = slices.Concat(result.told, left.Told)
 	if result.told == nil {

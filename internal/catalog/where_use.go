@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/avid/avid/internal/load/subset"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/typelang"
 )
@@ -43,6 +44,41 @@ func (u use) Places(scalar string) bool {
 
 func (u use) some(test func(mapping.Entry) bool) bool {
 	return slices.ContainsFunc(u.atoms, func(a *typelang.Atom) bool { return test(u.entry(a.Name, 0)) })
+}
+
+// PlaceOf takes a domain to be in a volume if it is on an axis, joined, and with its own states.
+func (u use) PlaceOf(domain string, part int) subset.Place {
+	if u.Mapping == nil {
+		return subset.Elsewhere
+	}
+	e := u.entry(domain, part)
+	switch e.To.Kind {
+	case mapping.Selector, mapping.Time:
+		return subset.Selected
+	case mapping.Unmapped:
+		if slices.ContainsFunc(u.At, func(c mapping.Choice) bool { return c.Name == domain }) {
+			return subset.Selected
+		}
+		return subset.Elsewhere
+	}
+	resampled := func(axis int) bool {
+		s := u.Settings(mapping.Axis(axis))
+		return s.States != nil || s.StateCount > 0 || s.Scale == mapping.Category
+	}
+	text := slices.ContainsFunc(u.atoms, func(a *typelang.Atom) bool { return a.Name == domain && a.Class == typelang.String })
+	if e.To.Kind != mapping.Space || text || e.Every != "" || !u.Adjoins(domain, part) {
+		return subset.Elsewhere
+	}
+	if slices.ContainsFunc([]int{0, 1, 2}, resampled) || !u.some(u.isSurface) {
+		return subset.InVolume
+	}
+	return subset.InSurfaces
+}
+
+// isSurface reports whether an atom is drawn on isosurfaces or slices, and not as a volume besides.
+func (u use) isSurface(e mapping.Entry) bool {
+	as := u.Settings(e.To.Whole()).As
+	return e.To.Kind == mapping.Range && (slices.Contains(as, mapping.Slices) || slices.Equal(as, []mapping.As{mapping.Contour}))
 }
 
 // Spans holds if two components of a position are on axes, or are cut.

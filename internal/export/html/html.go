@@ -14,6 +14,8 @@ import (
 	"github.com/avid/avid/internal/base/sealed"
 	"github.com/avid/avid/internal/stream"
 	"github.com/avid/avid/internal/web"
+	"github.com/avid/avid/mapping"
+	"github.com/avid/avid/transforms"
 )
 
 // What one file may hold.
@@ -60,7 +62,7 @@ func Write(ctx context.Context, w io.Writer, d *display.Display, options Options
 		f.mostBytes = MostBytes
 	}
 	count := 1.0
-	for _, s := range d.Selectors() {
+	for _, s := range stepped(d) {
 		count *= float64(s.Len())
 	}
 	if count > MostFrames {
@@ -82,7 +84,7 @@ func (f *file) write(ctx context.Context, w io.Writer) error {
 	first := sealed.Open(drawn)
 	c := contents{
 		Width: start.Width, Height: start.Height, Rate: f.Rate, Title: first.Title, Theme: themeOf(first),
-		Start: append([]int{}, start.Selection...), Selectors: selectorsOf(f.display.Selectors()),
+		Start: append([]int{}, start.Selection[:len(stepped(f.display))]...), Selectors: selectorsOf(stepped(f.display)),
 	}
 	page := web.Standalone()
 	if err := page.Begin(w, c.Title, c.Theme.Name); err != nil {
@@ -108,16 +110,24 @@ func (f *file) write(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	c.Notes = f.display.Notes()
+	if len(c.Start) < len(start.Selection) {
+		c.Notes = append(c.Notes, "the slices stand still in this file; avid serve has sliders for them")
+	}
 	if thinned {
 		c.Notes = append(c.Notes, "this file holds the volume on a coarser grid than the data's")
 	}
 	return page.End(w, c)
 }
 
+// stepped lists the selectors whose states are frames. The places of slices, which come last, would make too many.
+func stepped(d *display.Display) []*transforms.Selector {
+	return slices.DeleteFunc(d.Selectors(), func(s *transforms.Selector) bool { return s.Atom.Kind == mapping.Space })
+}
+
 // state gives that of frame i.
 func (f *file) state(i int) display.State {
 	s := f.display.Start()
-	for k, selector := range slices.Backward(f.display.Selectors()) {
+	for k, selector := range slices.Backward(stepped(f.display)) {
 		s.Selection[k], i = i%selector.Len(), i/selector.Len()
 	}
 	return s

@@ -24,7 +24,7 @@ func (f *file) tooLarge(size float64) error {
 // refusal adds to a cause how many states each selector has, and how to divide the frames by some excess.
 func (f *file) refusal(excess float64, format string, args ...any) error {
 	e := diag.Errorf(diag.Pos{}, format, args...)
-	selectors := f.display.Selectors()
+	selectors := stepped(f.display)
 	var counts []string
 	for _, s := range selectors {
 		counts = append(counts, fmt.Sprintf("%d of %s", s.Len(), diag.List(s.Names)))

@@ -15,6 +15,7 @@ type cut struct {
 	name    string
 	states  *data.Field // nil unless they run along it alone
 	adjoins bool
+	place   Place
 	alone   bool     // its array is all that the one around it holds
 	mesh    *meshCut // nil unless it runs over one
 

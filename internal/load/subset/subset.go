@@ -24,6 +24,8 @@ import (
 // ErrEmpty tells that no sample passes.
 var ErrEmpty = errors.New("no sample passes")
 
+const cellsAreCut = "the cells are cut where the condition changes, and the cut is closed"
+
 // mostEvaluated samples of a test are held in memory, a byte each.
 const mostEvaluated = 1 << 26
 
@@ -35,12 +37,15 @@ type Use interface {
 	Places(scalar string) bool
 	// Spans reports whether a mesh over a domain is drawn as cells: by that domain on two axes or more, or by a moved position.
 	Spans(domain string) bool
+	// PlaceOf tells what becomes of a domain's states.
+	PlaceOf(domain string, part int) Place
 }
 
 // Subset is what is left of an object.
 type Subset struct {
 	*data.Object
-	Told []string // what was left out, in plain words
+	Told  []string // what was left out, in plain words
+	Notes []string // where it falls short of what was asked
 }
 
 type subsetter struct {
@@ -49,12 +54,19 @@ type subsetter struct {
 	order   []*cut       // outermost first
 	masks   []data.Field // over the old axes; a sample passes where each is neither zero nor MISSING
 	crossed []data.Field // the tests that cut the cells of a mesh instead
+	clipped []*cut       // the axes of a grid whose cells are cut
+	margins []data.Field
+	notes   []string
 }
 
 // Of gives the samples of an object that pass all the tests, or ErrEmpty.
 func Of(o *data.Object, tests []formula.Test, use Use) (*Subset, error) {
 	s := &subsetter{use: use, cuts: map[*data.Axis]*cut{}}
 	s.findAxes(o.Type, o.Root, nil)
+	tests, err := s.addClips(tests, o)
+	if err != nil {
+		return nil, err
+	}
 	for _, test := range tests {
 		onMesh, err := s.addOnMesh(test, o)
 		if !onMesh {
@@ -65,7 +77,7 @@ func Of(o *data.Object, tests []formula.Test, use Use) (*Subset, error) {
 		}
 	}
 	s.followNesting()
-	left := &Subset{Object: new(*o)}
+	left := &Subset{Object: new(*o), Notes: s.notes}
 	for _, c := range s.order {
 		if err := c.settle(s.cuts[c.old.Parent]); err != nil {
 			return nil, err
@@ -74,7 +86,7 @@ func Of(o *data.Object, tests []formula.Test, use Use) (*Subset, error) {
 			s.settleMesh(c)
 		}
 		if c.mesh != nil && (c.mesh.Margins != nil || c.mesh.Bounds != nil) {
-			left.Told = append(left.Told, "the cells are cut where the condition changes, and the cut is closed")
+			left.Told = append(left.Told, cellsAreCut)
 		}
 		if c.tested && len(c.at) == 0 {
 			return nil, ErrEmpty
@@ -82,6 +94,10 @@ func Of(o *data.Object, tests []formula.Test, use Use) (*Subset, error) {
 		if c.isCut() {
 			left.Told = append(left.Told, c.tell())
 		}
+	}
+	if s.clipped != nil {
+		s.settleClip()
+		left.Told = append(left.Told, cellsAreCut)
 	}
 	masks := make([]data.Field, len(s.masks))
 	for i, mask := range s.masks {
@@ -104,7 +120,6 @@ func Of(o *data.Object, tests []formula.Test, use Use) (*Subset, error) {
 			return nil, err
 		}
 	}
-	var err error
 	left.Root, err = s.node(o.Type, o.Root, nil, masks)
 	return left, err
 }
@@ -117,7 +132,7 @@ func (s *subsetter) findAxes(t *typelang.Type, n *data.Node, only *data.Node) {
 	if !t.IsArray() {
 		return
 	}
-	for _, axis := range n.Axes {
+	for nth, axis := range n.Axes {
 		if s.cuts[axis] != nil {
 			continue
 		}
@@ -137,6 +152,12 @@ func (s *subsetter) findAxes(t *typelang.Type, n *data.Node, only *data.Node) {
 			}
 		}
 		c.adjoins = t.Atom.Class != typelang.String && s.use.Adjoins(t.Atom.Name, part)
+		if part == 0 && len(n.Fields) > 1 { // it is curvilinear
+			part = nth + 1
+		}
+		if len(n.Axes) == len(n.Fields) {
+			c.place = s.use.PlaceOf(t.Atom.Name, part)
+		}
 		s.cuts[axis] = c
 		s.order = append(s.order, c)
 	}

@@ -157,9 +157,10 @@ func randomCondition(random *rand.Rand, domains []string) (string, func(sample) 
 
 type adjoining bool
 
-func (a adjoining) Adjoins(string, int) bool { return bool(a) }
-func (adjoining) Spans(string) bool          { return true }
-func (adjoining) Places(string) bool         { return false }
+func (a adjoining) Adjoins(string, int) bool       { return bool(a) }
+func (adjoining) PlaceOf(string, int) subset.Place { return subset.Elsewhere }
+func (adjoining) Spans(string) bool                { return true }
+func (adjoining) Places(string) bool               { return false }
 
 func where(o *data.Object, condition string, use subset.Use) (*subset.Subset, error) {
 	tests, _, err := must(formula.NewCondition(condition, diag.Pos{})).On(o)

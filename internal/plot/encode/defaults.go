@@ -176,7 +176,9 @@ func (e *Encoding) defaultMap(c *Channel, centred bool) *palette.Map {
 
 // Shells reports whether a channel is drawn as isosurfaces.
 func (e *Encoding) Shells(c *Channel) bool {
-	return e.Solid() && c.Has(mapping.Contour) && (len(c.Parts) == 0 || c.Parts.any(func(p Part) bool { return p.Form == Block || p.Crowded }))
+	return e.Solid() && c.Has(mapping.Contour) && (len(c.Parts) == 0 || c.Parts.any(func(p Part) bool {
+		return p.Form == Block || p.Crowded || p.isMesh() && p.Axes == 3 && !c.Fills()
+	}))
 }
 
 func (c *Channel) setLevels(shells bool) {

@@ -33,6 +33,9 @@ type Encoding struct {
 	Backed bool
 	Notes  []string // for the user, about what was assumed or could be set better
 
+	// Through has the place of the slice across each axis, unless that is left to be the middle.
+	Through [3]*float64
+
 	unprojected [3]*Axis // the data's own, where Axes are those of a map's page
 }
 

@@ -62,6 +62,8 @@ func (e *Encoding) consumeChannel(l request.Ledger, c *Channel) {
 	l.Require(c.HasLegend(), owner, "the legend that would show it is hidden", "label")
 	l.Require(!c.onlyLabels(), owner, "labels are always opaque", "opacity")
 	l.Require(e.Shells(c), owner, c.Name()+" is not drawn as isosurfaces", "colorby")
+	l.Require(len(c.Parts) == 0 || c.Parts.any(func(p Part) bool { return !p.isMesh() }), owner,
+		"the cells of a mesh, or of a grid that is cut, are contoured in one way", "method")
 	cloud := c.Has(mapping.Color, mapping.Bands, mapping.Opacity) && !categorical(c.Dimension) && c.Parts.any(func(p Part) bool {
 		sized := slices.ContainsFunc(p.Atoms, func(a mapping.Atom) bool { return e.Channel(a) != nil && e.Channel(a).Has(mapping.Size) })
 		return p.Form == Block && p.Joins == 3 && !sized || p.Crowded && e.Solid()

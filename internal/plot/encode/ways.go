@@ -29,7 +29,7 @@ var ways = []Way{
 		menu: flows, overColor: flows,
 	},
 	{
-		As: mapping.Streamline, Key: Arrow, traits: directed | overlays, components: 2,
+		As: mapping.Streamline, Key: Arrow, traits: directed | overlays, components: 2, reads: "seeds",
 		needs: aGrid, fallback: mapping.Vector, extent: ifNamed,
 		menu: flows, overColor: flows,
 	},
@@ -48,7 +48,7 @@ var ways = []Way{
 		menu: flatGrids,
 	},
 	{
-		As: mapping.Slices, Key: Shades, reads: "colormap range scale",
+		As: mapping.Slices, Key: Shades, reads: "colormap range scale planes",
 		needs: aBlock, fallback: mapping.Color,
 		menu: solidGrids,
 	},
@@ -173,8 +173,6 @@ func (w Way) suits(c *Channel, ds Dimensions) bool {
 		switch {
 		case p.Crowded: // they are binned
 			return true
-		case p.isMesh() && w.As == mapping.Streamline && !ds.Solid():
-			return false
 		case p.Form == Planes:
 			return w.needs.axes == 2
 		case p.Form == Bars || p.Form == Lines: // in a box, ways are draped over the grid of their samples

@@ -188,10 +188,10 @@ func (s *canvas) quiver(d *dressed, c *encode.Channel, samples []int, parts [2][
 	}
 }
 
-// streamlines draws evenly spaced lines along the flow on a grid, with an arrowhead here and there.
+// streamlines draws evenly spaced lines along the flow on a grid or a mesh, with an arrowhead here and there.
 func (s *canvas) streamlines(ctx context.Context, f *Figure) error {
 	for _, c := range s.All(f.Layer, mapping.Streamline) {
-		if !f.gridded() {
+		if f.form != encode.Elements && !f.gridded() {
 			break
 		}
 		field, err := s.flowField(f, c)
@@ -202,7 +202,7 @@ func (s *canvas) streamlines(ctx context.Context, f *Figure) error {
 		if s.Coarse {
 			spacing *= 2
 		}
-		lines, err := streamline.Place(ctx, field, streamline.Options{
+		lines, err := s.linesOf(ctx, c, field, streamline.Options{
 			Min: geom.Vec{s.Area.Left, s.Area.Top}, Max: geom.Vec{s.Area.Right, s.Area.Bottom}, Spacing: spacing,
 		})
 		if err != nil {
@@ -228,6 +228,10 @@ func (s *canvas) flowField(f *Figure, c *encode.Channel) (streamline.Field, erro
 	}
 	s.anything = s.anything || !math.IsNaN(encode.Span(lengths)[0])
 	vectors := streamline.Vectors{Speeds: lengths}
+	if f.form == encode.Elements {
+		vectors.Components = [3][]float64{parts[0], parts[1]}
+		return s.meshFlow(f, vectors), nil
+	}
 	places := f.centres
 	if f.form == encode.Mesh {
 		places = f.positions(s.Encoding)

@@ -132,8 +132,14 @@ func (s *canvas) projectedFlow(f *Figure, c *encode.Channel) (streamline.Field, 
 	vectors.Components[2] = nil
 	s.anything = s.anything || !math.IsNaN(encode.Span(vectors.Components[0])[0])
 	at := f.centres
-	field := streamline.Rectilinear([3][]float64{at[0], at[1]}, [3]int{1, f.Shape[1]}, vectors)
-	if f.form == encode.Mesh {
+	var field streamline.Field
+	switch f.form {
+	default:
+		field = streamline.Rectilinear([3][]float64{at[0], at[1]}, [3]int{1, f.Shape[1]}, vectors)
+	case encode.Elements:
+		at[0] = encode.MeshOf(f.Layer).Positions[s.Plane()[0]]
+		field = s.onPolygons(f, plane.Angular(), vectors)
+	case encode.Mesh:
 		at = f.positions(s.Encoding)
 		if plane.Angular() {
 			unwrapGrid(at[0], f.Shape[1])

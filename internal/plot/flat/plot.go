@@ -25,6 +25,9 @@ type Plot struct {
 	Keep func(l *transforms.Layer, paint func() (*scene.Cells, error)) (*scene.Cells, error)
 	// Memo, unless nil, gives what build gave before for an equal key, or else calls it. A site keeps its latest.
 	Memo func(site string, key any, build func() (value any, bytes int, err error)) (any, error)
+	// Frame has the seeds of streamlines, which may be hidden. Note hears of those that start none.
+	Frame *transforms.Frame
+	Note  func(...string)
 
 	rulers [2]ruler
 }

@@ -27,7 +27,10 @@ func (b *builder) elements(l *transforms.Layer) error {
 		return b.sheet(l, b.filling(l))
 	}
 	if c := b.enc.Find(l, mapping.Slices); c != nil {
-		return b.sections(l, c)
+		if err := b.sections(l, c); err != nil || b.enc.Find(l, mapping.Contour) == nil {
+			return err
+		}
+		return b.shells(l)
 	}
 	fill := b.filling(l)
 	if b.enc.Find(l, mapping.Contour) != nil && (fill == nil || !fill.Has(mapping.Contour)) {
@@ -72,25 +75,6 @@ func (b *builder) sheet(l *transforms.Layer, fill *encode.Channel) error {
 	return b.edges(l, fill)
 }
 
-// sections draws a mesh on three planes through the middle of the box.
-func (b *builder) sections(l *transforms.Layer, fill *encode.Channel) error {
-	m := encode.MeshOf(l)
-	for axis, along := range m.Positions {
-		d, err := m.Section(b.ctx, along, b.enc.Axes[axis].Scale.Value(0.5))
-		if err != nil {
-			return err
-		}
-		plane, err := b.enc.Follow(l, d)
-		if err != nil {
-			return err
-		}
-		if err := b.sheet(plane, fill); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // shells draws the isosurfaces of a mesh's channels.
 func (b *builder) shells(l *transforms.Layer) error {
 	b.remark = "no isosurface"
@@ -112,15 +96,31 @@ func (b *builder) shells(l *transforms.Layer) error {
 			if err != nil {
 				return err
 			}
-			if err := b.isosurface(shell, set, i); err != nil {
+			if c.Settings.ByOrder {
+				b.ordered(shell, d, encode.MeshOf(l).Len(), set, i)
+			} else if err := b.isosurface(shell, set, i, true); err != nil {
 				return err
 			}
+		}
+		if err := b.caps(l, set); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (b *builder) isosurface(l *transforms.Layer, set *levelSet, level int) error {
+// ordered draws an isosurface in the colours of its cells' places among so many.
+func (b *builder) ordered(l *transforms.Layer, d *topology.Derived, cells int, set *levelSet, level int) {
+	m := *encode.MeshOf(l)
+	m.OnCells = true
+	colors := make([]color.NRGBA, d.Len())
+	for i, cell := range d.Owners {
+		colors[i] = palette.Fade(set.color(float32(cell)/float32(cells)), set.opacity(level))
+	}
+	b.add(l, b.polygons(l, &m, colors, true).Mesh)
+}
+
+func (b *builder) isosurface(l *transforms.Layer, set *levelSet, level int, smooth bool) error {
 	colors := slices.Repeat([]color.NRGBA{set.channel.LevelColor(level)}, encode.Samples(l))
 	if set.second != nil {
 		var err error
@@ -135,8 +135,8 @@ func (b *builder) isosurface(l *transforms.Layer, set *levelSet, level int) erro
 	if set.second == nil && encode.MeshOf(l).OnCells { // so that cells of one colour share their vertices
 		m := *encode.MeshOf(l)
 		m.OnCells = false
-		b.add(l, b.polygons(l, &m, slices.Repeat(colors[:min(len(colors), 1)], m.Nodes), true).Mesh)
-	} else if err := b.skin(l, colors, nil, true); err != nil {
+		b.add(l, b.polygons(l, &m, slices.Repeat(colors[:min(len(colors), 1)], m.Nodes), smooth).Mesh)
+	} else if err := b.skin(l, colors, nil, smooth); err != nil {
 		return err
 	}
 	if b.exact {

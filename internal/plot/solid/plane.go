@@ -3,12 +3,9 @@ package solid
 import (
 	"image"
 	"image/color"
-	"math"
-	"slices"
 
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/scene"
-	"github.com/avid/avid/internal/scene/palette"
 	"github.com/avid/avid/transforms"
 )
 
@@ -59,77 +56,6 @@ func texture(colors []color.NRGBA, width int) *image.NRGBA {
 		img.Pix[4*i], img.Pix[4*i+1], img.Pix[4*i+2], img.Pix[4*i+3] = c.R, c.G, c.B, c.A
 	}
 	return img
-}
-
-// slices draws the three planes of samples that cross in the middle of a 3-D grid. Fill may be nil.
-func (b *builder) slices(l *transforms.Layer, fill *encode.Channel) error {
-	l = b.cropped(l, false)
-	if l == nil {
-		return nil
-	}
-	// One pass over a compressed file is cheaper than three.
-	whole, err := fits(l)
-	if whole {
-		l, err = loaded(l)
-	}
-	for axis := 0; axis < 3 && err == nil; axis++ {
-		err = b.slice(l, axis, fill)
-	}
-	return err
-}
-
-func (b *builder) slice(l *transforms.Layer, axis int, fill *encode.Channel) error {
-	picks := thinned(l.Shape, slices.Max(l.Shape))
-	picks[axis] = []int{b.middle(l, axis)}
-	cut, err := b.subset(l, picks)
-	if err != nil || len(cut.Shape) < 2 {
-		return err
-	}
-	first := len(b.Objects)
-	if encode.FlatAxis(cut) >= 0 && encode.Runners(cut) != nil {
-		err = b.plane(cut, fill)
-	} else {
-		err = b.surface(cut, 0, fill)
-	}
-	if err != nil || b.exact {
-		return err
-	}
-	for _, o := range b.Objects[first:] {
-		o.Solid.(*scene.Mesh).Unlit = true
-	}
-	b.outline(cut)
-	return nil
-}
-
-// middle returns the index of the plane that is drawn nearest to the middle of a grid's axis.
-func (b *builder) middle(l *transforms.Layer, axis int) int {
-	along := encode.Runners(l)
-	if along == nil {
-		return l.Shape[axis] / 2
-	}
-	places := b.places(l, along[axis])
-	centre := (places[0] + places[len(places)-1]) / 2
-	best := 0
-	for i, p := range places {
-		if math.Abs(p-centre) <= math.Abs(places[best]-centre) {
-			best = i
-		}
-	}
-	return best
-}
-
-// outline draws the rim of a slice and the lines where the other two cross it. Unlit planes of like
-// colours would not be told apart without them.
-func (b *builder) outline(cut *transforms.Layer) {
-	lines := &scene.Lines{Width: 1, Colors: []color.NRGBA{palette.Mix(palette.Light.Muted, palette.Light.Grid, 0.6)}}
-	for across := range 2 {
-		for _, i := range [...]int{0, b.middle(cut, across), cut.Shape[across] - 1} {
-			row := thinned(cut.Shape, 200)
-			row[across] = []int{i}
-			appendPath(lines, b.positions(skeleton(cut, row), 0))
-		}
-	}
-	b.add(cut, lines)
 }
 
 // appendPath adds the segments between consecutive points that are finite.

@@ -36,11 +36,13 @@ type Geometry struct {
 // Setting is what the layers of a frame have to allow for in one another. It is comparable.
 type Setting struct {
 	sides   geom.Vec
-	walls   [3][2]bool // for each axis, whether data is embedded in its low and its high face
-	paved   [3]bool    // for each axis, whether a plane across it is filled with colour
-	stretch string     // a note, if axes of one unit are not to scale
-	relief  bool       // some grid rises in Z
-	floor   bool       // some layer lies in the plane of X and Y
+	walls   [3][2]bool        // for each axis, whether data is embedded in its low and its high face
+	paved   [3]bool           // for each axis, whether a plane across it is filled with colour
+	stretch string            // a note, if axes of one unit are not to scale
+	relief  bool              // some grid rises in Z
+	floor   bool              // some layer lies in the plane of X and Y
+	through [3]plane          // the slices that were chosen; the others are zero
+	seeded  *transforms.Frame // nil unless some of its layers are seeds
 }
 
 // tag is a label at a place.
@@ -55,6 +57,10 @@ type tag struct {
 func NewSetting(f *transforms.Frame, e *encode.Encoding, aspect []float64) Setting {
 	b := &builder{enc: e, Geometry: &Geometry{}}
 	b.survey(f)
+	b.through = chosenPlanes(e)
+	if e.Seeded() {
+		b.seeded = f
+	}
 	b.proportions(aspect)
 	return b.Setting
 }

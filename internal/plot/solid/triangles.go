@@ -47,6 +47,7 @@ type Piece struct {
 func NewTriangles(ctx context.Context, f *transforms.Frame, e *encode.Encoding) (*Triangles, error) {
 	t := &Triangles{Origin: originOf(f)}
 	b := &builder{ctx: ctx, enc: e, Geometry: &Geometry{}, exact: true, origin: t.Origin}
+	b.through = chosenPlanes(e)
 	for _, l := range f.Layers {
 		if err := b.layer(l); err != nil {
 			return nil, err

@@ -60,16 +60,20 @@ func (p *placer) try(at geom.Vec) {
 		behind, _ = p.follow(seed, -1, own)
 		slices.Reverse(behind)
 	}
-	if float64(len(behind)+len(ahead))*stepSize < minLength {
+	if float64(len(behind)+len(ahead))*stepSize < p.shortest {
 		p.taken.truncate(own)
 		return
 	}
+	p.lines = append(p.lines, lineOf(slices.Concat(behind, []station{seed}, ahead), closed))
+}
+
+func lineOf(stations []station, closed bool) Line {
 	line := Line{Closed: closed}
-	for _, s := range slices.Concat(behind, []station{seed}, ahead) {
+	for _, s := range stations {
 		line.Points = append(line.Points, s.at)
 		line.Speeds = append(line.Speeds, s.speed)
 	}
-	p.lines = append(p.lines, line)
+	return line
 }
 
 // follow goes downstream or, with a sign of -1, upstream. It ends, since a line keeps its distance from

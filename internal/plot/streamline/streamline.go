@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/avid/avid/internal/base/geom"
 )
@@ -22,6 +23,8 @@ type Field func(p geom.Vec) (vector geom.Vec, speed float64, ok bool)
 type Options struct {
 	Min, Max geom.Vec // a box; if it is flat in z, the lines keep to that plane
 	Spacing  float64  // between neighbours where they start; they may close in to half of it
+
+	starts []geom.Vec // where Focus found the flow, the fastest first
 }
 
 // Line is a streamline. Its points follow the flow, a fifth of the spacing apart or, at its ends, less.
@@ -51,10 +54,12 @@ func Place(ctx context.Context, field Field, opts Options) ([]Line, error) {
 		}
 	}
 	p := &placer{field: field, box: box{opts.Min, opts.Max}, spacing: opts.Spacing, flat: size[2] == 0, taken: newCrowd(opts)}
-	if err := p.spread(ctx, opts.Min.AddTimes(size, 0.5)); err != nil {
-		return nil, err
+	p.shortest = 3 * minLength // what is left of noise makes short lines
+	if opts.starts == nil {
+		p.shortest = minLength
+		opts.starts = slices.AppendSeq([]geom.Vec{opts.Min.AddTimes(size, 0.5)}, p.taken.centres())
 	}
-	for seed := range p.taken.centres() {
+	for _, seed := range opts.starts {
 		if err := p.spread(ctx, seed); err != nil {
 			return nil, err
 		}
@@ -64,11 +69,12 @@ func Place(ctx context.Context, field Field, opts Options) ([]Line, error) {
 
 type placer struct {
 	box
-	spacing float64
-	field   Field
-	flat    bool
-	taken   *crowd
-	lines   []Line
+	spacing  float64
+	shortest float64 // line, in spacings
+	field    Field
+	flat     bool
+	taken    *crowd
+	lines    []Line
 }
 
 // spread tries a seed, and then seeds beside every line that comes of it.

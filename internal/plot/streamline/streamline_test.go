@@ -85,7 +85,7 @@ func TestLinesAreEvenlySpaced(t *testing.T) {
 		"sink":   {flow(func(x, y, _ float64) geom.Vec { return geom.Vec{-x - 2*y, 2*x - y} }), square},
 		"saddle": {flow(func(x, y, _ float64) geom.Vec { return geom.Vec{x, -y} }), square},
 		"cycle":  {flow(func(x, y, _ float64) geom.Vec { s := 1 - math.Hypot(x, y)/5; return geom.Vec{s*x - y, x + s*y} }), square},
-		"helix":  {flow(func(x, y, _ float64) geom.Vec { return geom.Vec{-y, x, 2} }), Options{geom.Vec{-3, -3, -3}, geom.Vec{3, 3, 3}, 1}},
+		"helix":  {flow(func(x, y, _ float64) geom.Vec { return geom.Vec{-y, x, 2} }), Options{Min: geom.Vec{-3, -3, -3}, Max: geom.Vec{3, 3, 3}, Spacing: 1}},
 		"walled": {func(p geom.Vec) (geom.Vec, float64, bool) { return geom.Vec{0, 1}, 1, math.Abs(p[0]) > 2 }, square},
 	} {
 		lines := place(t, c.field, c.opts)

@@ -14,6 +14,8 @@ type Mesh struct {
 	*Cells
 	Positions [3][]float64 // each coordinate of the nodes; nil for one that they lack
 	OnCells   bool         // its values are one for each cell, and not for each node
+	// Cuts has, for each node, a bit for each clip on whose surface it lies. It is nil if there has been none.
+	Cuts []uint32
 }
 
 // Samples counts its values.
@@ -42,13 +44,45 @@ func (m *Mesh) At(node int32) (p geom.Vec) {
 	return p
 }
 
+// LevelAxis gives an axis on which all the nodes have one coordinate, or -1.
+func (m *Mesh) LevelAxis() int {
+	return slices.IndexFunc(m.Positions[:], func(along []float64) bool { return len(along) == 0 || slices.Min(along) == slices.Max(along) })
+}
+
 // Follow gives the mesh of cells that were derived from this one's.
 func (m *Mesh) Follow(d *Derived) *Mesh {
 	next := &Mesh{Cells: d.Cells, OnCells: m.OnCells}
 	for axis, along := range m.Positions {
 		next.Positions[axis] = d.AtNodes(along)
 	}
+	next.Cuts = m.Cuts
+	if m.Cuts != nil && d.From != nil {
+		next.Cuts = m.CutsAfter(d, 0)
+	}
 	return next
+}
+
+// CutsAfter gives the Cuts of derived cells. Those of their nodes that are new get some more bits.
+func (m *Mesh) CutsAfter(d *Derived, bits uint32) []uint32 {
+	cuts := make([]uint32, d.Nodes)
+	for i, from := range d.From {
+		if m.Cuts != nil {
+			cuts[i] = m.Cuts[from] & m.Cuts[d.To[i]]
+		}
+		if from != d.To[i] {
+			cuts[i] |= bits
+		}
+	}
+	return cuts
+}
+
+// IsCut reports whether a face was made by a clip.
+func (m *Mesh) IsCut(face []int32) bool {
+	shared := ^uint32(0)
+	for _, node := range face {
+		shared &= m.Cuts[node]
+	}
+	return shared != 0
 }
 
 // Carry takes one of the mesh's values, at its nodes or on its cells, to cells that were derived from it.
