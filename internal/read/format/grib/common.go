@@ -154,7 +154,7 @@ var common = []entry{
 	// Cloud and visibility
 	{"tcc", "0.6.1", inColumn, "%", "cloud cover"},
 	{"tcc", "ncep:0.6.1 71 228.164", anywhere, "%", "cloud cover"},
-	{"tcc", "128.164", anywhere, "", "cloud cover"},
+	{"tcc", "ecmwf:0.6.192 128.164", inColumn, "", "cloud cover"},
 	{"CLCT", "dwd:0.6.1", anywhere, "%", "cloud cover"},
 	{"lcc", "0.6.3 73", anywhere, "%", "cover of low cloud"},
 	{"mcc", "0.6.4 74", anywhere, "%", "cover of middle cloud"},
