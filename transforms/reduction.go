@@ -63,6 +63,8 @@ func (p *piece) groups() []string {
 		case c.bins == nil || c.bins.words == "":
 		case len(phrases) > 0 && strings.HasPrefix(phrases[0], inBinsOf) && strings.HasPrefix(c.bins.words, inBinsOf):
 			phrases[0] += " × " + strings.TrimPrefix(c.bins.words, inBinsOf)
+		case len(phrases) > 0:
+			phrases = append(phrases, "and "+c.bins.words)
 		default:
 			phrases = append(phrases, c.bins.words)
 		}
