@@ -82,7 +82,7 @@ func (p *plan) course() (along, series *item) {
 			return depth, nil
 		}
 		for _, t := range where(p.unused(), func(v *item) bool { return v.isTime() && v.has(infer.Auxiliary) }) {
-			if own := where(p.open(), t.variesAlong); len(own) > 0 && !slices.ContainsFunc(dims, func(d *item) bool { return d.isDate() || d.isTime() && !t.isDate() }) {
+			if own := where(p.open(), t.variesAlong); len(own) > 0 && !slices.ContainsFunc(dims, func(d *item) bool { return d.isDate() && t.Name != d.Name+"_value" || d.isTime() && !t.isDate() }) {
 				p.overlaid = own[len(own)-1:]
 				p.setEntry(p.overlaid[0], "join", true)
 				return t, nil

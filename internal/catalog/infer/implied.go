@@ -5,6 +5,7 @@ package infer
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/units"
@@ -79,6 +80,9 @@ func speaksInOwnNumbers(m *mapping.Mapping, a *typelang.Atom, d *source.Dim) boo
 		return false
 	}
 	to := target(m, a)
+	if to.Kind == mapping.Space && strings.HasPrefix(d.Implied.Name, d.Name+"_value") {
+		return true // its coordinates repeat, so only the count gives each step a place
+	}
 	var texts []string
 	for _, c := range m.At {
 		if c.Name == a.Name || to.Kind != mapping.Unmapped && c.Name == to.String() {

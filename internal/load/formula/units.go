@@ -182,11 +182,15 @@ func sameCalendar(a, b string) bool {
 	return a == b
 }
 
-// declaredAs puts a formula's result in the unit of its atom, if that has one.
+// declaredAs puts a formula's result in the unit of its atom, if that has one. A declared atom takes none
+// from a function of domains alone, since the constants of such a model have units that nobody wrote.
 func (f *binding) declaredAs(e *expr, t term) term {
 	if e.unit != "" {
 		t = f.convert(e, t, term{Quantity: data.Quantity{Unit: e.unit}})
 		t.Unit = e.unit
+	} else if !f.formula.defined && t.Calendar == "" && storedInputs(e) == nil {
+		t.Unit = ""
+		t.Role = data.Plain
 	}
 	return t
 }
