@@ -88,11 +88,14 @@ DATA swirl (position -> moved) = [0.5 - position.y, position.x - 0.5, 0.1 + 0 * 
 STATES t = 0.6 .. 0.9 COUNT 4
 DATA rake (t -> position) = [t, 0.5, 0.5]`)
 	golden.Check(t, "mesh-streamlines", set.picture(t, `
-size: 700x330
+size: 1300x330
 show: [swirl]
 views:
   - map: {position: P3, moved: {to: R1, as: [streamline, color]}}
   - map: {position: P3, moved: {to: R1, as: streamline, seeds: rake}}
+  - map: {position.x: PX, position.y: PY, position.z: S1, moved: {to: R1, as: streamline}}
+  - map: {position.x: PX, position.y: PY, position.z: none, moved: {to: R1, as: streamline, seeds: rake}}
+    at: {position.z: 0.5}
 `))
 	_, err := set.open(t, "map: {position: P3, moved: {to: R1, as: streamline, seeds: rakes}}")
 	if err == nil || !strings.Contains(err.Error(), `"rake"`) {
