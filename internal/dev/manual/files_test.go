@@ -1,9 +1,11 @@
 package manual
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -34,7 +36,24 @@ func furnish(folder string) error {
 	} {
 		errs = append(errs, os.WriteFile(filepath.Join(folder, name), content, 0o600))
 	}
-	return errors.Join(errs...)
+	return errors.Join(append(errs, borrowScans(folder))...)
+}
+
+// borrowScans copies some of the readers' synthetic files under other names.
+func borrowScans(folder string) error {
+	scans, err := zip.OpenReader("../../read/testdata/scans.zip")
+	if err != nil {
+		return err
+	}
+	errs := []error{os.Mkdir(filepath.Join(folder, "ct"), 0o700)}
+	for name, own := range map[string]string{
+		"ct/1.dcm": "enhanced.dcm", "mask.nii.gz": "two.nii.gz", "dem.tif": "utm.tif", "utm.tif": "utm.tif",
+		"states.shp": "lakes.shp", "states.shx": "lakes.shx", "states.dbf": "lakes.dbf",
+	} {
+		content, err := fs.ReadFile(scans, own)
+		errs = append(errs, err, os.WriteFile(filepath.Join(folder, name), content, 0o600))
+	}
+	return errors.Join(append(errs, scans.Close())...)
 }
 
 type variable struct{ name, unit string }
