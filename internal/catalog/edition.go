@@ -28,6 +28,7 @@ const mostEditions = 8
 type edition struct {
 	definitions []mapping.Definition
 	values      []*data.Object // the program's objects that it saw
+	former      []string       // the former names that its atoms have
 
 	library   *formula.Library
 	singles   map[string]infer.Single // what the library has of data files, by name
@@ -46,14 +47,15 @@ func (c *Catalog) turnTo(m *mapping.Mapping) error {
 		values = slices.Clone(c.given)
 	}
 	c.editions = slices.DeleteFunc(c.editions, func(e *edition) bool { return e.values != nil && values != nil && !slices.Equal(e.values, values) })
+	former := c.formerNames(m)
 	i := slices.IndexFunc(c.editions, func(e *edition) bool {
-		return slices.Equal(e.definitions, m.Definitions) && slices.Equal(e.values, values)
+		return slices.Equal(e.definitions, m.Definitions) && slices.Equal(e.values, values) && slices.Equal(e.former, former)
 	})
 	if i >= 0 {
 		c.edition = c.editions[i]
 		return nil
 	}
-	e := &edition{definitions: slices.Clone(m.Definitions), values: values, extension: infer.NewExtension(), bound: map[binding]*data.Object{}}
+	e := &edition{definitions: slices.Clone(m.Definitions), values: values, former: former, extension: infer.NewExtension(), bound: map[binding]*data.Object{}}
 	if err := c.define(e); err != nil {
 		return err
 	}
@@ -65,7 +67,7 @@ func (c *Catalog) turnTo(m *mapping.Mapping) error {
 // define fills in an edition. The declared objects' files are looked into if a type names a definition, or if
 // the definitions make sense only so.
 func (c *Catalog) define(e *edition) (err error) {
-	e.inferred, err = c.infer(c.joined(c.loose), nil)
+	e.inferred, err = c.infer(c.joined(c.loose), nil, e.former)
 	if err != nil {
 		return err
 	}
@@ -92,7 +94,7 @@ func (c *Catalog) define(e *edition) (err error) {
 		return err
 	}
 	if slices.ContainsFunc(e.inferred.Files, func(f *infer.File) bool { return e.extension.File(f.Path) != nil }) {
-		e.inferred, err = c.infer(c.joined(c.loose), e.extension)
+		e.inferred, err = c.infer(c.joined(c.loose), e.extension, e.former)
 	}
 	return err
 }

@@ -28,12 +28,13 @@ type binding struct {
 }
 
 // infer opens loose files and declares their atoms, with what an extension has added to them.
-func (c *Catalog) infer(paths []string, x *infer.Extension) (*infer.Set, error) {
+func (c *Catalog) infer(paths []string, x *infer.Extension, former []string) (*infer.Set, error) {
 	var names []string
 	for _, o := range c.own() {
 		names = append(names, o.Name)
 	}
 	set := infer.New(c.ownAtoms(), names)
+	set.Former = former
 	var errs []error
 	files, failures := make([]*source.File, len(paths)), make([]error, len(paths))
 	for i, path := range paths {
@@ -55,6 +56,20 @@ func (c *Catalog) infer(paths []string, x *infer.Extension) (*infer.Set, error) 
 		errs = append(errs, err)
 	}
 	return set, errors.Join(errs...)
+}
+
+// formerNames lists those by which a mapping calls the loose files' columns and dimensions.
+func (c *Catalog) formerNames(m *mapping.Mapping) []string {
+	var files []*source.File
+	for _, path := range c.joined(c.loose) {
+		if file, err := c.open(path, source.Options{}); err == nil { // infer reports it
+			files = append(files, file)
+		}
+	}
+	own := c.ownAtoms()
+	return slices.DeleteFunc(infer.FormerNames(files, m), func(name string) bool {
+		return slices.ContainsFunc(own, func(a *typelang.Atom) bool { return a.Name == name })
+	})
 }
 
 // bind reads an inferred object from its file, or from the draft that a design starts from.

@@ -56,6 +56,11 @@ func newGrid(f *File) *grid {
 	for _, d := range file.Dims {
 		switch {
 		case g.domains[d] != nil || g.folds(d):
+		case slices.Contains(f.set.Former, d.Former):
+			g.domains[d] = f.set.atoms[d.Former] // arrays of one length share it
+			if g.domains[d] == nil {
+				g.domains[d] = f.atom(data.Quantity{Name: d.Former}, typelang.Integer, 0)
+			}
 		case isNamesake(d):
 			q := d.Implied.Quantity
 			q.Name = d.Name

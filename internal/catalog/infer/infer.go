@@ -37,6 +37,8 @@ const (
 type Set struct {
 	Files []*File
 	Atoms []*typelang.Atom // that the files add to those declared
+	// Former has the FormerNames that the files' atoms are to take.
+	Former []string
 
 	atoms   map[string]*typelang.Atom
 	objects map[string]bool

@@ -35,9 +35,11 @@ func newTable(f *File, rowName string) *table {
 	t := &table{File: f, columns: map[*typelang.Atom]*source.Column{}}
 	f.reserve(tableName)
 	for _, c := range f.Source.Table.Columns {
-		a := f.set.atoms[c.Name]
-		if a == nil || f.shape == nil || f.inFile[a] != c.Name || a.Class != bind.ClassOf(c) { // else the file's first shape has declared it
-			a = f.atom(c.Quantity, bind.ClassOf(c), columnTrait(c))
+		q := c.Quantity
+		q.Name = f.spelling(c)
+		a := f.set.atoms[q.Name]
+		if a == nil || f.shape == nil || f.inFile[a] != q.Name || a.Class != bind.ClassOf(c) { // else the file's first shape has declared it
+			a = f.atom(q, bind.ClassOf(c), columnTrait(c))
 		}
 		t.atoms = append(t.atoms, a)
 		t.columns[a] = c

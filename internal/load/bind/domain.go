@@ -55,6 +55,9 @@ func (g gridBinder) coordinates(t *typelang.Type, around scope) ([]*source.Var, 
 		if d := g.dimension(name); d != nil {
 			v = coordinate(d)
 		}
+		if v == nil {
+			v = g.formerDim(name, t.Range)
+		}
 		if v == nil && a.Class == typelang.List && !g.renamed(a) {
 			v = g.onlyFreeDim(t.Range, around)
 		}
@@ -64,6 +67,22 @@ func (g gridBinder) coordinates(t *typelang.Type, around scope) ([]*source.Var, 
 		coords = append(coords, v)
 	}
 	return coords, nil
+}
+
+// formerDim counts along the dimension of t's variables that has a name as its former one, or gives nil.
+func (g gridBinder) formerDim(name string, t *typelang.Type) (found *source.Var) {
+	anyNode(t, func(t *typelang.Type) bool {
+		if !t.IsScalar() {
+			return false
+		}
+		if v := g.variable(g.namesOf(t.Atom.Name)[0]); v != nil {
+			if i := slices.IndexFunc(v.Dims, func(d *source.Dim) bool { return d.Former == name }); i >= 0 {
+				found = indices(v.Dims[i])
+			}
+		}
+		return found != nil
+	})
+	return found
 }
 
 // onlyFreeDim finds the one dimension of t's variables that neither t nor the arrays around it take.

@@ -55,6 +55,6 @@ func (g gridBinder) overflows(t *typelang.Type) bool {
 // namesNoDomain reports whether some domain of a type is neither renamed nor a name in the file.
 func (g gridBinder) namesNoDomain(t *typelang.Type) bool {
 	return anyNode(t, func(t *typelang.Type) bool {
-		return t.IsArray() && !g.renamed(t.Atom) && g.variable(t.Atom.Name) == nil
+		return t.IsArray() && !g.renamed(t.Atom) && g.variable(t.Atom.Name) == nil && g.formerDim(t.Atom.Name, t.Range) == nil
 	})
 }

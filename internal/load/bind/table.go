@@ -1,10 +1,8 @@
 package bind
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -170,8 +168,8 @@ func (b tableBinder) named(names []string) (found []*source.Column) {
 		if !ok {
 			i = b.alike(name)
 		}
-		if n, err := strconv.Atoi(strings.TrimPrefix(name, "column")); i < 0 && err == nil && name == fmt.Sprint("column", n) && n <= len(b.table.Columns) {
-			i = n - 1 // columnN is the Nth, whatever a comment calls it
+		if i < 0 {
+			i = b.table.Formerly(name)
 		}
 		if i < 0 {
 			return nil

@@ -4,7 +4,9 @@ package source
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
@@ -89,6 +91,8 @@ type Dim struct {
 	Implied *Var
 	// Phony tells that the file has no name for it, so that a domain may take it by position.
 	Phony bool
+	// Former is what it is called if the file's conventions are set aside. Under that name, its states only count.
+	Former string
 
 	// Owner is set on the sample dimension of a ragged layout: index i of Owner has the samples from
 	// Offsets[i] up to Offsets[i+1].
@@ -140,6 +144,21 @@ type Table struct {
 	Columns []*Column
 	// Place names a row in a message, as "line 12" or "record 3".
 	Place func(row int) string
+}
+
+var numbered = regexp.MustCompile(`^(?:column([1-9]\d*)|#?(?:\d+:)?(.+))$`)
+
+// Formerly finds the column that a name stands for if comments are set aside: column2 is the second, and #t or
+// 1:t is t as its header spells it. It gives -1 if there is none.
+func (t *Table) Formerly(name string) int {
+	parts := numbered.FindStringSubmatch(name)
+	if parts == nil || parts[2] == name {
+		return -1
+	}
+	if n, err := strconv.Atoi(parts[1]); err == nil && n <= len(t.Columns) {
+		return n - 1
+	}
+	return slices.IndexFunc(t.Columns, func(c *Column) bool { return c.Name == parts[2] })
 }
 
 // Column is one column of a table.

@@ -52,7 +52,7 @@ func decode(files fs.FS, name string, options source.Options) (*source.File, err
 	if len(arrays) == 0 {
 		return nil, diag.Errorf(diag.Pos{File: name}, "this Zarr store holds no arrays").Fix("copy it again, with its hidden files such as .zarray")
 	}
-	b := builder{dataset: &cf.Dataset{Path: name, Attributes: root, Notes: s.notes}, dims: map[string]*source.Dim{}, arrays: map[string]bool{}}
+	b := builder{formerLens: map[string]int{}, dataset: &cf.Dataset{Path: name, Attributes: root, Notes: s.notes}, dims: map[string]*source.Dim{}, arrays: map[string]bool{}}
 	for _, a := range arrays {
 		b.arrays[a.key] = true
 	}
@@ -79,6 +79,8 @@ func byPosition(file *source.File, options source.Options) (*source.File, error)
 
 // builder gathers arrays, and the dimensions that they name.
 type builder struct {
+	formerLens map[string]int // of the dimensions that OME-Zarr renames
+
 	dataset *cf.Dataset
 	dims    map[string]*source.Dim
 	arrays  map[string]bool
@@ -96,13 +98,35 @@ func (b *builder) add(a *array) {
 		stored.Dims = b.omeDims(a, level)
 		stored.Attributes["Title"] = cf.Attribute{Texts: []string{level.name}} // the array's own name is a number
 	}
+	b.nameDims(a, stored)
+	b.dataset.Arrays = append(b.dataset.Arrays, stored)
+}
+
+// nameDims gives an array the dimensions that Zarr itself names, or phony ones. Where OME-Zarr has made them, those
+// are their former names.
+func (b *builder) nameDims(a *array, stored *cf.Array) {
+	plain := &cf.Array{Name: stored.Name, Dims: make([]*source.Dim, len(a.shape))}
 	for axis, name := range a.dimensionNames() {
-		if name != "" && stored.Dims[axis] == nil {
-			stored.Dims[axis] = b.dim(path.Dir(a.key), name, a.shape[axis])
+		switch own := stored.Dims[axis]; {
+		case name == "":
+		case own == nil:
+			plain.Dims[axis] = b.dim(path.Dir(a.key), name, a.shape[axis])
+		case b.formerLens[name] == 0 || b.formerLens[name] == own.Len:
+			b.formerLens[name] = own.Len
+			plain.Dims[axis] = &source.Dim{Name: path.Join(path.Dir(a.key), name)}
 		}
 	}
-	b.phony.Fill(b.dataset, stored, a.shape)
-	b.dataset.Arrays = append(b.dataset.Arrays, stored)
+	b.phony.Fill(&cf.Dataset{}, plain, a.shape)
+	for axis, d := range plain.Dims {
+		if own := stored.Dims[axis]; own != nil {
+			own.Former = d.Name
+			continue
+		}
+		stored.Dims[axis] = d
+		if d.Phony && !slices.Contains(b.dataset.Dims, d) {
+			b.dataset.Dims = append(b.dataset.Dims, d)
+		}
+	}
 }
 
 // dim finds or makes a group's dimension. A group inherits one of the same name and length, unless it has
