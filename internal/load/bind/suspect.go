@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+	"sync/atomic"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/read/lattice"
@@ -15,8 +16,12 @@ import (
 	"github.com/avid/avid/internal/stream/loan"
 )
 
-// mostInspected bounds the samples of one box that are looked at, which keeps the cost far below that of reading them.
-const mostInspected = 4096
+// A variable's first mostScanned samples to be read are all looked at. After those, mostInspected of each box are,
+// which keeps the cost far below that of reading them.
+const (
+	mostScanned   = 1 << 25
+	mostInspected = 4096
+)
 
 // warn passes on what the reader has to say of a variable that is put to use.
 func (b *binder) warn(v *source.Var) {
@@ -33,7 +38,7 @@ func (b *binder) inspect(v *source.Var) data.Source {
 	if _, held := v.Source.(data.Column); held || v.Flags || v.Labels != nil || v.Calendar != "" || v.Auxiliary && len(v.Dims) < 2 {
 		return v.Source
 	}
-	s := &inspected{Source: v.Source, name: v.Name, remarks: new(sync.Map)}
+	s := &inspected{Source: v.Source, name: v.Name, remarks: new(sync.Map), seen: new(atomic.Int64)}
 	b.file.Late = append(slices.Clip(b.file.Late), s.notes) // a draft shares the list with its file
 	return s
 }
@@ -41,11 +46,12 @@ func (b *binder) inspect(v *source.Var) data.Source {
 type inspected struct {
 	data.Source
 	name    string
-	remarks *sync.Map // a set of texts
+	remarks *sync.Map     // a set of texts
+	seen    *atomic.Int64 // samples
 }
 
 func (s *inspected) With(l *loan.Loan) data.Source {
-	return &inspected{loan.Offer(s.Source, l), s.name, s.remarks}
+	return &inspected{loan.Offer(s.Source, l), s.name, s.remarks, s.seen}
 }
 
 // notes gives the remarks so far, sorted, so that scheduling does not decide their order.
@@ -62,11 +68,15 @@ func (s *inspected) Read(start, count []int) (data.Column, error) {
 	if err != nil {
 		return box, err
 	}
-	values := thinned(box).Floats()
-	if slices.ContainsFunc(values, func(x float64) bool { return math.IsInf(x, 0) }) {
+	looked := box
+	if s.seen.Add(int64(box.Len())) > mostScanned {
+		looked = thinned(box)
+	}
+	fills, infinite := suspects(looked)
+	if infinite {
 		s.remarks.Store(s.name+" has infinite values, which no axis or colour map spans", nil)
 	}
-	for _, fill := range undeclaredFills(values) {
+	for _, fill := range fills {
 		s.remarks.Store(fmt.Sprintf("%s has values of %s, which looks like a fill value that the file does not declare; WITH (missing = %[2]s) in a .avid file leaves them out",
 			s.name, spellFill(fill)), nil)
 	}
@@ -81,24 +91,41 @@ func thinned(box data.Column) data.Column {
 	return box
 }
 
+func suspects(box data.Column) (fills []float64, infinite bool) {
+	switch values := box.Native().(type) {
+	case []uint8, []int8:
+		return nil, false
+	case []int16:
+		return undeclaredFills(values)
+	case []uint16:
+		return undeclaredFills(values)
+	case []float32:
+		return undeclaredFills(values)
+	}
+	return undeclaredFills(box.Floats())
+}
+
 // undeclaredFills lists the values that writers use for gaps, if they lie further from the others than those span.
-func undeclaredFills(values []float64) (fills []float64) {
+func undeclaredFills[T data.Number](values []T) (fills []float64, infinite bool) {
 	low, high := math.Inf(1), math.Inf(-1)
-	for _, x := range values {
-		switch {
-		case math.IsNaN(x) || math.IsInf(x, 0) || x >= low && x <= high || slices.Contains(fills, x):
+	for _, value := range values {
+		switch x := float64(value); {
+		case !(x < low || x > high) || slices.Contains(fills, x):
+		case math.IsInf(x, 0):
+			infinite = true
 		case isFill(x) && len(fills) < 4:
 			fills = append(fills, x)
 		default:
 			low, high = min(low, x), max(high, x)
 		}
 	}
-	return slices.DeleteFunc(fills, func(x float64) bool {
+	fills = slices.DeleteFunc(fills, func(x float64) bool {
 		if low >= high { // there is nothing to measure the distance by
 			return (x > 0 || x < -1e9) && math.Abs(x) < 1e19
 		}
 		return max(low-x, x-high) <= high-low
 	})
+	return fills, infinite
 }
 
 var usualFills = []float32{999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999, 99999999, 8888, 32767, 32768, 1<<31 - 1, 0x1.ep122, math.MaxFloat32}

@@ -161,7 +161,7 @@ func (s Sheet) findHead(line int) (head, error) {
 // findUnits passes over the rows between the names and the data: units, and whatever follows those.
 func (v survey) findUnits(h *head) {
 	more := func() bool { return h.body+1 < len(v.kinds) }
-	if more() && v.isFormats(h.body) {
+	if more() && (v.isFormats(h.body) || v.isDashes(h.body)) {
 		h.body++
 	}
 	if !more() || !v.isUnits(h.body) && !v.isLogger() {
@@ -190,6 +190,11 @@ var columnFormat = regexp.MustCompile(`^(?:\d*[sdn]|(?:float|u?int)\d*|double|st
 // isFormats knows a row of types, such as float, or 5s and 14n in the RDB tables of the USGS.
 func (v survey) isFormats(row int) bool {
 	return !slices.ContainsFunc(v.used, func(c int) bool { return !columnFormat.MatchString(v.At(row, c)) }) && len(v.At(row, 0)) > 1
+}
+
+// isDashes knows a row of units that says that no column has one.
+func (v survey) isDashes(row int) bool {
+	return len(v.used) > 1 && !slices.ContainsFunc(v.used, func(c int) bool { return v.At(row, c) != "-" })
 }
 
 func (v survey) guessHead() (names, body int) {

@@ -178,9 +178,10 @@ func ungroup(s string, mark byte) (digits, rest string) {
 
 var (
 	// fortran leaves out the letter before an exponent of three digits.
-	fortran   = regexp.MustCompile(`^([-+]?\d*\.\d+)([-+]\d{3})$`)
-	microsoft = regexp.MustCompile(`(?i)^([-+]?)(?:1\.#INF0*(?:e\+0+)?|∞)$`)
-	notNumber = regexp.MustCompile(`^[-+]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:qnan|snan|ind)0*(?:e\+0+)?)$`)
+	fortran     = regexp.MustCompile(`^([-+]?\d*\.\d+)([-+]\d{3})$`)
+	hexadecimal = regexp.MustCompile(`^[-+]?0[xX][[:xdigit:].]+[pP][-+]?\d+$`)
+	microsoft   = regexp.MustCompile(`(?i)^([-+]?)(?:1\.#INF0*(?:e\+0+)?|∞)$`)
+	notNumber   = regexp.MustCompile(`^[-+]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:qnan|snan|ind)0*(?:e\+0+)?)$`)
 )
 
 // programNumber reads what only Fortran or C writes.
@@ -192,13 +193,13 @@ func programNumber(s string, mark byte) (float64, bool) {
 		s = strings.Replace(s, string(mark), ".", 1)
 	}
 	switch at := strings.IndexAny(s, "dDqQ"); {
+	case hexadecimal.MatchString(s):
+		x, err := strconv.ParseFloat(s, 64)
+		return x, err == nil
 	case at > 0 && (strings.Contains(s, ".") || strings.ContainsAny(s[at:], "+-")):
 		return plainNumber(s[:at]+"e"+s[at+1:], '.')
 	case !strings.ContainsAny(s, "+-#∞"):
 		return 0, false
-	case strings.Contains(s, "0x") && strings.Contains(s, "p"):
-		x, err := strconv.ParseFloat(s, 64)
-		return x, err == nil
 	}
 	if m := fortran.FindStringSubmatch(s); m != nil {
 		return plainNumber(m[1]+"e"+m[2], '.')

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
@@ -193,10 +194,28 @@ func hideAs[F float32 | float64](stored data.Source, samples, n int, hidden func
 	}}
 }
 
-// HideClear makes the other bands of a pixel MISSING where its last, the alpha, is zero.
-func (d *Description) HideClear(stored data.Source) data.Source {
+// HideClear makes the other bands of a pixel MISSING where its last, the alpha, is zero. The file gets a note once
+// two pixels that show have been read with different alphas.
+func (d *Description) HideClear(file *source.File, stored data.Source) data.Source {
+	var first atomic.Uint64 // the bits of an alpha
+	var partial atomic.Bool
+	file.Late = append(file.Late, func() []string {
+		if !partial.Load() {
+			return nil
+		}
+		return []string{"some pixels are partly clear, and are drawn as if they were opaque"}
+	})
 	last := len(d.Bands) - 1
-	return hide(stored, d.Kind, len(d.Bands), last, func(pixel []float64) bool { return pixel[last] == 0 })
+	return hide(stored, d.Kind, len(d.Bands), last, func(pixel []float64) bool {
+		alpha := math.Float64bits(pixel[last])
+		if alpha != 0 && alpha != first.Load() && !partial.Load() {
+			first.CompareAndSwap(0, alpha)
+			if alpha != first.Load() {
+				partial.Store(true)
+			}
+		}
+		return pixel[last] == 0
+	})
 }
 
 // Stretch gives a picture's rows the height, in columns, that its pixels to a unit of length across and down call for.

@@ -146,3 +146,11 @@ func TestOtherFormatsAreRefusedByName(t *testing.T) {
 		}
 	}
 }
+
+func TestMINC2IsKnownByItsGroup(t *testing.T) {
+	for name, want := range map[string]bool{"minc-2.0/image/0/image": true, "scans/image": false, "image": false} {
+		if got := isMINC(&cf.Dataset{Arrays: []*cf.Array{{Name: name}}}); got != want {
+			t.Errorf("%s is taken for MINC: %v", name, got)
+		}
+	}
+}

@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"github.com/avid/avid/data"
-	"github.com/avid/avid/internal/base/compressed"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/read/block"
 	"github.com/avid/avid/internal/read/lattice"
@@ -58,6 +57,9 @@ func readArchive(content *block.Content, options source.Options) (*source.File, 
 			return nil, err
 		case a.count() > 0:
 			arrays = append(arrays, a)
+			if member.Method == zip.Store && member.UncompressedSize64 > block.KeptBytes {
+				notes = append(notes, fmt.Sprintf("%s is large and is read in parts, so its checksum is not checked", a.name))
+			}
 		}
 	}
 	file, err := gather(content.Path, arrays, options)
@@ -92,7 +94,7 @@ func openMember(content *block.Content, member *zip.File) (a array, err error) {
 	stored := content.Section(offset, int64(member.CompressedSize64))
 	room := stored.StoredSize()
 	if member.Method == zip.Deflate {
-		stored = stored.Decompress(compressed.Deflate)
+		stored = stored.Inflate(&member.FileHeader)
 		room = deflateRatio * room
 	}
 	if a.end() > room || uint64(a.end()) > member.UncompressedSize64 {
@@ -100,7 +102,7 @@ func openMember(content *block.Content, member *zip.File) (a array, err error) {
 	}
 	a.content = sync.OnceValues(func() (*block.Content, error) {
 		if member.UncompressedSize64 > block.KeptBytes {
-			return stored, nil
+			return stored, stored.Need(int64(member.UncompressedSize64))
 		}
 		r, err := member.Open()
 		if err != nil {

@@ -118,7 +118,7 @@ func lay(path string, options source.Options, values data.Column, f facts) (*sou
 	value := source.Var{Source: orientation.Upright(values, rows, columns), Whole: true}
 	if channels == 4 {
 		layout.Axes[raster.BandAxis].AlphaHides = true
-		value.Source = description.HideClear(value.Source)
+		value.Source = description.HideClear(file, value.Source)
 	}
 	description.Interpret(file, &value, channels > 1)
 	if err := layout.Fill(file, options, value); err != nil {

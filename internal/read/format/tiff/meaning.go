@@ -23,7 +23,7 @@ func interpret(file *source.File, d directory, p *page, description *raster.Desc
 	alpha := p.samples > 1 && len(extras) > 0 && extras[len(extras)-1] != 0
 	stated := (p.colours == rgb || p.colours == yCbCr) && (p.samples == 3 || p.samples == 4)
 	if alpha {
-		value.Source = description.HideClear(value.Source)
+		value.Source = description.HideClear(file, value.Source)
 		channels.AlphaHides = true
 	}
 	stored := value.Source
