@@ -12,6 +12,7 @@ import (
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/calendar"
 	"github.com/avid/avid/internal/base/units"
+	"github.com/avid/avid/internal/catalog/infer"
 	"github.com/avid/avid/internal/read/columns"
 	"github.com/avid/avid/mapping"
 )
@@ -70,7 +71,39 @@ func (p *plan) start(m *mapping.Mapping) error {
 		}
 	}
 	p.opening = frames.indices(nil, 0)
+	p.spanBulk(v, m)
 	return frames.err
+}
+
+// spanBulk keeps a few large values in other frames from leaving the opening one dark. Only a small grid is looked through.
+func (p *plan) spanBulk(v *item, m *mapping.Mapping) {
+	const mostSamples = 1 << 18
+	to, _ := p.target(v)
+	given := m.Settings(to)
+	free := given.Limits == nil && given.RangeMode == "" && given.Scale == "" && given.As == nil && given.Composite == ""
+	if !free || !p.covers || to.Kind != mapping.Range || len(v.fields) != 1 || !v.isNumber() || v.has(infer.Nominal) || p.samples() > mostSamples {
+		return
+	}
+	values, err := v.fields[0].Load()
+	if err != nil {
+		return // drawing reports it
+	}
+	all := summarise(values.Floats())
+	middle := all.quantile(0)/2 + all.quantile(1)/2
+	if all.distinct <= 20 || all.quantile(0) < 0 || all.quantile(0.98) >= middle || all.quantile(0.02) == all.quantile(0.5) {
+		return
+	}
+	start, count := make([]int, len(values.Shape())), slices.Clone(values.Shape())
+	for i, axis := range v.fields[0].Axes {
+		if at, chosen := p.opening[axis]; chosen {
+			start[i] = at
+			count[i] = 1
+		}
+	}
+	if summarise(values.Slice(start, count).Floats()).quantile(1) < middle {
+		p.set(to, "range", mapping.Robust)
+		p.because("a few values of %s in other frames are far above the rest, so the colours span the bulk", v.Name)
+	}
 }
 
 // widgets lists those whose start is the design's to choose, with time first.
