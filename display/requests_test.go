@@ -166,6 +166,10 @@ REAL2D centre, members
 LIST cluster, member
 DATA clusters (cluster -> (centre, (member -> members))) FROM "clusters.json"
 REAL rise [km]
+REAL3D spot
+REAL uo, vo
+STATES spot = [0, 1, 2]
+DATA current (spot -> (uo, vo)) = (spot.x, 1)
 DATA dune (y -> (x -> rise)) = x / 30
 DATA spike (row -> (t, low, high)) FROM "spike.csv"
 `
@@ -188,6 +192,8 @@ DATA spike (row -> (t, low, high)) FROM "spike.csv"
 		"{show: [hills, air], map: {x: PX, y: PY, height: R1, pressure: R1}, display: {R1: {opacity: 0.5}}}":               "cannot be converted",
 		"{show: [hills, air], map: {x: PX, y: PY, height: R1, pressure: R2}, display: {R1: {as: color}, R2: {as: bands}}}": "hills is hidden by air",
 		"{show: spike, map: {t: PX, low: PY, high: R1}}":                                                                   "high is infinite at 1 of its samples",
+		"{show: dune, map: {x: PX, y: S1, rise: {to: PY, join: false}}}":                                                   "joined along its domain already",
+		"{show: current, map: {spot.x: PX, spot.z: PY, uo: R1.x, vo: R1.y}}":                                               "vo points north",
 		"{show: dune, map: {x: PX, y: PY, rise: PZ}}":                                                                      "PZ is stretched 7.5 times",
 	} {
 		if got := notesOf(t, set, yaml); !strings.Contains(got, want) || want == "" && got != "" {
@@ -220,6 +226,22 @@ func TestASeriesHasOneFormInAllItsFrames(t *testing.T) {
 		map[string]string{"d.csv": "kind,year,v\na,1,3\nb,1,4\na,2,5\na,2,6\nb,2,2\n"})
 	for _, year := range []string{"1", "2"} {
 		d := set.display(t, "{map: {kind: PX, v: PY, year: T}, at: {year: "+year+"}}")
+		for frame := range d.Frames() {
+			if marks := itemsOf[*scene.Marks](draw(t, d, d.Step(frame)).scene.Items); len(marks) != 1 {
+				t.Errorf("starting in year %s, frame %d has %d sets of marks", year, frame, len(marks))
+			}
+		}
+	}
+}
+
+func TestCellsThatAreScatteredInOneFrameAreMarksInAll(t *testing.T) {
+	rows := "year,x,y,v\n1,0,0,1\n1,0,1,2\n1,1,0,3\n1,1,1,4\n"
+	for i := range 40 {
+		rows += fmt.Sprintf("2,%d,%d,%d\n", i, 7*i%40, i)
+	}
+	set := load(t, "INTEGER year\nREAL x, y, v\nDATA d (year -> (y -> (x -> v))) FROM \"d.csv\"", map[string]string{"d.csv": rows})
+	for _, year := range []string{"1", "2"} {
+		d := set.display(t, "{map: {x: PX, y: PY, v: R1, year: T}, display: {R1: {legend: false}}, at: {year: "+year+"}}")
 		for frame := range d.Frames() {
 			if marks := itemsOf[*scene.Marks](draw(t, d, d.Step(frame)).scene.Items); len(marks) != 1 {
 				t.Errorf("starting in year %s, frame %d has %d sets of marks", year, frame, len(marks))

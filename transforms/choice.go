@@ -260,6 +260,36 @@ func (p *plan) idleEntry(choice mapping.Choice) (mapping.Entry, bool) {
 	return mapping.Entry{}, false
 }
 
+// follow starts a domain that has no choice of its own where a coordinate along it has its chosen state, or nothing
+// would show. So a date finds its step.
+func (v *View) follow(leader int, chosen []int) error {
+	lone := func(s *Selector) *slot {
+		if slots := s.gauges[0].slots; len(s.States) == 1 && len(slots) > 0 && len(slots[0].axes) == 1 && s.Len() > 0 {
+			return slots[0]
+		}
+		return nil
+	}
+	coordinate := lone(v.Selectors[leader])
+	for i, s := range v.Selectors {
+		domain := lone(s)
+		if coordinate == nil || domain == nil || !domain.site.array || domain.axes[0] != coordinate.axes[0] || slices.Contains(chosen, i) {
+			continue
+		}
+		values, err := fullIndex(coordinate.axes).floats(coordinate.series)
+		if err != nil {
+			return err
+		}
+		states, err := fullIndex(domain.axes).floats(domain.series)
+		if err != nil {
+			return err
+		}
+		if k := slices.Index(values, v.Selectors[leader].States[0][v.Start[leader]]); k >= 0 {
+			v.Start[i] = max(0, slices.Index(s.States[0], states[k]))
+		}
+	}
+	return nil
+}
+
 // pin leaves a selector one state, so that scales span that alone.
 func (s *Selector) pin(state int) {
 	for k, v := range s.State(state) {

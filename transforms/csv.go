@@ -52,7 +52,7 @@ func (v *View) csvColumns() (columns []csvColumn) {
 			if d.Components > 1 {
 				a.Part = part + 1
 			}
-			if a != mapping.TWO {
+			if a != mapping.TWO || d.Settings.Composite == mapping.Count || d.Settings.Composite == mapping.Sum {
 				columns = append(columns, csvColumn{a, d})
 			}
 		}

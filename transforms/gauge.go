@@ -303,17 +303,16 @@ func (g *gauge) layStates(ctx context.Context, slots []*slot) error {
 
 // edges gives the limits of the states' cells.
 func (g *gauge) edges() []float64 {
-	if len(g.States) == 1 {
-		return []float64{g.States[0] - 0.5, g.States[0] + 0.5}
+	if g.Settings.Scale != mapping.Log || len(g.States) == 1 || !(g.States[0] > 0) {
+		return reduce.Edges(g.States)
 	}
-	forward, back := func(v float64) float64 { return v }, func(v float64) float64 { return v }
-	if g.Settings.Scale == mapping.Log && g.States[0] > 0 {
-		forward, back = math.Log, math.Exp
+	logs := make([]float64, len(g.States))
+	for i, state := range g.States {
+		logs[i] = math.Log(state)
 	}
-	state := func(i int) float64 { return forward(g.States[i]) }
-	edges := []float64{back(reduce.CellOf(state, 0, len(g.States)).Low)}
-	for i := range g.States {
-		edges = append(edges, back(reduce.CellOf(state, i, len(g.States)).High))
+	edges := reduce.Edges(logs)
+	for i, edge := range edges {
+		edges[i] = math.Exp(edge)
 	}
 	return edges
 }

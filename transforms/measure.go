@@ -97,10 +97,9 @@ func (s *summary) addCells(from *strand, c coordinate) error {
 		return err
 	}
 	set := sets.array(0)
-	if stated := reduce.StatedTiles(c.slot.gauge.Bounds, set.state, set.n); stated != nil {
-		s.addEdges(stated[0].Low, stated[set.n-1].High)
-	} else if set.n > 0 {
-		s.addEdges(set.implied(set.state, 0, set.n).Low, set.implied(set.state, set.n-1, set.n).High)
+	if set.n > 0 {
+		cell := reduce.Tiling(c.slot.gauge.Quantity, set.state, set.n)
+		s.addEdges(cell(0).Low, cell(set.n-1).High)
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/diag"
 	"github.com/avid/avid/internal/base/request"
 	"github.com/avid/avid/internal/base/sealed"
@@ -42,9 +43,21 @@ func (a accountant) Consume(l request.Ledger) {
 	}
 }
 
+// Irregular reports whether an object's domains on the axes have other states from one array to the next, so that
+// its samples may fill a grid in only some frames.
+func (a accountant) Irregular(name string) bool {
+	ragged := func(axis *data.Axis) bool { return axis.Offsets != nil }
+	i := slices.Index(a.view.Objects, name)
+	return i >= 0 && slices.ContainsFunc(a.view.objects[i].sites, func(s *site) bool {
+		return s.array && slices.ContainsFunc(s.slots, func(c *slot) bool {
+			return c.gauge != nil && c.gauge.Atom.Kind == mapping.Space && c.gauge.States == nil && slices.ContainsFunc(c.axes, ragged)
+		})
+	})
+}
+
 // consumeEntry judges the keys of an atom of the data, or of one of its components.
 func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
-	var found, shown, measured, joinable, combined, weighed, lost, binned, spreads bool
+	var found, shown, measured, joinable, combined, weighed, lost, binned, spreads, follows bool
 	for _, o := range v.objects {
 		for _, s := range o.sites {
 			for _, c := range s.slots {
@@ -56,6 +69,7 @@ func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
 				shown = shown || c.gauge != nil
 				measured = measured || c.gauge != nil && !c.gauge.categorical
 				joinable = joinable || o.movesAlong(c)
+				follows = follows || c.followsDomain()
 				combined = combined || c.combines() && (c.entry.Composite == mapping.Count || o.mayPool(c, true))
 				weighed = weighed || c.combines() && weighs(c.entry.Composite, c.entry.Weight) && o.mayPool(c, false)
 				binned = binned || c.gauge != nil && c.pools
@@ -81,6 +95,7 @@ func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
 		l.Refuse(owner, name+" is not shown", "as", "scale", "label", "reverse", "levels", "colormap", "legend", "opacity", "states", "resample")
 	}
 	l.Require(measured, owner, name+" is not shown as numbers", "unit")
+	l.Require(!follows, owner, name+" is joined along its domain already; join: false on that leaves separate marks", "join")
 	l.Require(joinable, owner, "only a domain along which places vary, or a value on an axis, can be joined", "join")
 	l.Require(combined, owner, name+" has one value at each place, so there is nothing to combine", "composite")
 	l.Require(spreads, owner, name+" has one value at each place, so it has no spread", "spread")
@@ -89,6 +104,16 @@ func (v *View) consumeEntry(l request.Ledger, owner request.Owner) {
 }
 
 const unweighed = "weights are for a mean or a sum over an unmapped domain that has cells"
+
+// followsDomain reports whether a slot is a value on a curve whose domain is on an axis, and so decides the joins.
+func (c *slot) followsDomain() bool {
+	if c.site.array || c.site.outer == nil || c.gauge == nil || c.pools || c.gauge.States != nil || c.grouped != nil {
+		return false
+	}
+	return !slices.ContainsFunc(c.site.outer.slots, func(d *slot) bool {
+		return d.gauge == nil || d.gauge.Atom.Kind != mapping.Space || d.isCategory() || d.ownAxis() == nil || d.pools || d.entry.Join != nil && !*d.entry.Join
+	})
+}
 
 // movesAlong reports whether a slot orders samples that have different places.
 func (o *object) movesAlong(c *slot) bool {

@@ -196,6 +196,7 @@ func (v *View) choose(choices []mapping.Choice, pins []mapping.Atom) error {
 		known = append(append(known, s.Names...), s.Atom.String())
 	}
 	var errs []error
+	var chosen []int
 	for _, choice := range choices {
 		i := slices.IndexFunc(v.Selectors, func(s *Selector) bool { return slices.Contains(s.Names, choice.Name) })
 		if a, ok := mapping.ParseAtom(choice.Name); i < 0 && ok {
@@ -217,7 +218,11 @@ func (v *View) choose(choices []mapping.Choice, pins []mapping.Atom) error {
 			state = 0
 		}
 		v.Start[i] = state
+		chosen = append(chosen, i)
 		errs = append(errs, err)
+	}
+	for _, i := range chosen {
+		errs = append(errs, v.follow(i, chosen))
 	}
 	return errors.Join(errs...)
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/base/sealed"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -30,8 +32,10 @@ type Part struct {
 	Spans, Cells [2][2]float64
 	Pitch        [2]float64
 
-	layer  *transforms.Layer // on a map
-	tidied bool              // its Spans are not those of its stored places
+	layer       *transforms.Layer // on a map
+	spansOutage bool
+	irregular   bool // its samples may fill a grid in only some frames
+	tidied      bool // its Spans are not those of its stored places
 }
 
 // Cast has the parts of a display.
@@ -48,12 +52,19 @@ func (c Cast) Add(ds Dimensions, f *transforms.Frame) Cast {
 	return c
 }
 
-// Settle looks through a view's frames for a place that holds two bars of one series, and makes marks
-// of that series in them all. Of very many frames, it looks at an even spread.
+// Settle looks through a view's frames for a place that holds two bars of one series, or for samples too scattered to
+// be its cells, and makes marks of that series in them all. Of very many frames, it looks at an even spread.
 func (c Cast) Settle(ctx context.Context, v *transforms.View) error {
 	const mostFrames = 500
 	ds := Dimensions(v.Dimensions)
-	unsettled := func(p Part) bool { // a composite on the axis leaves one value at each place
+	for i, p := range c {
+		c[i].irregular = !ds.Solid() && !p.Crowded && sealed.Open(v).Irregular(p.Object)
+	}
+	unsettled := func(p Part) bool {
+		if p.Form == Cells {
+			return p.irregular
+		}
+		// A composite on the axis leaves one value at each place.
 		return p.Form == Bars && !ds.Solid() && !slices.ContainsFunc(v.Reductions, func(r transforms.Reduction) bool {
 			return slices.Contains(r.Names, ds.Along(1 - p.BarSide).Names[0])
 		})
@@ -74,7 +85,7 @@ func (c Cast) Settle(ctx context.Context, v *transforms.View) error {
 			return err
 		}
 		for _, l := range frame.Layers {
-			if k := slices.IndexFunc(c, func(p Part) bool { return p.of(l) && unsettled(p) }); k >= 0 && ds.classify(l) == Marks {
+			if k := slices.IndexFunc(c, func(p Part) bool { return p.of(l) && unsettled(p) }); k >= 0 && Samples(l) > 0 && !l.Crowded && ds.classify(l) == Marks {
 				c[k].Form = Marks
 			}
 		}
@@ -136,6 +147,7 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 		return p
 	}
 	if ds.Solid() {
+		p.spansOutage = ds.spansOutage(l)
 		if ds.overGlobe() && l.Placement == nil {
 			p.Spans[0], p.Spans[1] = spanOf(l.Space[0]), spanOf(l.Space[1])
 			p.Cells = p.Spans
@@ -151,7 +163,7 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 		switch {
 		case p.Form == Cells && axes[side] >= 0:
 			line := Line(columns[0], axes[side])
-			p.Spans[side], p.Cells[side] = Span(line), Span(Edges(line, nil))
+			p.Spans[side], p.Cells[side] = Span(line), Span(reduce.Edges(line))
 			p.Pitch[side] = (p.Cells[side][1] - p.Cells[side][0]) / float64(len(line))
 		case ds.OnEarth():
 			p.Spans[side] = spanOf(columns)

@@ -59,6 +59,11 @@ func (c *Channel) Fills() bool {
 	return c.Has(mapping.Color) && !c.Directed() || c.Has(mapping.Bands, mapping.RGB)
 }
 
+// PaintsShells reports whether the channel colours the isosurfaces of another.
+func (c *Channel) PaintsShells() bool {
+	return c.Has(mapping.Color, mapping.Bands) && !c.Has(mapping.Contour, mapping.Slices) && c.Components <= 1
+}
+
 // covers reports whether the channel colours a field.
 func (c *Channel) covers() bool {
 	return c.Fills() && c.Parts.any(func(p Part) bool { return p.Form.Field() })

@@ -181,6 +181,9 @@ func (e *Encoding) Shells(c *Channel) bool {
 	}))
 }
 
+// usualLevels is about how many contours there are by default.
+const usualLevels = 9
+
 func (c *Channel) setLevels(shells bool) {
 	s := c.Settings
 	constant := c.Surveyed && (c.Extent.Count == 0 || c.Extent.Min == c.Extent.Max)
@@ -194,7 +197,7 @@ func (c *Channel) setLevels(shells bool) {
 	case shells:
 		c.Levels = c.shellLevels()
 	default:
-		c.Levels = c.Scale.Levels(9)
+		c.Levels = c.Scale.Levels(usualLevels)
 	}
 	if c.Has(mapping.Bands) {
 		c.Levels = c.enclose(c.Levels)
@@ -292,7 +295,9 @@ func (e *Encoding) noteRange(c *Channel) {
 	if !c.Surveyed || c.Binned() || c.Settings.RangeMode == mapping.PerFrame || e.Tabular() {
 		return
 	}
-	e.noteFlat(c.Dimension, x, c.Text)
+	if !c.Has(mapping.RGB) || x.Count == 0 { // colours that differ may be equally long
+		e.noteFlat(c.Dimension, x, c.Text)
+	}
 	if (c.Has(mapping.Color) || c.Has(Levelled...) && c.Settings.Levels == nil) && !e.Solid() && c.Scale.Kind == scale.Linear &&
 		x.High > x.Low && x.High-x.Low < 0.1*(c.Scale.Max-c.Scale.Min) {
 		e.notef("96%% of %s lies between %s and %s, but its extremes are %s and %s; range: robust (--set %s.range=robust) spreads the colours over the bulk",

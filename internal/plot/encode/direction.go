@@ -50,6 +50,9 @@ func (ds Dimensions) directions() (all [3]int, known bool) {
 // eastward matches the usual names of a flow's first component.
 var eastward = regexp.MustCompile(`(?i)^u(a|o|as|wnd|wind|\d*m?|_.*)$|east|zonal`)
 
+// northward matches those of its second.
+var northward = regexp.MustCompile(`(?i)^v(a|o|as|wnd|wind|\d*m?|_.*)$|north|meridional`)
+
 // noteHeading tells of arrows whose components are not those along the axes.
 func (e *Encoding) noteHeading(c *Channel) {
 	ways, known := e.directions()
@@ -60,6 +63,8 @@ func (e *Encoding) noteHeading(c *Channel) {
 	switch assembled := len(c.Names) == c.Components; {
 	case assembled && ways[x] != 0 && slices.ContainsFunc([]string{c.Names[0], c.Quantity.Caption}, eastward.MatchString) && e.Heading(c)[x] == 0:
 		e.notef("%s points east, but is drawn along %s; map the components along the axes to %s.x and %[3]s.y", c.Names[0], name(e.Along(0)), c.Atom)
+	case assembled && ways[y] != 1 && c.Components > 1 && northward.MatchString(c.Names[1]) && e.Heading(c)[y] == 1:
+		e.notef("%s points north, but is drawn along %s; map the components along the axes to %s.x and %[3]s.y", c.Names[1], name(e.Along(1)), c.Atom)
 	case !assembled && max(ways[x], ways[y]) >= c.Components:
 		e.notef("%s has only an x and a y, which are drawn along %s and %s", c.Name(), name(e.Along(0)), name(e.Along(1)))
 	}

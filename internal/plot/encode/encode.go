@@ -89,6 +89,9 @@ func New(ds Dimensions, cast Cast, extents transforms.Extents, style Style) (*En
 	if ratio, kept := e.Aspect(); !e.Solid() && !e.Projected() && ratio > 0 && !kept && OneVector(e.Side(0), e.Side(1)) {
 		e.notef("the axes are not to scale, since the plot would be %s times as long as it is broad", scale.Digits(max(ratio, 1/ratio), 2))
 	}
+	if i := slices.IndexFunc(cast, func(p Part) bool { return p.spansOutage }); i >= 0 {
+		e.notef("%s has an outage in time, and in three dimensions it is drawn across that", cast[i].Object)
+	}
 	if len(e.Channels) == 0 && cast.any(func(p Part) bool { return p.Crowded }) {
 		e.notef("the marks are too many to tell apart; --set TWO.composite=count shows their density")
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/transforms"
 )
 
@@ -29,7 +30,7 @@ func Union(a, b transforms.Extent) transforms.Extent {
 
 // inCellsOf widens an extent's cells to those of the states that its ends lie at.
 func inCellsOf(states []float64, x transforms.Extent) transforms.Extent {
-	edges := Edges(states, nil)
+	edges := reduce.Edges(states)
 	first, _ := slices.BinarySearch(states, x.Min)
 	last, _ := slices.BinarySearch(states, x.Max)
 	x.CellMin, x.CellMax = min(x.CellMin, edges[first]), max(x.CellMax, edges[min(last+1, len(states))])
@@ -54,21 +55,3 @@ func Span(values []float64) [2]float64 {
 }
 
 func union(a, b [2]float64) [2]float64 { return Span([]float64{a[0], a[1], b[0], b[1]}) }
-
-// Edges gives the edges of the cells around ordered centres: halfway between neighbours, and as far
-// again at the ends. A lone cell spans lone, or is one unit wide if that is nil.
-func Edges(centres []float64, lone []float64) []float64 {
-	n := len(centres)
-	if n == 1 {
-		if lone == nil {
-			return []float64{centres[0] - 0.5, centres[0] + 0.5}
-		}
-		return lone
-	}
-	edges := make([]float64, n+1)
-	for i := 1; i < n; i++ {
-		edges[i] = centres[i-1]/2 + centres[i]/2
-	}
-	edges[0], edges[n] = centres[0]-(edges[1]-centres[0]), centres[n-1]+(centres[n-1]-edges[n-1])
-	return edges
-}

@@ -34,10 +34,13 @@ func (f Form) String() string {
 // Field reports whether the form covers an area, or fills a space, with a grid.
 func (f Form) Field() bool { return f <= Mesh }
 
-// FormOf gives the form to draw a layer in. Samples that could be bars or marks follow their series, so
-// that it keeps one form in all its frames.
+// FormOf gives the form to draw a layer in. Samples that could be marks, or else bars or cells, follow their
+// series, so that it keeps one form in all its frames.
 func (e *Encoding) FormOf(l *transforms.Layer) Form {
 	form := e.classify(l)
+	if i := e.SeriesOf(l); form == Cells && i >= 0 && e.Series[i].irregular && e.Series[i].Form == Marks && e.Series[i].Samples > 0 {
+		return Marks
+	}
 	if form != Bars && form != Marks || l.Crowded || e.Solid() || e.BarSide(l) < 0 {
 		return form
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/base/geo"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/mapping"
 	"github.com/avid/avid/transforms"
 )
@@ -92,7 +93,7 @@ func (e *Encoding) cellsOver(grid, under *transforms.Layer) func(sample int) int
 		if columns == nil || e.Places(under)[side] == nil {
 			return func(int) int { return -1 }
 		}
-		edges[side] = Edges(Line(columns[0], axes[side]), nil)
+		edges[side] = reduce.Edges(Line(columns[0], axes[side]))
 		places[side] = e.Places(under)[side][0].Floats()
 	}
 	return func(sample int) int {

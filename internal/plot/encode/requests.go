@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/avid/avid/internal/base/request"
+	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/mapping"
 )
 
@@ -16,10 +17,10 @@ func (e *Encoding) Consume(l request.Ledger) {
 		owner := request.Atom(d.Atom)
 		l.Take(owner)
 		names := name(d)
-		switch scale := d.Settings.Scale; {
-		case d.Labels != nil && scale != mapping.Category:
+		switch asked := d.Settings.Scale; {
+		case d.Labels != nil && asked != mapping.Category:
 			l.Refuse(owner, names+" has categories, which are evenly spaced", "scale")
-		case d.Calendar != "" && scale != mapping.Category && scale != mapping.LinearScale:
+		case d.Calendar != "" && asked != mapping.Category && asked != mapping.LinearScale:
 			l.Refuse(owner, names+" has dates, which are evenly spaced", "scale")
 		}
 		if d.Settings.RangeMode != mapping.All && categorical(d) && (d.Settings.RangeMode != "" || d.Atom.Kind != mapping.Space) {
@@ -65,11 +66,28 @@ func (e *Encoding) consumeChannel(l request.Ledger, c *Channel) {
 	l.Require(len(c.Parts) == 0 || c.Parts.any(func(p Part) bool { return !p.isMesh() }), owner,
 		"the cells of a mesh, or of a grid that is cut, are contoured in one way", "method")
 	cloud := c.Has(mapping.Color, mapping.Bands, mapping.Opacity) && !categorical(c.Dimension) && c.Parts.any(func(p Part) bool {
-		sized := slices.ContainsFunc(p.Atoms, func(a mapping.Atom) bool { return e.Channel(a) != nil && e.Channel(a).Has(mapping.Size) })
-		return p.Form == Block && p.Joins == 3 && !sized || p.Crowded && e.Solid()
+		sized := c.Has(mapping.Size) || e.shares(p, c, func(other *Channel) bool { return other.Has(mapping.Size) })
+		shelled := !c.Has(mapping.Contour) && e.shares(p, c, func(other *Channel) bool { return other.Has(mapping.Contour) })
+		return p.Form == Block && p.Joins == 3 && !sized && !shelled || p.Crowded && e.Solid()
 	})
 	l.Require(cloud, owner, c.Name()+" is not drawn as a volume", "volume")
 	l.Require(!categorical(c.Dimension), owner, c.Name()+" has categories", "levels", "method")
+	painted := e.Shells(c) && len(c.As) == 1 && len(c.Parts) > 0 && !c.Parts.any(func(p Part) bool {
+		return !e.shares(p, c, (*Channel).PaintsShells)
+	})
+	l.Require(!painted, owner, "another value colours the isosurfaces of "+c.Name(), "colormap")
+	if len(c.As) == 1 && c.Has(mapping.Contour) && c.Scale.Kind == scale.Log && c.Settings.Levels == nil && c.Settings.LevelCount == 0 && !e.Shells(c) {
+		linear := scale.Scale{Min: c.Scale.Min, Max: c.Scale.Max}
+		l.Require(!slices.Equal(c.Levels, linear.Levels(usualLevels)), owner, c.Name()+" spans too little for its levels to differ", "scale")
+	}
+}
+
+// shares reports whether a part has another channel than c that passes a test.
+func (e *Encoding) shares(p Part, c *Channel, test func(*Channel) bool) bool {
+	return slices.ContainsFunc(p.Atoms, func(a mapping.Atom) bool {
+		other := e.Channel(a)
+		return other != nil && other != c && test(other)
+	})
 }
 
 // readers has, for each setting that only some ways read, those ways.

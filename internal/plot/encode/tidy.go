@@ -113,6 +113,8 @@ func (ds Dimensions) narrow(p *Part, l *transforms.Layer) {
 	widest := 180.0 // a few places all round the globe also leave a wide gap
 	if p.Form == Mesh {
 		widest = 300
+	} else if p.Samples >= 1000 {
+		widest = 240
 	}
 	if west, east := geo.Arc(lons); east > west && east-west <= widest {
 		p.Spans[side] = [2]float64{west, east}

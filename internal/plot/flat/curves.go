@@ -8,6 +8,7 @@ import (
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
+	"github.com/avid/avid/internal/stream/reduce"
 )
 
 // stretch is an unbroken part of a path.
@@ -23,21 +24,25 @@ func (t stretch) uniform() bool {
 	return !slices.ContainsFunc(t.colors, func(c color.NRGBA) bool { return c != t.colors[0] })
 }
 
-// stretches cuts paths where their samples do not show.
+// stretches cuts paths where their samples do not show, and at long outages.
 func (d *dressed) stretches(paths []encode.Path) []stretch {
 	var all []stretch
 	for _, path := range paths {
-		for k := 0; k < path.Count; k++ {
+		time := func(k int) float64 { return d.times[path.First+k*path.Stride] }
+		for k := 0; k < path.Count; {
 			t := stretch{first: path.First + k*path.Stride}
 			n := 0
 			for k+n < path.Count && placed(d.points[t.first+n*path.Stride]) {
 				n++
+				if d.times != nil && reduce.Breaks(time, k+n-1, path.Count) {
+					break
+				}
 			}
 			if n > 0 {
 				t.points, t.colors = strided(d.points, t.first, path.Stride, n), strided(d.colors, t.first, path.Stride, n)
 				all = append(all, t)
 			}
-			k += n
+			k += max(n, 1)
 		}
 	}
 	return all

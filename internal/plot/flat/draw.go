@@ -162,6 +162,7 @@ type dressed struct {
 	points []scene.Point // NaN for X where the sample does not show; for a shape, its centre
 	colors []color.NRGBA
 	radii  []float32 // nil unless a channel gives sizes
+	times  []float64 // of the samples of lines and bands along time
 	plain  bool      // the colour is that of the series
 }
 
@@ -170,6 +171,9 @@ func (s *canvas) dress(f *Figure) (*dressed, error) {
 		f = s.moved(f)
 	}
 	d := &dressed{Figure: f, points: s.project(f.Layer, 0), plain: s.Find(f.Layer, encode.Paints...) == nil}
+	if f.form == encode.Lines || f.form == encode.Shapes {
+		d.times = s.Times(f.Layer)
+	}
 	present, err := encode.Present(f.Layer)
 	if err != nil {
 		return nil, err

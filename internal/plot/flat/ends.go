@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/data"
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/stream/reduce"
@@ -38,11 +39,10 @@ func (p *Plot) cellEnds(f *Figure, side int) [][2]float64 {
 	case s.Even() && len(changed) == len(centres) && len(centres) > 1:
 		ends = measuredEnds(r.axis, centres)
 	default:
-		var lone []float64
-		if low, high := s.Ends(); s.Kind != scale.Category && len(p.Series) <= 1 {
-			lone = []float64{changed[0] - (high-low)/4, changed[0] + (high-low)/4}
+		edges := reduce.Edges(changed)
+		if low, high := s.Ends(); len(changed) == 1 && s.Kind != scale.Category && len(p.Series) <= 1 {
+			edges = []float64{changed[0] - (high-low)/4, changed[0] + (high-low)/4}
 		}
-		edges := encode.Edges(changed, lone)
 		for i := range changed {
 			ends = append(ends, [2]float64(edges[i:]))
 		}
@@ -56,17 +56,43 @@ func (p *Plot) cellEnds(f *Figure, side int) [][2]float64 {
 
 // measuredEnds gives the cells that the file states, or else those that the spacing of the centres implies.
 func measuredEnds(a *encode.Axis, centres []float64) [][2]float64 {
-	n := len(centres)
-	centre := func(i int) float64 { return centres[i] }
-	stated := reduce.StatedTiles(a.Bounds, centre, n)
-	implied := reduce.RuleOfCells(a.Quantity)
-	ends := make([][2]float64, n)
+	cellOf := reduce.Tiling(a.Quantity, func(i int) float64 { return centres[i] }, len(centres))
+	ends := make([][2]float64, len(centres))
 	for i := range ends {
-		cell := implied(centre, i, n)
-		if stated != nil {
-			cell = stated[i]
-		}
+		cell := cellOf(i)
 		ends[i] = [2]float64{a.Scale.Forward(cell.Low), a.Scale.Forward(cell.High)}
 	}
 	return ends
+}
+
+// parted returns a grid with a line of MISSING samples in each long outage, so that no contour crosses it.
+func (f *Figure) parted(e *encode.Encoding) (*Figure, error) {
+	for side, times := range f.centres {
+		if times == nil || !e.RunsInTime(e.Plane()[side]) {
+			continue
+		}
+		outages := encode.Outages(times)
+		if outages == nil {
+			continue
+		}
+		parted := &Figure{form: f.form, centres: f.centres}
+		parted.centres[side] = nil
+		var picks []int // of the grid's lines, and a blank one after them
+		for i, time := range times {
+			picks = append(picks, i)
+			parted.centres[side] = append(parted.centres[side], time)
+			if _, found := slices.BinarySearch(outages, i); found {
+				picks = append(picks, len(times))
+				parted.centres[side] = append(parted.centres[side], time/2+times[i+1]/2)
+			}
+		}
+		axis := 1 - side
+		shape := slices.Clone(f.Shape)
+		shape[axis] = 1
+		blank := data.Constant(math.NaN(), shape...)
+		var err error
+		parted.Layer, err = encode.Rework(f.Layer, func(c data.Column) data.Column { return data.Concat(axis, c, blank).Take(axis, picks) })
+		return parted, err
+	}
+	return f, nil
 }

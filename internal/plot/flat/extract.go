@@ -178,6 +178,9 @@ func (f *Figure) field(ctx context.Context, e *encode.Encoding, c *encode.Channe
 		return f.meshField(ctx, c)
 	}
 	f, err = f.closed(e)
+	if err == nil {
+		f, err = f.parted(e)
+	}
 	if err == nil && purpose == ForPicture {
 		f, err = f.capped(e)
 	}

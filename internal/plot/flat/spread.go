@@ -11,6 +11,7 @@ import (
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/palette"
+	"github.com/avid/avid/internal/stream/reduce"
 )
 
 // spreadAlpha is the opacity of a spread's band. Those of one curve add up where they overlap.
@@ -158,7 +159,7 @@ func (s *canvas) steps(d *dressed, side int, base float64) {
 // binEdges gives the edges of the bins along a side, or nil if it has categories.
 func (s *canvas) binEdges(d *dressed, side int) []float64 {
 	if axis := s.rulers[side].axis; axis.Scale.Kind != scale.Category && d.Edges[s.Plane()[side]] == nil {
-		return encode.Edges(slices.Sorted(slices.Values(axis.States)), nil)
+		return reduce.Edges(slices.Sorted(slices.Values(axis.States)))
 	}
 	return d.Edges[s.Plane()[side]]
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/avid/avid/internal/scene"
 	"github.com/avid/avid/internal/scene/typeset"
 	"github.com/avid/avid/internal/stream"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/transforms"
 )
 
@@ -120,7 +121,7 @@ func remember[T any](p *Plot, site string, key any, build func() (T, int, error)
 func (f *Figure) edges(e *encode.Encoding) (edges [2][]float64) {
 	for side, centres := range f.centres {
 		own := &encode.Axis{Dimension: &transforms.Dimension{Quantity: f.Quantity(e.Plane()[side])}}
-		ends := [][2]float64{[2]float64(encode.Edges(centres[:1], nil))}
+		ends := [][2]float64{[2]float64(reduce.Edges(centres[:1]))}
 		if len(centres) > 1 {
 			ends = measuredEnds(own, centres)
 		}

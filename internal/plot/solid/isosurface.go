@@ -35,7 +35,7 @@ type levelSet struct {
 // secondChannel returns the scalar channel, if any, that colours the isosurfaces of a layer.
 func secondChannel(e *encode.Encoding, l *transforms.Layer) *encode.Channel {
 	for _, c := range e.All(l, mapping.Color, mapping.Bands) {
-		if !c.Has(mapping.Contour) && !c.Has(mapping.Slices) && c.Components <= 1 {
+		if c.PaintsShells() {
 			return c
 		}
 	}

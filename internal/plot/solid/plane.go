@@ -6,6 +6,7 @@ import (
 
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/transforms"
 )
 
@@ -43,7 +44,7 @@ func (b *builder) plane(l *transforms.Layer, fill *encode.Channel) error {
 
 // stretches cuts a row of cells into runs of equal ones, and returns the index and the place of each cut.
 func stretches(places []float64) (indices []int, edges []float64) {
-	edges = encode.Edges(places, nil)
+	edges = reduce.Edges(places)
 	if evenly(places) {
 		return []int{0, len(places)}, []float64{edges[0], edges[len(places)]}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/avid/avid/internal/plot/encode"
 	"github.com/avid/avid/internal/plot/scale"
 	"github.com/avid/avid/internal/scene"
+	"github.com/avid/avid/internal/stream/reduce"
 	"github.com/avid/avid/transforms"
 )
 
@@ -47,7 +48,7 @@ func (b *builder) boxes(l *transforms.Layer, spaced bool, colorOf func(sample in
 	along := encode.Runners(l)
 	var edges [3][]float64 // fastest axis first
 	for i, r := range along {
-		edges[2-i] = encode.Edges(b.places(l, r), nil)
+		edges[2-i] = reduce.Edges(b.places(l, r))
 	}
 	m := &scene.Mesh{}
 	model := b.gridModel(l, along)
@@ -114,7 +115,7 @@ func (b *builder) bars(l *transforms.Layer) error {
 	if s := &b.enc.Axes[up].Scale; s.Kind == scale.Linear && s.Min < 0 && s.Max > 0 {
 		base = b.fraction(up, 0)
 	}
-	rows, columns := encode.Edges(b.places(l, along[0]), nil), encode.Edges(b.places(l, along[1]), nil)
+	rows, columns := reduce.Edges(b.places(l, along[0])), reduce.Edges(b.places(l, along[1]))
 	m := &scene.Mesh{}
 	model := geom.Identity()
 	for i, p := range b.positions(l, 0) {

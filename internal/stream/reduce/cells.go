@@ -28,7 +28,7 @@ func (v Interval) With(x float64) Interval { return Interval{min(v.Low, x), max(
 // the ends. That of a state on its own has no width.
 func CellOf(state func(int) float64, i, n int) Interval {
 	v := state(i)
-	cell := Interval{(state(max(i-1, 0)) + v) / 2, (state(min(i+1, n-1)) + v) / 2}
+	cell := Interval{state(max(i-1, 0))/2 + v/2, state(min(i+1, n-1))/2 + v/2}
 	if i == 0 {
 		cell.Low = v - (cell.High - v)
 	}
@@ -36,6 +36,20 @@ func CellOf(state func(int) float64, i, n int) Interval {
 		cell.High = v + (v - cell.Low)
 	}
 	return cell
+}
+
+// Edges gives those of the cells that CellOf puts around some ordered states. A lone one is a unit wide.
+func Edges(states []float64) []float64 {
+	if len(states) == 1 {
+		return []float64{states[0] - 0.5, states[0] + 0.5}
+	}
+	edges := make([]float64, len(states)+1)
+	for i := range states {
+		cell := CellOf(func(i int) float64 { return states[i] }, i, len(states))
+		edges[i] = cell.Low
+		edges[i+1] = cell.High
+	}
+	return edges
 }
 
 // StatedCell gives the cell between a file's bounds, unless they are of no use for the state.

@@ -16,10 +16,16 @@ type CellRule func(state func(int) float64, i, n int) Interval
 
 // RuleOfCells gives CellOf or, for time, the rule that also leaves outages empty.
 func RuleOfCells(q data.Quantity) CellRule {
-	if _, _, duration := units.Convert(q.Unit, "s"); duration || q.Calendar != "" {
+	if IsTime(q) {
 		return cellInTime
 	}
 	return CellOf
+}
+
+// IsTime reports whether a quantity is dates or durations.
+func IsTime(q data.Quantity) bool {
+	_, _, duration := units.Convert(q.Unit, "s")
+	return duration || q.Calendar != ""
 }
 
 func cellInTime(state func(int) float64, i, n int) Interval {
@@ -60,9 +66,33 @@ func outage(state func(int) float64, i, n int) (usual float64, found bool) {
 	return usual, usual > 0 && (own > farLonger*usual || own > longer*usual && 2*alike > len(steps))
 }
 
-// StatedTiles gives the cells of n ascending states from bounds in any order. It gives nil unless each has
+// Tiling gives the cells of n ascending states as they are drawn: those that are stated, or else by RuleOfCells.
+func Tiling(q data.Quantity, state func(int) float64, n int) func(i int) Interval {
+	if stated := statedTiles(q.Bounds, state, n); stated != nil {
+		return func(i int) Interval { return stated[i] }
+	}
+	implied := RuleOfCells(q)
+	return func(i int) Interval { return implied(state, i, n) }
+}
+
+// Breaks reports whether an outage after state i is too long for a line or a contour to cross. A weekend is not, and
+// nor is a step of a record that thins out. The states are times, in any order.
+func Breaks(state func(int) float64, i, n int) bool {
+	const longer = 8
+	if i < 1 || i+2 >= n {
+		return false
+	}
+	before, own, after := state(i)-state(i-1), state(i+1)-state(i), state(i+2)-state(i+1)
+	if !(own/before > longer && own/after > longer) {
+		return false
+	}
+	_, found := outage(func(k int) float64 { return math.Copysign(1, own) * state(k) }, i, n)
+	return found
+}
+
+// statedTiles gives the cells of n ascending states from bounds in any order. It gives nil unless each has
 // its own and none overlap, as those of running means do.
-func StatedTiles(bounds [][2]float64, state func(int) float64, n int) []Interval {
+func statedTiles(bounds [][2]float64, state func(int) float64, n int) []Interval {
 	const slack = 0.05 // of a cell: bounds may be rounded, or end on a month's last day
 	if len(bounds) != n || n < 2 {
 		return nil

@@ -29,8 +29,27 @@ func TestStatedTiles(t *testing.T) {
 		"[{30 31} {58 59}]": {{30, 31}, {58, 59}},
 		"[]":                {{0, 31}, {0, 59}},
 	} {
-		if got := fmt.Sprint(StatedTiles(bounds, ends, 2)); got != want {
+		if got := fmt.Sprint(statedTiles(bounds, ends, 2)); got != want {
 			t.Errorf("%v: got %s, want %s", bounds, got, want)
+		}
+	}
+}
+
+func TestOnlyLongOutagesBreakALine(t *testing.T) {
+	for want, records := range map[int][][]float64{
+		0: {{1, 2, 3, 6, 7, 8}, {0, 1, 2, 3, 4, 24, 48}, {1, 10, 100, 1e3, 1e4, 1e5}, {1, 2, 3, 90}, {1, 2, 50, 3, 4}},
+		1: {{1, 2, 3, 20, 21, 22}, {22, 21, 20, 3, 2, 1}},
+	} {
+		for _, times := range records {
+			got := 0
+			for i := range times {
+				if Breaks(func(k int) float64 { return times[k] }, i, len(times)) {
+					got++
+				}
+			}
+			if got != want {
+				t.Errorf("%v has %d breaks, want %d", times, got, want)
+			}
 		}
 	}
 }
