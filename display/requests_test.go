@@ -234,7 +234,7 @@ func TestASeriesHasOneFormInAllItsFrames(t *testing.T) {
 	}
 }
 
-func TestCellsThatAreScatteredInOneFrameAreMarksInAll(t *testing.T) {
+func TestCellsThatAreScatteredInOneFrameAreCellsInNone(t *testing.T) {
 	rows := "year,x,y,v\n1,0,0,1\n1,0,1,2\n1,1,0,3\n1,1,1,4\n"
 	for i := range 40 {
 		rows += fmt.Sprintf("2,%d,%d,%d\n", i, 7*i%40, i)
@@ -243,8 +243,8 @@ func TestCellsThatAreScatteredInOneFrameAreMarksInAll(t *testing.T) {
 	for _, year := range []string{"1", "2"} {
 		d := set.display(t, "{map: {x: PX, y: PY, v: R1, year: T}, display: {R1: {legend: false}}, at: {year: "+year+"}}")
 		for frame := range d.Frames() {
-			if marks := itemsOf[*scene.Marks](draw(t, d, d.Step(frame)).scene.Items); len(marks) != 1 {
-				t.Errorf("starting in year %s, frame %d has %d sets of marks", year, frame, len(marks))
+			if cells := itemsOf[*scene.Cells](draw(t, d, d.Step(frame)).scene.Items); len(cells) != 0 {
+				t.Errorf("starting in year %s, frame %d has cells", year, frame)
 			}
 		}
 	}

@@ -18,7 +18,7 @@ func TestUndeclaredFills(t *testing.T) {
 		{[]float64{0, 1e12, 2e12}, nil},
 		{[]float64{999, 999}, nil},
 	} {
-		if got := undeclaredFills(c.values); !slices.Equal(got, c.want) {
+		if got, _ := undeclaredFills(c.values); !slices.Equal(got, c.want) {
 			t.Errorf("%v: got %v", c.values, got)
 		}
 	}

@@ -35,6 +35,7 @@ type Part struct {
 	layer       *transforms.Layer // on a map
 	spansOutage bool
 	irregular   bool // its samples may fill a grid in only some frames
+	scattered   bool // they do not in this one, or in another that Settle found
 	tidied      bool // its Spans are not those of its stored places
 }
 
@@ -53,7 +54,7 @@ func (c Cast) Add(ds Dimensions, f *transforms.Frame) Cast {
 }
 
 // Settle looks through a view's frames for a place that holds two bars of one series, or for samples too scattered to
-// be its cells, and makes marks of that series in them all. Of very many frames, it looks at an even spread.
+// be its cells, and gives the series that frame's form in them all. Of very many frames, it looks at an even spread.
 func (c Cast) Settle(ctx context.Context, v *transforms.View) error {
 	const mostFrames = 500
 	ds := Dimensions(v.Dimensions)
@@ -85,8 +86,14 @@ func (c Cast) Settle(ctx context.Context, v *transforms.View) error {
 			return err
 		}
 		for _, l := range frame.Layers {
-			if k := slices.IndexFunc(c, func(p Part) bool { return p.of(l) && unsettled(p) }); k >= 0 && Samples(l) > 0 && !l.Crowded && ds.classify(l) == Marks {
-				c[k].Form = Marks
+			k := slices.IndexFunc(c, func(p Part) bool { return p.of(l) && unsettled(p) })
+			if k < 0 {
+				continue
+			}
+			form := ds.classify(l)
+			c[k].scattered = c[k].Form == Cells && ds.scatters(l, form)
+			if c[k].scattered || c[k].Form == Bars && form == Marks {
+				c[k].Form = form
 			}
 		}
 	}
@@ -126,6 +133,7 @@ func (ds Dimensions) partOf(l *transforms.Layer) Part {
 		p.Atoms = append(p.Atoms, v.Atom.Whole())
 	}
 	p.Atoms = slices.Compact(p.Atoms)
+	p.scattered = ds.scatters(l, p.Form)
 	p.Axes = len(placesOf(l).Shape)
 	p.Boxed = ds.Boxed(l)
 	p.IsSpread = l.Spread > 0

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/avid/avid/data"
 	"github.com/avid/avid/transforms"
 )
 
@@ -38,8 +39,8 @@ func (f Form) Field() bool { return f <= Mesh }
 // series, so that it keeps one form in all its frames.
 func (e *Encoding) FormOf(l *transforms.Layer) Form {
 	form := e.classify(l)
-	if i := e.SeriesOf(l); form == Cells && i >= 0 && e.Series[i].irregular && e.Series[i].Form == Marks && e.Series[i].Samples > 0 {
-		return Marks
+	if i := e.SeriesOf(l); form == Cells && i >= 0 && e.Series[i].irregular && e.Series[i].scattered {
+		return e.Series[i].Form
 	}
 	if form != Bars && form != Marks || l.Crowded || e.Solid() || e.BarSide(l) < 0 {
 		return form
@@ -82,6 +83,12 @@ func (ds Dimensions) classify(l *transforms.Layer) Form {
 		return Bars
 	}
 	return Marks
+}
+
+// scatters reports whether a layer is marks or lines that spread both ways, and so more than one row of a grid.
+func (ds Dimensions) scatters(l *transforms.Layer, form Form) bool {
+	spreads := func(columns []data.Column) bool { span := spanOf(columns); return span[0] < span[1] }
+	return (form == Marks || form == Lines) && !l.Crowded && !ds.Solid() && spreads(ds.Places(l)[0]) && spreads(ds.Places(l)[1])
 }
 
 // placesOf gives a layer without its values, and without index axes of length 1.
