@@ -55,11 +55,11 @@ type Axis struct {
 	Parent  *Axis
 	Offsets []int // of a ragged axis: Parent's index i owns Offsets[i] up to Offsets[i+1]
 
-	meshed
+	meshed //nolint:unused // package meshaxis reaches it through its promoted methods
 }
 
 // meshed holds the cells that connect the samples along an axis, if a file gives any.
-type meshed = sealed.Box[any]
+type meshed = sealed.Box[any] //nolint:unused // see Axis
 
 // Source gives samples on demand. It is safe for concurrent use.
 type Source interface {

@@ -31,7 +31,7 @@ func TestCellsOfABall(t *testing.T) {
 		t.Fatal(err)
 	}
 	balls, _ := field.Extract(t.Context(), -0.83, 5)
-	if want := 4 * math.Pi / 3 * math.Pow(0.83, 3); math.Abs(volume(balls[0])/want-1) > 0.015 || len(balls[1].Triangles) > 0 {
+	if want := 4 * math.Pi / 3 * 0.83 * 0.83 * 0.83; math.Abs(volume(balls[0])/want-1) > 0.015 || len(balls[1].Triangles) > 0 {
 		t.Errorf("the ball's volume is %v, want %v", volume(balls[0]), want)
 	}
 	indexed, _ := field.Indexed(t.Context())
