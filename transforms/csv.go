@@ -46,13 +46,14 @@ func (f *Frame) WriteCSV(ctx context.Context, w io.Writer) error {
 }
 
 func (v *View) csvColumns() (columns []csvColumn) {
+	binned := slices.ContainsFunc(v.Dimensions, func(d *Dimension) bool { return d.Atom.Kind == mapping.Space && d.States != nil })
 	for _, d := range v.Dimensions {
 		for part := range d.Components {
 			a := d.Atom
 			if d.Components > 1 {
 				a.Part = part + 1
 			}
-			if a != mapping.TWO || d.Settings.Composite == mapping.Count || d.Settings.Composite == mapping.Sum {
+			if a != mapping.TWO || binned && (d.Settings.Composite == mapping.Count || d.Settings.Composite == mapping.Sum) {
 				columns = append(columns, csvColumn{a, d})
 			}
 		}

@@ -43,7 +43,10 @@ func (h *Hierarchy) read(ctx context.Context, selection transforms.Selection, hi
 			var values []float64
 			if c := (&encode.Channel{Dimension: d}); encode.Components(layer, c) == nil {
 				values = slices.Repeat([]float64{math.NaN()}, count)
-			} else if values, err = encode.Scalars(layer, c); err != nil {
+			} else {
+				values, err = encode.Scalars(layer, c)
+			}
+			if err != nil {
 				return nil, err
 			}
 			l.values[i] = append(l.values[i], values...)

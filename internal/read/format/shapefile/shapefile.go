@@ -174,7 +174,10 @@ func read(file *source.File, members set, options source.Options) error {
 	attributes := &table{count: len(records)}
 	if stored[".dbf"] == nil {
 		file.Note("there is no .dbf file beside it, so its shapes have no attributes")
-	} else if attributes, err = readTable(file, stored[".dbf"]); err != nil {
+	} else {
+		attributes, err = readTable(file, stored[".dbf"])
+	}
+	if err != nil {
 		return err
 	}
 	kept := attributes.kept()
