@@ -53,17 +53,23 @@ func Hold(path string, text, made int) error {
 }
 
 func decompress(path string, method compressed.Method, packed []byte, limit int64) ([]byte, error) {
-	var raw []byte
+	const partBytes = 1 << 20
+	var parts [][]byte // joined only if they keep to the limit, since that doubles their memory
+	var size int64
 	r, err := method.Open(bytes.NewReader(packed))
-	if err == nil {
-		raw, err = io.ReadAll(io.LimitReader(r, limit+1))
+	for more := true; more && err == nil && size <= limit; {
+		var part []byte
+		part, err = io.ReadAll(io.LimitReader(r, partBytes))
+		parts = append(parts, part)
+		size += int64(len(part))
+		more = len(part) == partBytes
 	}
 	if err != nil {
 		return nil, diag.Errorf(diag.Pos{File: path}, "damaged file: cannot decompress it: %v", err).Fix("copy or write the file again")
 	}
-	if int64(len(raw)) > limit {
+	if size > limit {
 		return nil, diag.Errorf(diag.Pos{File: path}, "the text expands to more than %d MB, the limit for a compressed file of this size", limit>>20).
 			Fix("if that is its true size, decompress it first")
 	}
-	return raw, nil
+	return bytes.Join(parts, nil), nil
 }

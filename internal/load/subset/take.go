@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream/loan"
 )
 
 // take gives a field with another axis in one place, whose indices are some of the old one's.
@@ -39,6 +40,12 @@ type taken struct {
 	place int
 	at    []int
 	reach int // the widest gap that one read spans
+}
+
+// With passes a loan on.
+func (t taken) With(l *loan.Loan) data.Source {
+	t.from = loan.Offer(t.from, l)
+	return t
 }
 
 // Read reads each run of close indices as one box.

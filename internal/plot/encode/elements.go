@@ -55,6 +55,10 @@ func (ds Dimensions) Follow(l *transforms.Layer, d *topology.Derived) (*transfor
 // Whole gives a mesh's layer without the cells that have a sample which does not show.
 func (ds Dimensions) Whole(l *transforms.Layer) (*transforms.Layer, error) {
 	m := MeshOf(l)
+	l, err := Rework(l, func(c data.Column) data.Column { return data.NewColumn(c.Floats()) }) // widened once for all that follows
+	if err != nil {
+		return nil, err
+	}
 	present, err := Present(l)
 	if err != nil {
 		return nil, err

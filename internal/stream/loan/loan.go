@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream"
 )
 
 // Loan is memory for one read at a time. The zero value is ready, and a nil one lends nothing.
@@ -52,7 +53,7 @@ func Take[T data.Number](l *Loan, n int) []T {
 	at := l.taken + slices.IndexFunc(l.buffers[l.taken:], func(b any) bool { samples, _ := b.([]T); return len(samples) >= n })
 	if at < l.taken {
 		at = min(len(l.buffers), mostBuffers-1)
-		l.buffers = append(l.buffers[:at], make([]T, n))
+		l.buffers = append(l.buffers[:at], stream.Allocate[T](n))
 	}
 	l.buffers[at], l.buffers[l.taken] = l.buffers[l.taken], l.buffers[at]
 	l.taken++

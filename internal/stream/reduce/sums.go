@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/avid/avid/data"
+	"github.com/avid/avid/internal/stream"
 )
 
 //go:generate go run -C ../../dev/avogen ./reduce -pkg reduce -out ../../stream/reduce/kernels_amd64.s -stubs ../../stream/reduce/kernels_amd64.go
@@ -31,7 +32,7 @@ const (
 )
 
 func newSums(rule Rule, places int) *sums {
-	return &sums{rule, make([]float64, places), make([]float64, places), map[row]float64{}}
+	return &sums{rule, stream.Allocate[float64](places), stream.Allocate[float64](places), map[row]float64{}}
 }
 
 func (s *sums) add(places []int32, values, weights []float64) {
