@@ -3,6 +3,7 @@ package avid_test
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -43,6 +44,13 @@ func TestShowAMesh(t *testing.T) {
 	}
 	if area := shownArea(t, figure); area != 4 {
 		t.Errorf("the area is %v, want 4", area)
+	}
+	flat, _ := avid.Open()
+	if err := errors.Join(flat.Show("shell", corner), flat.Mapping.Map("position.x=PX,position.y=PY,shell=R1")); err != nil {
+		t.Fatal(err)
+	}
+	if d, err := flat.Display(t.Context()); err != nil || len(d.Views()[0].Reductions) > 0 {
+		t.Errorf("a surface on the page is said to be reduced, or fails: %v", err)
 	}
 	figure.Record()
 	corner.Triangles = corner.Triangles[:3]

@@ -52,6 +52,17 @@ func (c *slot) isPosition() bool {
 	return m != nil && (len(c.site.slots) > 1 || m.Coordinate(c.Name, c.part) >= 0)
 }
 
+// keepsCells reports whether the slot is one of enough coordinates of a mesh for each sample to keep a place of its own.
+func (c *slot) keepsCells(coordinates []*slot) bool {
+	described, _ := c.mesh()
+	if described == nil || slices.ContainsFunc(coordinates, func(c *slot) bool { return c.gauge.States != nil }) {
+		return false
+	}
+	m, err := described.Read(0)
+	shown := slices.DeleteFunc(slices.Clone(coordinates), func(other *slot) bool { return other.site != c.site })
+	return err == nil && m.Dimension() > 0 && len(shown) >= m.Dimension()
+}
+
 // atNodes gives the slot's coordinate of a mesh's nodes, in the terms of the display. It is nil unless the slot is one of the mesh's own.
 func (c *slot) atNodes(m *topology.Mesh) []float64 {
 	described, _ := c.mesh()

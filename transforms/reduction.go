@@ -35,6 +35,8 @@ func (v *View) addReductions(p *plan) {
 				v.addReduction(c, Reduction{Rule: c.entry.Composite, Spread: c.entry.Spread, Groups: piece.groups()}, c.entry.Weight, nil)
 			} else if !c.site.array && c.gauge.States == nil && !c.pools {
 				apart = append(apart, c.site.scope()...)
+			} else if c.site.array && c.keepsCells(coordinates) {
+				apart = append(apart, c.site)
 			}
 		}
 		for _, choice := range piece.choices {
