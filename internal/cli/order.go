@@ -21,9 +21,12 @@ func filesFirst(app *kong.Application, args []string) []string {
 	var files, flags []string
 	isValue := false
 	for _, word := range args {
-		if isValue || strings.HasPrefix(word, "-") {
+		switch {
+		case isValue && flags[len(flags)-1] == "--where" && !strings.HasPrefix(word, "--"): // it may start with a minus
+			flags[len(flags)-1] += "=" + word
+		case isValue || strings.HasPrefix(word, "-"):
 			flags = append(flags, word)
-		} else {
+		default:
 			files = append(files, word)
 		}
 		isValue = !isValue && takesValue(word)
